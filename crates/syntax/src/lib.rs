@@ -1,0 +1,1 @@
+//! Internal to treize: Twelf's concrete syntax, from bytes to declarations.
