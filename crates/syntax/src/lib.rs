@@ -1,1 +1,38 @@
-//! Internal to treize: Twelf's concrete syntax, from bytes to declarations.
+//! Internal to treize: Twelf's concrete syntax.
+//!
+//! A [`Parser`] yields one [`Declaration`] at a time, because each may change the fixities under
+//! which the next is read. It knows no signature: the caller says which names are operators.
+//! Nothing here recurses on the depth of a term.
+//!
+//! ```
+//! use treize_syntax::{Form, Node, Parser};
+//!
+//! let mut parser = Parser::new("s : nat -> nat.");
+//! let declaration = parser.next_declaration(&|_| None).unwrap().unwrap();
+//! let Form::Constant { name, ty } = declaration.form else { panic!() };
+//! assert_eq!(name.text, "s");
+//! assert!(matches!(declaration.tree.node(ty), Node::Arrow { .. }));
+//! ```
+
+mod config;
+mod cursor;
+mod declaration;
+mod directive;
+mod fixity;
+mod grammar;
+mod lexer;
+mod parser;
+mod problem;
+mod recovery;
+mod source;
+mod term;
+mod token;
+mod tree;
+
+pub use config::parse_config;
+pub use declaration::{Declaration, Definition, DefinitionKind, Form, Goal, Name};
+pub use fixity::{Associativity, Fixities, Fixity};
+pub use parser::{Parser, is_complete, parse_goal, parse_term};
+pub use problem::{Problem, SyntaxError};
+pub use source::{Position, Source, Span};
+pub use tree::{Binder, Expr, Node, Tree};

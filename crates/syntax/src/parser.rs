@@ -1,0 +1,143 @@
+//! The ways in: a file, a prompt, or a lone goal or term.
+
+use crate::cursor::Cursor;
+use crate::grammar::Grammar;
+use crate::lexer::Lexer;
+use crate::recovery::recover;
+use crate::term::Scratch;
+use crate::token::{Fault, Kind};
+use crate::{Declaration, Expr, Fixities, Form, Goal, Problem, SyntaxError, Tree};
+
+/// Reads a text one declaration at a time.
+pub struct Parser<'a> {
+    /// Stands at the first token of a declaration, or at the end.
+    cursor: Cursor<'a>,
+    scratch: Scratch<'a>,
+}
+
+impl<'a> Parser<'a> {
+    /// Starts at the beginning of `text`.
+    pub fn new(text: &'a str) -> Parser<'a> {
+        Parser {
+            cursor: Cursor::new(text),
+            scratch: Scratch::default(),
+        }
+    }
+
+    /// The next declaration, or `None` at the end or at `%.`.
+    ///
+    /// After an error it resumes after the next period, so that one slip gives one error.
+    pub fn next_declaration(
+        &mut self,
+        fixities: Fixities,
+    ) -> Option<Result<Declaration<'a>, SyntaxError<'a>>> {
+        self.next_with(fixities, |grammar| grammar.declaration())
+    }
+
+    /// Like [`Parser::next_declaration`], for a prompt, where a phrase may also be a goal.
+    ///
+    /// Directives, definitions, and `c : A` with `c` not uppercase are declarations. `D : A` with
+    /// `D` uppercase is a [`Form::Goal`]; so are `_ : A` and a bare `A`, which name no proof.
+    pub fn next_phrase(
+        &mut self,
+        fixities: Fixities,
+    ) -> Option<Result<Declaration<'a>, SyntaxError<'a>>> {
+        self.next_with(fixities, |grammar| grammar.phrase())
+    }
+
+    fn grammar<'g>(&'g mut self, fixities: Fixities<'g>) -> Grammar<'g, 'a> {
+        Grammar {
+            cursor: &mut self.cursor,
+            scratch: &mut self.scratch,
+            fixities,
+            declares: None,
+        }
+    }
+
+    fn next_with(
+        &mut self,
+        fixities: Fixities,
+        rule: impl FnOnce(&mut Grammar<'_, 'a>) -> Result<Form<'a>, Problem>,
+    ) -> Option<Result<Declaration<'a>, SyntaxError<'a>>> {
+        if self.cursor.at_end() {
+            return None;
+        }
+        let first = self.cursor.token;
+        let mut grammar = self.grammar(fixities);
+        let form = rule(&mut grammar);
+        let declares = grammar.declares;
+        let problem = match form {
+            Ok(form) if self.cursor.eat(Kind::Period) => {
+                let span = first.span.join(self.cursor.previous);
+                return Some(Ok(Declaration {
+                    form,
+                    tree: self.scratch.tree.take(),
+                    span,
+                }));
+            }
+            Ok(_) => self.unfinished("a period"),
+            Err(problem) => problem,
+        };
+        self.scratch.tree.clear();
+        Some(Err(recover(&mut self.cursor, first, problem, declares)))
+    }
+
+    /// Reads the whole text by `rule`, with or without a final period.
+    fn whole<T>(
+        mut self,
+        fixities: Fixities,
+        rule: impl FnOnce(&mut Grammar<'_, 'a>) -> Result<T, Problem>,
+    ) -> Result<(Tree<'a>, T), Problem> {
+        let result = rule(&mut self.grammar(fixities))?;
+        self.cursor.eat(Kind::Period);
+        if !self.cursor.at_end() {
+            return Err(self.unfinished("the end of the input"));
+        }
+        Ok((self.scratch.tree, result))
+    }
+
+    /// The complaint about a token after a phrase that is otherwise whole.
+    #[cold]
+    fn unfinished(&self, wanted: &str) -> Problem {
+        let cursor = &self.cursor;
+        cursor.fault().unwrap_or_else(|| match cursor.token.kind {
+            Kind::Close(bracket) => Problem::new(
+                cursor.token.span,
+                format!(
+                    "this `{}` has no `{}` to close",
+                    bracket.closing(),
+                    bracket.opening()
+                ),
+            ),
+            Kind::Directive => Problem::new(
+                cursor.previous,
+                format!("expected {wanted} after this, found {}", cursor.found()),
+            ),
+            _ => cursor.expected(wanted),
+        })
+    }
+}
+
+/// Reads all of `text` as `D : A` or `A`. A final period is optional.
+pub fn parse_goal<'a>(text: &'a str, fixities: Fixities) -> Result<(Tree<'a>, Goal<'a>), Problem> {
+    Parser::new(text).whole(fixities, |grammar| grammar.goal())
+}
+
+/// Reads all of `text` as a term. A final period is optional.
+pub fn parse_term<'a>(text: &'a str, fixities: Fixities) -> Result<(Tree<'a>, Expr), Problem> {
+    Parser::new(text).whole(fixities, |grammar| grammar.term())
+}
+
+/// Whether a prompt can stop asking for more lines: `text` has no unfinished phrase and no open
+/// comment, or it holds a `%.`. This looks at tokens alone, so the text may still be wrong.
+pub fn is_complete(text: &str) -> bool {
+    let mut lexer = Lexer::new(text, 0);
+    let mut complete = true;
+    loop {
+        match lexer.next_token().kind {
+            Kind::End => return complete,
+            Kind::Stop | Kind::Fault(Fault::StoppedComment | Fault::TooLong) => return true,
+            kind => complete = kind == Kind::Period,
+        }
+    }
+}

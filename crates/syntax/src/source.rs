@@ -1,0 +1,129 @@
+//! Source texts and places in them.
+
+use std::sync::OnceLock;
+
+/// A half-open range of bytes of [`Source::text`].
+#[derive(Copy, Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// One past the last byte.
+    pub end: u32,
+}
+
+impl Span {
+    /// The least span that covers both.
+    pub fn join(self, other: Span) -> Span {
+        Span {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
+    }
+
+    /// Both offsets must fit in 32 bits, which they do in a text of at most [`MAX_TEXT`] bytes.
+    pub(crate) fn between(start: usize, end: usize) -> Span {
+        Span {
+            start: start as u32,
+            end: end as u32,
+        }
+    }
+
+    /// The part of `text` that the span, which was made from it, covers.
+    pub(crate) fn of(self, text: &str) -> &str {
+        &text[self.start as usize..self.end as usize]
+    }
+}
+
+/// The length of the longest text that spans can address.
+pub(crate) const MAX_TEXT: usize = u32::MAX as usize;
+
+/// A place in a text, as people count.
+#[derive(Copy, Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    /// The line, from 1.
+    pub line: u32,
+    /// The column in characters, from 1.
+    pub column: u32,
+}
+
+/// A named text.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    /// The offset of each line, ascending from 0. Most texts are never asked for a position.
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl Source {
+    /// Takes `text` as it is.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
+        Source {
+            name: name.into(),
+            text: text.into(),
+            line_starts: OnceLock::new(),
+        }
+    }
+
+    /// Decodes a file: UTF-8, or UTF-16 if a byte-order mark says so. The mark is dropped.
+    ///
+    /// Bytes that are not UTF-8 are read as Latin-1. In a file with no line feed, carriage
+    /// returns become line feeds.
+    pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Source {
+        let mut text = match bytes {
+            [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
+            [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
+            [0xEF, 0xBB, 0xBF, rest @ ..] | rest => decode_utf8(rest),
+        };
+        // Among line feeds a lone carriage return is only a space, and ends no comment in Twelf.
+        if !text.contains('\n') {
+            text = text.replace('\r', "\n");
+        }
+        Source::new(name, text)
+    }
+
+    /// The name by which messages call the text.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The decoded text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The position of the character that holds byte `offset`, or of the end if none does.
+    pub fn position(&self, offset: u32) -> Position {
+        let offset = self.text.floor_char_boundary(offset as usize);
+        let starts = self.line_starts.get_or_init(|| {
+            let later = self.text.match_indices('\n').map(|(index, _)| index + 1);
+            std::iter::once(0).chain(later).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset);
+        let column = self.text[starts[line - 1]..offset].chars().count() + 1;
+        Position {
+            line: line as u32,
+            column: column as u32,
+        }
+    }
+}
+
+fn decode_utf8(bytes: &[u8]) -> String {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.to_owned();
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(char::from));
+    }
+    text
+}
+
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let (pairs, odd) = bytes.as_chunks();
+    char::decode_utf16(pairs.iter().copied().map(unit))
+        .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .chain(odd.iter().map(|_| char::REPLACEMENT_CHARACTER))
+        .collect()
+}
