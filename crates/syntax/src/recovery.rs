@@ -18,7 +18,7 @@ pub(crate) fn recover<'a>(
     let incomplete = skip_past_period(cursor, first);
     let swallowed = swallowed_heading(text, first.span.join(cursor.previous));
     if let Some(name) = swallowed
-        && declares.is_some()
+        && first.span != problem.span
         && name.start <= failed_at.start
     {
         problem = problem.note(format!("is a period missing before `{}`?", name.of(text)));

@@ -1,0 +1,116 @@
+use crate::show::{check, file, first_error};
+
+#[test]
+fn one_slip_gives_one_error() {
+    for (slip, error) in [
+        ("a : (b.", "<(> this `(` is never closed"),
+        ("a : b ->.", "<.> expected a term after `->`, found `.`"),
+        ("a b.", "<b> expected `:` or `=` after `a`, found `b`"),
+        (".", "<.> expected a declaration, found `.`"),
+        ("_ : b.", "<_> a constant needs a name"),
+        (
+            "a : b.c.",
+            "<.> a period between two names does not end a declaration",
+        ),
+        ("a : \"b.", "<\"> this string is not closed on its line"),
+        ("a : (b \0).", "<\0> illegal control character U+0000"),
+        (
+            "a : b %(.",
+            "<%> `%` starts neither a comment nor a directive here",
+        ),
+        (
+            "a : b %name a X.",
+            "<b> expected a period after this, found `%name`",
+        ),
+        (
+            "%infix up 1 a.",
+            "<up> expected `left`, `right` or `none`, found `up`",
+        ),
+        ("%prefix +1 a.", "<+1> expected a precedence, found `+1`"),
+        (
+            "%prefix 10000 a.",
+            "<10000> `10000` is out of range: the most allowed is 9999",
+        ),
+        (
+            "%name a (X y).",
+            "<y> expected an uppercase name, found `y`",
+        ),
+        (
+            "%query 1 p X.",
+            "<p> expected the number of solutions to try for, or `*`, found `p`",
+        ),
+        (
+            "%define a = X.",
+            "<.> expected `%define` or `%solve`, found `.`",
+        ),
+        ("%mode p +X.", "<%mode> `%mode` is not supported"),
+        (
+            "%sig s = { a : type. b : {x} a. }.",
+            "<%sig> `%sig` is not supported",
+        ),
+        ("%qeury 1 1 p.", "<%qeury> unknown directive `%qeury`"),
+    ] {
+        assert_eq!(
+            file(&format!("x : y. {slip}\nz : y.")),
+            format!("x : y | {error} | z : y")
+        );
+    }
+}
+
+#[test]
+fn an_open_comment_is_blamed_at_its_start() {
+    assert_eq!(first_error("a : b. %{ %{ }% c : d.").problem.span.start, 7);
+    check(
+        file,
+        &[
+            ("%{ a : b.", "<%{> this comment is never closed"),
+            (
+                "%{ %. }% a : b.",
+                "<%{> this comment is not closed before the input stops",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn notes_guess_the_cause() {
+    for (text, note) in [
+        ("%qeury 1 1 p.", "did you mean `%query`?"),
+        ("%keeptable p.", "did you mean `%keepTable`?"),
+        ("%remark", "a line comment starts with `% ` or `%%`"),
+        ("a = b\nc = d.", "is a period missing before `c`?"),
+        ("a : b -> c\nd : e ->.", "is a period missing before `d`?"),
+        ("%name a X\nb : a.", "is a period missing before `b`?"),
+        ("%infix left 1 a\nb : a.", "is a period missing before `b`?"),
+        (
+            "a=b.",
+            "`=` needs spaces around it, or it is part of a name",
+        ),
+    ] {
+        assert_eq!(first_error(text).problem.notes, [note], "{text:?}");
+    }
+}
+
+#[test]
+fn errors_tell_what_would_have_been_declared() {
+    for (text, declares) in [
+        ("a : (.", Some("a")),
+        ("%abbrev a = .", Some("a")),
+        ("%solve a : .", Some("a")),
+        ("%remark\na : type.", Some("a")),
+        ("%name a x.", None),
+        ("%query 1 1 D : .", None),
+    ] {
+        assert_eq!(first_error(text).declares, declares, "{text:?}");
+    }
+}
+
+#[test]
+fn errors_tell_whether_more_text_could_follow() {
+    for text in ["a", "a : (b", "a : b %{ .", "%{", "%mode p"] {
+        assert!(first_error(text).incomplete, "{text:?}");
+    }
+    for text in ["a.", "a : (b.", "a : b %.", "%{ %."] {
+        assert!(!first_error(text).incomplete, "{text:?}");
+    }
+}
