@@ -1,0 +1,90 @@
+//! Definitional equality.
+
+use hashbrown::HashSet;
+
+use crate::check::Checker;
+use crate::evaluate::{Form, Spine, Value};
+
+/// A comparison this long starts to remember its pairs, lest a DAG be walked as a tree.
+const WORTH_REMEMBERING: usize = 256;
+
+/// The work lists of a comparison.
+#[derive(Default)]
+pub(crate) struct Comparison {
+    pairs: Vec<(Value, Value)>,
+    left: Spine,
+    right: Spine,
+}
+
+impl Checker<'_> {
+    /// Decides `left ≡ right`, given that both are well formed and of one classifier.
+    pub(crate) fn equal(&mut self, left: Value, right: Value) -> bool {
+        if left == right {
+            return true;
+        }
+        let mut work = std::mem::take(&mut self.scratch.comparison);
+        work.pairs.clear();
+        work.pairs.push((left, right));
+        let (mut seen, mut steps) = (HashSet::new(), 0);
+        let equal = loop {
+            let Some(pair) = work.pairs.pop() else {
+                break true;
+            };
+            steps += 1;
+            let known = pair.0 == pair.1 || steps > WORTH_REMEMBERING && !seen.insert(pair);
+            if !known && !self.decompose(pair, &mut work) {
+                break false;
+            }
+        };
+        self.scratch.comparison = work;
+        equal
+    }
+
+    /// Compares the outermost forms, and leaves their parts in `work`.
+    fn decompose(&mut self, pair: (Value, Value), work: &mut Comparison) -> bool {
+        work.left.clear();
+        work.right.clear();
+        let mut left = self.evaluate(pair.0, &mut work.left);
+        let mut right = self.evaluate(pair.1, &mut work.right);
+        loop {
+            if left == right && work.left == work.right {
+                return true;
+            }
+            if matches!(left, Form::Lambda(..)) || matches!(right, Form::Lambda(..)) {
+                let argument = self.fresh(None);
+                left = self.apply(left, &mut work.left, argument);
+                right = self.apply(right, &mut work.right, argument);
+                continue;
+            }
+            // A definition may ignore an argument, so only unfolding can tell. The later one
+            // goes first, since it may be defined by the earlier.
+            match (self.definition(left), self.definition(right)) {
+                (Some((constant, value)), other) if other.is_none_or(|it| it.0 <= constant) => {
+                    left = self.evaluate(value, &mut work.left);
+                }
+                (_, Some((_, value))) => right = self.evaluate(value, &mut work.right),
+                _ => break,
+            }
+        }
+        if let (Form::Function(from, to), Form::Function(other_from, other_to)) = (left, right) {
+            let argument = self.fresh(None);
+            let to = self.apply_codomain(to, argument);
+            let other_to = self.apply_codomain(other_to, argument);
+            work.pairs.extend([(to, other_to), (from, other_from)]);
+            return true;
+        }
+        let arguments = work.left.iter().copied().zip(work.right.iter().copied());
+        work.pairs.extend(arguments);
+        left == right && work.left.len() == work.right.len()
+    }
+
+    /// Gives a function one more argument.
+    fn apply(&mut self, function: Form, spine: &mut Spine, argument: Value) -> Form {
+        let Form::Lambda(body, environment) = function else {
+            spine.insert(0, argument);
+            return function;
+        };
+        let environment = self.extend(environment, argument);
+        self.evaluate(self.close(body, environment), spine)
+    }
+}

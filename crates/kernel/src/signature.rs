@@ -1,0 +1,92 @@
+//! The constants admitted so far.
+
+use crate::check::{Checker, Scratch};
+use crate::{Constant, Error, Node, Term, Terms};
+
+/// What is known of a constant.
+#[derive(Copy, Clone, Debug)]
+pub struct Entry {
+    /// Its type or kind.
+    pub classifier: Term,
+    /// What it stands for, if it is defined.
+    pub value: Option<Term>,
+}
+
+/// A well-formed LF signature: each entry was checked against those before it.
+#[derive(Default)]
+pub struct Signature {
+    terms: Terms,
+    entries: Vec<Entry>,
+    scratch: Scratch,
+}
+
+/// A past state of a [`Signature`].
+#[derive(Copy, Clone, Debug, Default)]
+pub struct Checkpoint {
+    terms: usize,
+    entries: usize,
+}
+
+impl Signature {
+    /// Builds a term. That alone claims nothing about it.
+    pub fn term(&mut self, node: Node) -> Term {
+        self.terms.intern(node)
+    }
+
+    /// Every term built so far.
+    pub fn terms(&self) -> &Terms {
+        &self.terms
+    }
+
+    /// The constants, oldest first.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// Admits `c : classifier`, if that is a type or a kind.
+    pub fn declare(&mut self, classifier: Term) -> Result<Constant, Error> {
+        self.checker().classifier(classifier)?;
+        Ok(self.push(classifier, None))
+    }
+
+    /// Admits `c : classifier = value`, if [`Signature::verify`] agrees.
+    pub fn define(&mut self, value: Term, classifier: Term) -> Result<Constant, Error> {
+        self.verify(value, classifier)?;
+        Ok(self.push(classifier, Some(value)))
+    }
+
+    /// Checks that `classifier` is a type or a kind, and that `⊢ value : classifier`.
+    pub fn verify(&mut self, value: Term, classifier: Term) -> Result<(), Error> {
+        let mut checker = self.checker();
+        checker.classifier(classifier)?;
+        checker.inhabitant(value, classifier)
+    }
+
+    /// The present state.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            terms: self.terms.count(),
+            entries: self.entries.len(),
+        }
+    }
+
+    /// Forgets the terms and constants made since `checkpoint`.
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        self.entries.truncate(checkpoint.entries);
+        self.terms.truncate(checkpoint.terms);
+    }
+
+    /// Has long checks call `poll` now and then. It may unwind to abandon one.
+    pub fn set_poll(&mut self, poll: impl Fn() + Send + 'static) {
+        self.scratch.poll = Some(Box::new(poll));
+    }
+
+    fn checker(&mut self) -> Checker<'_> {
+        Checker::new(&self.terms, &self.entries, &mut self.scratch)
+    }
+
+    fn push(&mut self, classifier: Term, value: Option<Term>) -> Constant {
+        self.entries.push(Entry { classifier, value });
+        Constant(self.entries.len() as u32 - 1)
+    }
+}
