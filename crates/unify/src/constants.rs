@@ -1,0 +1,104 @@
+//! The store's image of the kernel's signature: what is searched is what was checked.
+
+use treize_kernel as kernel;
+
+use crate::{Constant, Head, Key, Store, Term, View};
+
+/// What is known of a constant.
+#[derive(Copy, Clone, Debug)]
+pub struct Entry {
+    /// Its type or kind.
+    pub classifier: Term,
+    /// What it stands for, if it is defined.
+    pub value: Option<Term>,
+    /// The head that it has once unfolded.
+    pub(crate) key: Key,
+    /// How many unfoldings it takes to get there.
+    pub(crate) height: u32,
+}
+
+impl Store {
+    /// Clears the scratch, and copies what `signature` has gained since the last call.
+    pub fn import(&mut self, signature: &kernel::Signature) {
+        self.clear();
+        for term in signature.terms().since(self.images.len()) {
+            let image = self.image(signature, term);
+            self.images.push(image);
+        }
+        self.keep();
+        for entry in &signature.entries()[self.constants.len()..] {
+            let value = entry.value.map(|value| self.images[value.index()]);
+            let own = Key::of(Constant(self.constants.len() as u32));
+            let (key, height) = value.map_or((own, 0), |value| self.ancestry(value));
+            self.constants.push(Entry {
+                classifier: self.images[entry.classifier.index()],
+                value,
+                key,
+                height,
+            });
+        }
+    }
+
+    fn image(&mut self, signature: &kernel::Signature, term: kernel::Term) -> Term {
+        let image = |part: kernel::Term| self.images[part.index()];
+        match signature.terms().node(term) {
+            kernel::Node::Type => Term::TYPE,
+            kernel::Node::Pi(hint, from, to) => self.pi(hint, image(from), image(to)),
+            kernel::Node::Arrow(from, to) => self.arrow(image(from), image(to)),
+            kernel::Node::Lambda(hint, body) => self.lambda(hint, image(body)),
+            kernel::Node::Apply(head, arguments) => {
+                let head = match head {
+                    kernel::Head::Variable(index) => Head::Bound(index),
+                    kernel::Head::Constant(it) => match signature.entries()[it.index()].value {
+                        Some(_) => Head::Defined(it),
+                        None => Head::Constant(it),
+                    },
+                };
+                self.build(head, arguments.len(), |store, index| {
+                    store.images[arguments[index].index()]
+                })
+            }
+        }
+    }
+
+    fn ancestry(&self, mut value: Term) -> (Key, u32) {
+        loop {
+            match self.view(value) {
+                View::Lambda(_, body) => value = body,
+                View::Apply(Head::Constant(head) | Head::Defined(head)) => {
+                    let head = self.entry(head);
+                    return (head.key, head.height + 1);
+                }
+                _ => return (Key::ANY, 1),
+            }
+        }
+    }
+
+    /// What is known of `constant`.
+    #[inline]
+    pub fn entry(&self, constant: Constant) -> Entry {
+        self.constants[constant.index()]
+    }
+
+    /// `constant` as the head of an application.
+    pub fn head(&self, constant: Constant) -> Head {
+        match self.entry(constant).value {
+            Some(_) => Head::Defined(constant),
+            None => Head::Constant(constant),
+        }
+    }
+
+    /// The declared family that the type `ty` ends in, or `None` if `ty` is a kind.
+    pub fn family(&self, mut ty: Term) -> Option<Constant> {
+        // No family is a variable, so neither arguments nor solutions have a say.
+        while ty != Term::NONE {
+            ty = match self.view(ty) {
+                View::Pi(_, _, rest) | View::Arrow(_, rest) | View::Lambda(_, rest) => rest,
+                View::Apply(Head::Defined(constant)) => self.entry(constant).value?,
+                View::Apply(Head::Constant(constant)) => return Some(constant),
+                _ => break,
+            };
+        }
+        None
+    }
+}

@@ -1,0 +1,85 @@
+//! Reclaiming memory where backtracking never will: above the newest mark.
+//!
+//! This is Cheney's copying collector. An old node can point at a young one only through a word
+//! that was changed, so the trail lists all such words.
+
+use crate::heap::{CHILDREN, Header, SHAPE, tag};
+use crate::trail::Content;
+use crate::{Store, Term};
+
+impl Store {
+    /// The number of words made since the newest mark.
+    #[inline]
+    pub fn young_size(&self) -> usize {
+        (self.top - self.fence.heap) as usize
+    }
+
+    /// Frees the young nodes that `roots` do not reach, and updates `roots`. Every other handle
+    /// made since the newest mark, of which there must be one, becomes invalid.
+    pub fn collect_garbage(&mut self, roots: &mut [Term]) {
+        self.spare.clear();
+        for root in roots {
+            *root = self.evacuate(*root);
+        }
+        self.equations = self.evacuate(self.equations.into()).into();
+        self.evacuate_from_trail();
+        let mut scan = 0;
+        while scan < self.spare.len() {
+            let end = scan + Store::size(self.spare[scan + SHAPE as usize].0) as usize;
+            self.spare[scan] = self.evacuate_header(self.spare[scan]);
+            for field in scan + CHILDREN as usize..end {
+                self.spare[field] = self.evacuate(self.spare[field]);
+            }
+            scan = end;
+        }
+        self.words[self.fence.heap as usize..][..scan].copy_from_slice(&self.spare);
+        self.top = self.fence.heap + scan as u32;
+    }
+
+    /// Also drops the changes that no mark needs: those to young words, and all but a word's first.
+    fn evacuate_from_trail(&mut self) {
+        let mut changes = self.trail.split_off(self.fence.trail as usize);
+        changes.retain(|change| change.address < self.fence.heap);
+        changes.sort_by_key(|change| change.address);
+        changes.dedup_by_key(|change| change.address);
+        for change in &changes {
+            let word = self.words[change.address as usize];
+            self.words[change.address as usize] = match change.content {
+                Content::Header => self.evacuate_header(word),
+                Content::Handle => self.evacuate(word),
+                Content::Number => word,
+            };
+        }
+        self.trail.append(&mut changes);
+    }
+
+    fn evacuate_header(&mut self, word: Term) -> Term {
+        let header = Header(word.0);
+        match header.tag() {
+            tag @ (tag::FREE | tag::FLEX | tag::SOLVED) => {
+                Term(Header::new(tag, self.evacuate(Term(header.payload())).0).0)
+            }
+            _ => word,
+        }
+    }
+
+    /// The address that a node will have. A solved young metavariable is bypassed.
+    fn evacuate(&mut self, mut node: Term) -> Term {
+        while node.0 >= self.fence.heap {
+            let header = self.header(node);
+            match header.tag() {
+                tag::SOLVED => node = Term(header.payload()),
+                tag::MOVED => return Term(header.payload()),
+                _ => {
+                    let address = self.fence.heap + self.spare.len() as u32;
+                    let size = Store::size(self.word(node.0 + SHAPE)) as usize;
+                    let words = &mut self.words[node.0 as usize..][..size];
+                    self.spare.extend_from_slice(words);
+                    words[0] = Term(Header::new(tag::MOVED, address).0);
+                    return Term(address);
+                }
+            }
+        }
+        node
+    }
+}

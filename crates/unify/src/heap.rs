@@ -1,0 +1,230 @@
+//! How nodes lie in memory.
+//!
+//! A node is three words and then its children:
+//!
+//! | word | holds |
+//! |---|---|
+//! | header | a tag, and a constant, index, level, hint or address |
+//! | shape | the number of children, and the flags `OPEN` and `CELL` |
+//! | reach | upper bounds on its loose indices and on its levels |
+//!
+//! A metavariable or free variable is a *cell*: an application of itself to nothing, followed by
+//! three hidden fields. Solving it overwrites its header with a forwarding address.
+
+use crate::{Halt, Store, Term};
+
+pub(crate) mod tag {
+    pub const CONSTANT: u32 = 1;
+    pub const DEFINED: u32 = 2;
+    pub const BOUND: u32 = 3;
+    pub const PARAMETER: u32 = 4;
+    pub const FREE: u32 = 5;
+    pub const FLEX: u32 = 6;
+    pub const SOLVED: u32 = 7;
+    pub const LAMBDA: u32 = 8;
+    pub const PI: u32 = 9;
+    pub const ARROW: u32 = 10;
+    pub const TYPE: u32 = 11;
+    pub const KIND: u32 = 12;
+    pub const RECORD: u32 = 13;
+    /// Seen only during a collection.
+    pub const MOVED: u32 = 14;
+}
+
+/// Offsets within a node.
+pub(crate) const SHAPE: u32 = 1;
+pub(crate) const REACH: u32 = 2;
+pub(crate) const CHILDREN: u32 = 3;
+
+/// Offsets within a cell.
+pub(crate) const CELL_SCOPE: u32 = 3;
+pub(crate) const CELL_TYPE: u32 = 4;
+pub(crate) const CELL_WAITERS: u32 = 5;
+pub(crate) const CELL_SIZE: u32 = 6;
+
+/// The node may hold an unsolved metavariable.
+pub(crate) const OPEN: u32 = 1;
+pub(crate) const CELL: u32 = 2;
+
+/// Addresses have 28 bits.
+pub(crate) const MAX_WORDS: usize = 1 << 28;
+
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(crate) struct Header(pub u32);
+
+impl Header {
+    #[inline]
+    pub const fn new(tag: u32, payload: u32) -> Header {
+        Header(payload << 4 | tag)
+    }
+
+    #[inline]
+    pub fn tag(self) -> u32 {
+        self.0 & 15
+    }
+
+    #[inline]
+    pub fn payload(self) -> u32 {
+        self.0 >> 4
+    }
+}
+
+/// What lets a traversal skip a term. A bound that reaches `u16::MAX` stands for no bound, which
+/// costs time and nothing else.
+#[derive(Copy, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Summary {
+    pub open: bool,
+    loose: u16,
+    level: u16,
+}
+
+impl Summary {
+    #[inline]
+    pub fn new(open: bool, loose: u32, level: u32) -> Summary {
+        Summary {
+            open,
+            loose: u16::try_from(loose).unwrap_or(u16::MAX),
+            level: u16::try_from(level).unwrap_or(u16::MAX),
+        }
+    }
+
+    #[inline]
+    pub fn join(self, other: Summary) -> Summary {
+        Summary {
+            open: self.open | other.open,
+            loose: self.loose.max(other.loose),
+            level: self.level.max(other.level),
+        }
+    }
+
+    /// The summary of a body, seen from outside its binder.
+    #[inline]
+    pub fn bind(mut self) -> Summary {
+        if self.loose != u16::MAX {
+            self.loose = self.loose.saturating_sub(1);
+        }
+        self
+    }
+
+    /// Whether the term surely has no index that reaches past `binders` binders.
+    #[inline]
+    pub fn is_closed_under(self, binders: u32) -> bool {
+        u32::from(self.loose) <= binders.min(u32::from(u16::MAX) - 1)
+    }
+
+    /// Whether the term surely has no parameter above `level`, now or once it is instantiated.
+    #[inline]
+    pub fn is_within(self, level: u32) -> bool {
+        u32::from(self.level) <= level.min(u32::from(u16::MAX) - 1)
+    }
+
+    #[inline]
+    pub fn reach(self) -> u32 {
+        u32::from(self.loose) << 16 | u32::from(self.level)
+    }
+}
+
+impl Store {
+    #[inline]
+    pub(crate) fn word(&self, address: u32) -> u32 {
+        self.words[address as usize].0
+    }
+
+    #[inline]
+    pub(crate) fn header(&self, term: Term) -> Header {
+        Header(self.word(term.0))
+    }
+
+    #[inline]
+    pub(crate) fn summary(&self, term: Term) -> Summary {
+        let words = &self.words[term.0 as usize..][..CHILDREN as usize];
+        let reach = words[REACH as usize].0;
+        Summary {
+            open: words[SHAPE as usize].0 & OPEN != 0,
+            loose: (reach >> 16) as u16,
+            level: reach as u16,
+        }
+    }
+
+    /// The number of words in a node.
+    pub(crate) fn size(shape: u32) -> u32 {
+        match shape & CELL {
+            0 => CHILDREN + (shape >> 2),
+            _ => CELL_SIZE,
+        }
+    }
+
+    /// Claims `size` words, of any content.
+    #[inline]
+    pub(crate) fn allocate(&mut self, size: usize) -> u32 {
+        let address = self.top;
+        let end = address as usize + size;
+        if end > self.words.len() {
+            self.grow(end);
+        }
+        self.top = end as u32;
+        address
+    }
+
+    #[cold]
+    fn grow(&mut self, needed: usize) {
+        const STEP: usize = 1 << 16;
+        self.poll();
+        let wanted = (needed + STEP).min(self.ceiling);
+        let more = wanted.saturating_sub(self.words.len());
+        if needed > wanted || self.words.try_reserve(more).is_err() {
+            Halt::Memory(self.words.len() * size_of::<Term>()).raise();
+        }
+        self.words.resize(wanted, Term::NONE);
+    }
+
+    /// Writes the first three words of a node.
+    #[inline]
+    pub(crate) fn finish(&mut self, at: u32, header: Header, count: usize, sum: Summary) -> Term {
+        let shape = (count as u32) << 2 | u32::from(sum.open);
+        let words = [Term(header.0), Term(shape), Term(sum.reach())];
+        self.words[at as usize..][..words.len()].copy_from_slice(&words);
+        Term(at)
+    }
+
+    /// Makes a node, asking `child` for each of its children in turn.
+    #[inline]
+    pub(crate) fn node(
+        &mut self,
+        header: Header,
+        mut summary: Summary,
+        count: usize,
+        mut child: impl FnMut(&mut Store, usize) -> Term,
+    ) -> Term {
+        let address = self.allocate(CHILDREN as usize + count);
+        for index in 0..count {
+            let child = child(self, index);
+            summary = summary.join(self.summary(child));
+            self.words[(address + CHILDREN) as usize + index] = child;
+        }
+        self.finish(address, header, count, summary)
+    }
+
+    /// Makes a node whose summary is already known.
+    #[inline]
+    pub(crate) fn fixed(&mut self, header: Header, summary: Summary, children: &[Term]) -> Term {
+        let address = self.allocate(CHILDREN as usize + children.len());
+        self.words[(address + CHILDREN) as usize..][..children.len()].copy_from_slice(children);
+        self.finish(address, header, children.len(), summary)
+    }
+
+    #[inline]
+    pub(crate) fn cell(&mut self, tag: u32, summary: Summary, scope: Term, ty: Term) -> Term {
+        let address = self.allocate(CELL_SIZE as usize);
+        let words = [
+            Term(Header::new(tag, address).0),
+            Term(CELL | u32::from(summary.open)),
+            Term(summary.reach()),
+            scope,
+            ty,
+            Term::NONE,
+        ];
+        self.words[address as usize..][..words.len()].copy_from_slice(&words);
+        Term(address)
+    }
+}

@@ -1,0 +1,45 @@
+//! Internal to treize: open terms, and higher-order pattern unification.
+//!
+//! A [`Store`] holds every term. A variable is one of four things:
+//!
+//! - *bound* by a λ or Π within the term, and then a de Bruijn index;
+//! - a *parameter* of the enclosing [`Scope`], and then a [`Level`];
+//! - *free*: rigid, and visible everywhere;
+//! - a *metavariable*, whose solution may mention the parameters of the scope it was born in.
+//!
+//! Terms are β-normal but for solved metavariables, which [`Store::resolve`] sees through. They
+//! need not be η-long, and definitions stay folded until a comparison needs to look inside.
+
+mod constants;
+mod export;
+mod garbage;
+mod halt;
+mod heap;
+mod memo;
+mod pattern;
+mod postpone;
+mod prune;
+mod record;
+mod reduce;
+mod rename;
+mod scope;
+mod solve;
+mod store;
+mod substitute;
+mod telescope;
+mod term;
+mod trail;
+mod unify;
+
+pub use constants::Entry;
+pub use export::{Circular, Exporter};
+pub use halt::{Halt, deeper};
+pub use postpone::{Equation, Origin};
+pub use record::Record;
+pub use scope::{Level, Scope};
+pub use store::{Checkpoint, Store};
+pub use telescope::Telescope;
+pub use term::{Free, Head, Key, Meta, Term, Terms, View};
+pub use trail::Mark;
+pub use treize_kernel::{Constant, Hint};
+pub use unify::Clash;

@@ -1,0 +1,139 @@
+//! The store, and the line between what lasts and what is scratch.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::heap::{Header, MAX_WORDS, Summary, tag};
+use crate::term::SHARED_VARIABLES;
+use crate::trail::{Change, Fence};
+use crate::{Entry, Halt, Record, Term};
+
+/// All terms: an image of the kernel's signature, and above it the scratch of one declaration.
+pub struct Store {
+    /// Headers are kept as `Term`s too, so that a node's children are a slice.
+    pub(crate) words: Vec<Term>,
+    /// Words below this last. They hold no metavariable, and are never written again.
+    pub(crate) floor: u32,
+    /// Words from here on are unused.
+    pub(crate) top: u32,
+    pub(crate) ceiling: usize,
+    pub(crate) constants: Vec<Entry>,
+    /// The image of each of the kernel's terms.
+    pub(crate) images: Vec<Term>,
+    pub(crate) trail: Vec<Change>,
+    pub(crate) fence: Fence,
+    /// The newest postponed equation, which links to those before it.
+    pub(crate) equations: Record,
+    /// The waiters of metavariables that were solved since equations were last retried.
+    pub(crate) woken: Vec<Record>,
+    /// See [`Store::set_typed`].
+    pub(crate) typed: bool,
+    /// Where a collection copies to.
+    pub(crate) spare: Vec<Term>,
+    interrupt: Arc<AtomicBool>,
+}
+
+/// A past state of the lasting part of a [`Store`].
+#[derive(Copy, Clone, Debug)]
+pub struct Checkpoint {
+    floor: u32,
+    constants: usize,
+    images: usize,
+}
+
+impl Default for Store {
+    fn default() -> Store {
+        Store::new(Arc::default())
+    }
+}
+
+impl Store {
+    /// An empty store, whose work is [halted](Halt) while `interrupt` is set.
+    pub fn new(interrupt: Arc<AtomicBool>) -> Store {
+        let mut store = Store {
+            words: Vec::new(),
+            floor: 0,
+            top: 0,
+            ceiling: MAX_WORDS,
+            constants: Vec::new(),
+            images: Vec::new(),
+            trail: Vec::new(),
+            fence: Fence::default(),
+            equations: Record::NONE,
+            woken: Vec::new(),
+            typed: true,
+            spare: Vec::new(),
+            interrupt: Arc::default(),
+        };
+        // In the order that the constants of `Term` and the shared variables assume.
+        for tag in [tag::RECORD, tag::TYPE, tag::KIND] {
+            store.fixed(Header::new(tag, 0), Summary::default(), &[]);
+        }
+        for number in 0..SHARED_VARIABLES {
+            let (bound, parameter) = (
+                Summary::new(false, number + 1, 0),
+                Summary::new(false, 0, number),
+            );
+            store.fixed(Header::new(tag::BOUND, number), bound, &[]);
+            store.fixed(Header::new(tag::PARAMETER, number), parameter, &[]);
+        }
+        store.keep();
+        store.interrupt = interrupt;
+        store
+    }
+
+    /// Halts if the user has asked. Every loop that may run long without allocating calls this.
+    #[inline]
+    pub fn poll(&self) {
+        if self.interrupt.load(Ordering::Relaxed) {
+            Halt::Interrupted.raise();
+        }
+    }
+
+    /// Says whether new metavariables get exact types, as they do after [`Store::clear`].
+    ///
+    /// Unification needs no types, so a search that builds no proof saves their cost. The type
+    /// of a metavariable then tells its family at most.
+    pub fn set_typed(&mut self, typed: bool) {
+        self.typed = typed;
+    }
+
+    /// Makes all present terms last. None of them may hold a metavariable.
+    pub fn keep(&mut self) {
+        self.floor = self.top;
+    }
+
+    /// Frees the scratch, with its metavariables, marks and postponed equations.
+    pub fn clear(&mut self) {
+        const WORTH_RETURNING: usize = 1 << 22;
+        self.top = self.floor;
+        self.trail.clear();
+        self.fence = Fence::default();
+        self.equations = Record::NONE;
+        self.woken.clear();
+        self.typed = true;
+        if self.words.len() > self.top as usize + WORTH_RETURNING {
+            self.words.truncate(self.top as usize);
+            self.words.shrink_to_fit();
+            self.trail = Vec::new();
+            self.spare = Vec::new();
+        }
+    }
+
+    /// The present state of what lasts.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            floor: self.floor,
+            constants: self.constants.len(),
+            images: self.images.len(),
+        }
+    }
+
+    /// Forgets everything made since `checkpoint`.
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        self.floor = self.floor.min(checkpoint.floor);
+        self.constants.truncate(checkpoint.constants);
+        self.images.truncate(checkpoint.images);
+        self.clear();
+    }
+}
