@@ -1,0 +1,167 @@
+//! The names of constants, and how they are written.
+
+use hashbrown::HashMap;
+use treize_syntax::Fixity;
+use treize_unify::{Constant, Hint};
+
+/// What `%name` says the variables of a family are called.
+#[derive(Clone, Debug, Default)]
+pub struct Preference {
+    /// For metavariables.
+    pub existential: Option<Hint>,
+    /// For parameters.
+    pub universal: Option<Hint>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    name: Hint,
+    /// The constant that had the name before.
+    shadows: Option<Constant>,
+    implicit: usize,
+    fixity: Option<Fixity>,
+    preference: Preference,
+}
+
+/// All that the kernel need not know about a signature.
+pub struct Notation {
+    /// Indexed by hint: its text, and the constant that it names now. Hint 0 is no name.
+    words: Vec<(Box<str>, Option<Constant>)>,
+    hints: HashMap<Box<str>, Hint>,
+    entries: Vec<Entry>,
+    /// Entries as they were before a directive changed them.
+    changes: Vec<(Constant, Entry)>,
+}
+
+/// A past state of a [`Notation`].
+#[derive(Copy, Clone, Debug)]
+pub struct Checkpoint {
+    entries: usize,
+    changes: usize,
+}
+
+impl Default for Notation {
+    fn default() -> Notation {
+        Notation {
+            words: vec![Default::default()],
+            hints: HashMap::new(),
+            entries: Vec::new(),
+            changes: Vec::new(),
+        }
+    }
+}
+
+impl Notation {
+    /// The hint that stands for `text`.
+    pub fn hint(&mut self, text: &str) -> Hint {
+        *self.hints.entry_ref(text).or_insert_with(|| {
+            self.words.push((text.into(), None));
+            Hint(self.words.len() as u32 - 1)
+        })
+    }
+
+    /// The text of a hint, if it has one.
+    pub fn text(&self, hint: Hint) -> Option<&str> {
+        (hint != Hint::default()).then(|| &*self.words[hint.0 as usize].0)
+    }
+
+    /// Names the next constant, whose first `implicit` arguments are never written.
+    pub fn declare(&mut self, name: &str, implicit: usize) {
+        let name = self.hint(name);
+        let constant = Constant(self.entries.len() as u32);
+        self.entries.push(Entry {
+            name,
+            shadows: self.words[name.0 as usize].1.replace(constant),
+            implicit,
+            fixity: None,
+            preference: Preference::default(),
+        });
+    }
+
+    /// The newest constant of this name.
+    #[inline]
+    pub fn lookup(&self, name: &str) -> Option<Constant> {
+        self.words[self.hints.get(name)?.0 as usize].1
+    }
+
+    /// The name that `constant` was declared with.
+    pub fn name(&self, constant: Constant) -> &str {
+        &self.words[self.entries[constant.index()].name.0 as usize].0
+    }
+
+    /// Whether a later constant has taken the name of `constant`.
+    pub fn is_shadowed(&self, constant: Constant) -> bool {
+        self.words[self.entries[constant.index()].name.0 as usize].1 != Some(constant)
+    }
+
+    /// The names in scope, oldest first.
+    pub fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
+        let constants = (0..self.entries.len() as u32).map(Constant);
+        constants
+            .filter(|&it| !self.is_shadowed(it))
+            .map(|it| self.name(it))
+    }
+
+    /// How many arguments of `constant` are never written.
+    #[inline]
+    pub fn implicit(&self, constant: Constant) -> usize {
+        self.entries[constant.index()].implicit
+    }
+
+    /// How `constant` is written, if it is an operator.
+    #[inline]
+    pub fn fixity(&self, constant: Constant) -> Option<Fixity> {
+        self.entries[constant.index()].fixity
+    }
+
+    /// Makes `constant` an operator.
+    pub fn set_fixity(&mut self, constant: Constant, fixity: Fixity) {
+        self.change(constant).fixity = Some(fixity);
+    }
+
+    /// What the variables of `family` are called.
+    pub fn preference(&self, family: Constant) -> &Preference {
+        &self.entries[family.index()].preference
+    }
+
+    /// Says what the variables of `family` are called.
+    pub fn set_preference(&mut self, family: Constant, preference: Preference) {
+        self.change(family).preference = preference;
+    }
+
+    fn change(&mut self, constant: Constant) -> &mut Entry {
+        let entry = &mut self.entries[constant.index()];
+        self.changes.push((constant, entry.clone()));
+        entry
+    }
+
+    /// The present state.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            entries: self.entries.len(),
+            changes: self.changes.len(),
+        }
+    }
+
+    /// Forgets the constants and directives since `checkpoint`.
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        for (constant, entry) in self.changes.drain(checkpoint.changes..).rev() {
+            self.entries[constant.index()] = entry;
+        }
+        for entry in self.entries.drain(checkpoint.entries..).rev() {
+            self.words[entry.name.0 as usize].1 = entry.shadows;
+        }
+    }
+}
+
+/// The first of the candidates that `name` is most likely a slip for, if any is close.
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let length = name.chars().count();
+    let tolerance = length.div_ceil(4).min(3).min(length.saturating_sub(1));
+    candidates
+        .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerance)
+        .map(|candidate| (strsim::osa_distance(name, candidate), candidate))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,388 @@
+//! Terms as text. Printing follows types, to annotate λs and to η-expand.
+
+use pretty::{Arena, DocAllocator};
+use treize_syntax::Fixity;
+use treize_unify::{
+    Constant, Equation, Head, Hint, Scope, Store, Telescope, Term, Terms, View, deeper,
+};
+
+use crate::layout::{Document, Form, Place, Side};
+use crate::naming::Lease;
+use crate::{Naming, Notation};
+
+/// How much to show, and how wide.
+#[derive(Copy, Clone, Debug)]
+pub struct Style {
+    /// The width that lines should keep within.
+    pub width: usize,
+    /// Whether implicit arguments and quantifiers are shown.
+    pub implicit: bool,
+    /// The number of nodes of each term past which it is cut short with `…`.
+    pub nodes: usize,
+}
+
+impl Default for Style {
+    fn default() -> Style {
+        Style {
+            width: 80,
+            implicit: false,
+            nodes: usize::MAX,
+        }
+    }
+}
+
+impl Style {
+    /// For the terms in an error message.
+    pub const BRIEF: Style = Style {
+        width: 80,
+        implicit: false,
+        nodes: 400,
+    };
+}
+
+/// A variable's name, and its type if that is known.
+type Variable = (Lease, Option<Term>);
+
+/// Prints terms that share their variables.
+pub struct Printer<'a> {
+    store: &'a mut Store,
+    notation: &'a Notation,
+    /// The names given so far.
+    pub naming: Naming,
+    /// It may change between terms.
+    pub style: Style,
+    /// By level.
+    parameters: Vec<Variable>,
+    /// Outermost first. Each type is as seen from its own binder.
+    bound: Vec<Variable>,
+    nodes_left: usize,
+}
+
+impl<'a> Printer<'a> {
+    /// A printer for terms of the empty scope.
+    pub fn new(store: &'a mut Store, notation: &'a Notation, naming: Naming, style: Style) -> Self {
+        Printer {
+            store,
+            notation,
+            naming,
+            style,
+            parameters: Vec::new(),
+            bound: Vec::new(),
+            nodes_left: 0,
+        }
+    }
+
+    /// Names the parameters of the scope that the next terms live in.
+    pub fn enter(&mut self, mut scope: Scope) {
+        while let Some((lease, _)) = self.parameters.pop() {
+            self.naming.release(lease);
+        }
+        let mut binders = Vec::new();
+        while scope != Scope::EMPTY {
+            binders.push(self.store.innermost(scope));
+            scope = self.store.outer(scope);
+        }
+        for (hint, ty) in binders.into_iter().rev() {
+            let variable = self.variable(hint, (ty != Term::NONE).then_some(ty));
+            self.parameters.push(variable);
+        }
+    }
+
+    /// A type, a kind, or an object whose type is not at hand.
+    pub fn term(&mut self, term: Term) -> String {
+        self.line(&[("", term, None)], "")
+    }
+
+    /// An inhabitant of `classifier`.
+    pub fn typed(&mut self, term: Term, classifier: Term) -> String {
+        self.line(&[("", term, Some(classifier))], "")
+    }
+
+    /// `term : classifier`.
+    pub fn judgment(&mut self, term: Term, classifier: Term) -> String {
+        let term = self.typed(term, classifier);
+        let term = match term.starts_with(['[', '{']) {
+            true => format!("({term}) :"),
+            false => format!("{term} :"),
+        };
+        self.line(&[(&term, classifier, None)], "")
+    }
+
+    /// `left = right`.
+    pub fn equation(&mut self, equation: Equation) -> String {
+        self.line(
+            &[("", equation.left, None), ("=", equation.right, None)],
+            "",
+        )
+    }
+
+    /// `c : A.` or `c : A = M.`
+    pub fn declaration(&mut self, constant: Constant) -> String {
+        let entry = self.store.entry(constant);
+        let (mut classifier, mut value) = (entry.classifier, entry.value);
+        let outer = self.bound.len();
+        for _ in 0..self.hidden(constant) {
+            let View::Pi(hint, from, to) = self.store.view(classifier) else {
+                break;
+            };
+            self.bind(hint, Some(from));
+            classifier = to;
+            value = value.map(|value| self.store.eta_body(value));
+        }
+        let name = format!("{} :", self.notation.name(constant));
+        let mut parts = vec![(name.as_str(), classifier, None)];
+        parts.extend(value.map(|value| ("=", value, Some(classifier))));
+        let text = self.line(&parts, ".");
+        while self.bound.len() > outer {
+            self.unbind();
+        }
+        text
+    }
+
+    /// Lays out terms, each after its label and with its classifier if known.
+    fn line(&mut self, parts: &[(&str, Term, Option<Term>)], end: &str) -> String {
+        let arena = Arena::new();
+        let parts: Vec<Document> = (parts.iter())
+            .map(|&(label, term, classifier)| {
+                self.nodes_left = self.style.nodes;
+                let document = self.document(&arena, term, classifier, Place::WHOLE);
+                match label {
+                    "" => document,
+                    _ => arena.text(label).append(" ").append(document),
+                }
+            })
+            .collect();
+        let document = arena
+            .intersperse(parts, arena.line())
+            .append(end)
+            .nest(2)
+            .group();
+        document.pretty(self.style.width).to_string()
+    }
+
+    fn variable(&mut self, hint: Hint, ty: Option<Term>) -> Variable {
+        let family = ty.and_then(|ty| self.store.family(ty));
+        let lease = self
+            .naming
+            .bound(self.notation, self.notation.text(hint), family);
+        (lease, ty)
+    }
+
+    fn bind(&mut self, hint: Hint, ty: Option<Term>) -> String {
+        let variable = self.variable(hint, ty);
+        let name = variable.0.name.clone();
+        self.bound.push(variable);
+        name
+    }
+
+    fn unbind(&mut self) {
+        if let Some((lease, _)) = self.bound.pop() {
+            self.naming.release(lease);
+        }
+    }
+
+    fn hidden(&self, constant: Constant) -> usize {
+        match self.style.implicit {
+            true => 0,
+            false => self.notation.implicit(constant),
+        }
+    }
+
+    fn document<'d>(
+        &mut self,
+        arena: &'d Arena<'d>,
+        term: Term,
+        classifier: Option<Term>,
+        place: Place,
+    ) -> Document<'d> {
+        let Some(nodes_left) = self.nodes_left.checked_sub(1) else {
+            return arena.text("…");
+        };
+        self.nodes_left = nodes_left;
+        self.store.poll();
+        let function = classifier.and_then(|it| match self.store.expose(it).1 {
+            View::Pi(hint, from, to) => Some((hint, from, to)),
+            View::Arrow(from, to) => Some((Hint::default(), from, self.store.shift(to, 1))),
+            _ => None,
+        });
+        deeper(|| match (self.store.inspect(term), function) {
+            ((_, View::Lambda(hint, body)), _) => {
+                let (from, to) = function.map(|(_, from, to)| (from, to)).unzip();
+                self.binder(arena, ["[", "]"], (hint, from), (body, to), place)
+            }
+            ((term, View::Apply(_)), Some((hint, from, to))) => {
+                let body = self.store.eta_body(term);
+                self.binder(
+                    arena,
+                    ["[", "]"],
+                    (hint, Some(from)),
+                    (body, Some(to)),
+                    place,
+                )
+            }
+            ((term, View::Apply(head)), None) => self.application(arena, term, head, place),
+            ((_, View::Pi(hint, from, to)), _) => {
+                self.binder(arena, ["{", "}"], (hint, Some(from)), (to, None), place)
+            }
+            ((_, View::Arrow(from, to)), _) => {
+                let from = self.document(arena, from, None, place.operand(Form::Arrow, Side::Left));
+                let to = self.document(arena, to, None, place.operand(Form::Arrow, Side::Right));
+                let parts = from.append(place.gap(arena)).append("-> ").append(to);
+                place.enclose(Form::Arrow, parts)
+            }
+            ((_, View::Type), _) => arena.text("type"),
+            ((_, View::Kind), _) => arena.text("kind"),
+        })
+    }
+
+    fn binder<'d>(
+        &mut self,
+        arena: &'d Arena<'d>,
+        [open, close]: [&'static str; 2],
+        (hint, ty): (Hint, Option<Term>),
+        (body, classifier): (Term, Option<Term>),
+        place: Place,
+    ) -> Document<'d> {
+        let inner = place.operand(Form::Binder, Side::Left);
+        let annotation = ty.map(|ty| {
+            arena
+                .text(":")
+                .append(self.document(arena, ty, None, inner))
+        });
+        let name = self.bind(hint, ty);
+        let body = self.document(
+            arena,
+            body,
+            classifier,
+            place.operand(Form::Binder, Side::Right),
+        );
+        self.unbind();
+        let binder = arena.text(name).append(annotation).enclose(open, close);
+        place.enclose(Form::Binder, binder.append(arena.softline()).append(body))
+    }
+
+    /// A head's name, and its type if that can be relied on.
+    fn head(&mut self, head: Head) -> (String, Option<Term>) {
+        let mut unknown = |it| {
+            self.naming
+                .unknown(self.store, self.notation, it)
+                .to_owned()
+        };
+        match head {
+            Head::Meta(meta) => (unknown(meta.into()), None),
+            Head::Free(free) => (
+                unknown(free.into()),
+                Some(self.store.type_of_unknown(free.into())),
+            ),
+            Head::Constant(constant) | Head::Defined(constant) => {
+                let name = self.notation.name(constant);
+                let name = match self.notation.is_shadowed(constant) {
+                    true => format!("%{name}%"),
+                    false => name.to_owned(),
+                };
+                (name, Some(self.store.entry(constant).classifier))
+            }
+            // The two sides of a clash may mention variables whose binders are not at hand.
+            Head::Parameter(level) => match self.parameters.get(level.0 as usize - 1) {
+                Some((lease, ty)) => (lease.name.clone(), *ty),
+                None => (format!("x{}", level.0), None),
+            },
+            Head::Bound(index) => match self.bound.iter().rev().nth(index as usize) {
+                Some((lease, ty)) => (
+                    lease.name.clone(),
+                    ty.map(|it| self.store.shift(it, index + 1)),
+                ),
+                None => (format!("y{}", index as usize - self.bound.len() + 1), None),
+            },
+        }
+    }
+
+    fn application<'d>(
+        &mut self,
+        arena: &'d Arena<'d>,
+        term: Term,
+        head: Head,
+        place: Place,
+    ) -> Document<'d> {
+        let (name, classifier) = self.head(head);
+        let (hidden, fixity) = match head {
+            Head::Constant(constant) | Head::Defined(constant) => {
+                let hidden = self.hidden(constant);
+                let as_declared = hidden == self.notation.implicit(constant);
+                (
+                    hidden,
+                    self.notation.fixity(constant).filter(|_| as_declared),
+                )
+            }
+            _ => (0, None),
+        };
+        let mut telescope = Telescope::new(classifier.unwrap_or(Term::TYPE));
+        let mut arguments = Vec::new();
+        for (index, argument) in Terms::from_slice(self.store.arguments(term))
+            .into_iter()
+            .enumerate()
+        {
+            if index >= hidden {
+                arguments.push((argument, telescope.domain(self.store).map(|(_, ty)| ty)));
+            }
+            telescope.supply(self.store, argument);
+        }
+        let operands = match fixity {
+            Some(Fixity::Infix(..)) => 2,
+            _ => 1,
+        };
+        let argument_place = place.operand(Form::Application, Side::Right);
+        let (function, rest) = match (fixity, arguments.split_at_checked(operands)) {
+            (Some(fixity), Some((operands, rest))) => {
+                let place = if rest.is_empty() {
+                    place
+                } else {
+                    argument_place
+                };
+                (self.operation(arena, name, fixity, operands, place), rest)
+            }
+            _ => (arena.text(name), &arguments[..]),
+        };
+        if rest.is_empty() {
+            return function;
+        }
+        // A numeral fills its lines, rather than take one for each `s`.
+        let gap = if rest.len() == 1 {
+            arena.softline()
+        } else {
+            place.gap(arena)
+        };
+        let parts = rest.iter().fold(function, |parts, &(argument, ty)| {
+            parts
+                .append(gap.clone())
+                .append(self.document(arena, argument, ty, argument_place))
+        });
+        place.enclose(Form::Application, parts)
+    }
+
+    fn operation<'d>(
+        &mut self,
+        arena: &'d Arena<'d>,
+        name: String,
+        fixity: Fixity,
+        operands: &[(Term, Option<Term>)],
+        place: Place,
+    ) -> Document<'d> {
+        let form = Form::Operator(fixity);
+        let mut operand = |index: usize, side| {
+            let (term, ty) = operands[index];
+            self.document(arena, term, ty, place.operand(form, side))
+        };
+        let parts = match fixity {
+            Fixity::Prefix(_) => arena.text(name).append(" ").append(operand(0, Side::Right)),
+            Fixity::Postfix(_) => operand(0, Side::Left).append(" ").append(name),
+            Fixity::Infix(..) => {
+                let left = operand(0, Side::Left).append(place.gap(arena));
+                left.append(name)
+                    .append(" ")
+                    .append(operand(1, Side::Right))
+            }
+        };
+        place.enclose(form, parts)
+    }
+}
