@@ -1,0 +1,145 @@
+//! The state of reconstruction, and the way in.
+
+use hashbrown::HashMap;
+use treize_print::{Naming, Notation};
+use treize_syntax::{Expr, Node, Problem, Span, Tree};
+use treize_unify::{Constant, Level, Scope, Store, Term};
+
+use crate::Signature;
+use crate::shape::Shape;
+
+/// What an undeclared uppercase name stands for.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub enum Uppercase {
+    /// Any object, as in a declaration.
+    Universal,
+    /// Some object, as in a query.
+    Existential,
+}
+
+/// Something to reconstruct.
+#[derive(Copy, Clone)]
+pub enum Phrase {
+    /// A type.
+    Type(Expr),
+    /// A type or a kind.
+    Classifier(Expr),
+    /// An object or a family, with its classifier if that is given.
+    Value(Expr, Option<Expr>),
+}
+
+/// A term with its classifier.
+#[derive(Copy, Clone, Debug)]
+pub struct Typed {
+    /// An object, family or kind.
+    pub term: Term,
+    /// Its type or kind, or [`Term::KIND`].
+    pub classifier: Term,
+}
+
+/// The result of reconstruction. It lives in the store's scratch.
+pub struct Reconstructed {
+    /// One for each phrase.
+    pub terms: Vec<Typed>,
+    /// The uppercase variables, in order of first occurrence.
+    pub variables: Vec<(String, Term)>,
+    /// The place of each postponed equation, by its [origin](treize_unify::Origin).
+    pub(crate) origins: Vec<Span>,
+}
+
+impl Reconstructed {
+    /// The names that the user gave.
+    pub fn naming(&self) -> Naming {
+        let mut naming = Naming::default();
+        for (name, variable) in &self.variables {
+            naming.assign(*variable, name);
+        }
+        naming
+    }
+}
+
+/// What the first pass found out about a leaf of the tree.
+#[derive(Copy, Clone)]
+pub(crate) enum Meaning {
+    Parameter(Level),
+    Constant(Constant),
+    /// An index into the uppercase variables.
+    Variable(usize),
+    Omitted(Shape),
+}
+
+pub(crate) struct Variable<'a> {
+    pub name: &'a str,
+    pub shape: Term,
+    /// Made when the second pass first meets it.
+    pub term: Option<Term>,
+}
+
+/// Reconstructs the terms of one declaration, which share their uppercase variables.
+pub struct Elaborator<'a> {
+    pub(crate) store: &'a mut Store,
+    pub(crate) notation: &'a mut Notation,
+    pub(crate) abbreviations: &'a [bool],
+    pub(crate) tree: &'a Tree<'a>,
+    pub(crate) uppercase: Uppercase,
+    pub(crate) meanings: Vec<Option<Meaning>>,
+    /// The bound names in scope, and the uppercase variables met so far.
+    pub(crate) locals: HashMap<&'a str, Meaning>,
+    pub(crate) variables: Vec<Variable<'a>>,
+    /// By level: shapes in the first pass, and types in the second.
+    pub(crate) parameters: Vec<Term>,
+    pub(crate) scope: Scope,
+    pub(crate) origins: Vec<Span>,
+}
+
+impl<'a> Elaborator<'a> {
+    /// Reconstructs `phrases` together. Equations may be left postponed.
+    pub fn run(
+        signature: &'a mut Signature,
+        tree: &'a Tree<'a>,
+        uppercase: Uppercase,
+        phrases: &[Phrase],
+    ) -> Result<Reconstructed, Problem> {
+        let mut elaborator = Elaborator {
+            store: &mut signature.store,
+            notation: &mut signature.notation,
+            abbreviations: &signature.abbreviations,
+            tree,
+            uppercase,
+            meanings: vec![None; tree.len()],
+            locals: HashMap::new(),
+            variables: Vec::new(),
+            parameters: Vec::new(),
+            scope: Scope::EMPTY,
+            origins: Vec::new(),
+        };
+        for &phrase in phrases {
+            elaborator.phrase_shape(phrase)?;
+        }
+        let terms = phrases.iter().map(|&phrase| elaborator.phrase(phrase));
+        let terms = terms.collect::<Result<_, _>>()?;
+        Ok(elaborator.finish(terms))
+    }
+
+    pub(crate) fn finish(&self, terms: Vec<Typed>) -> Reconstructed {
+        let variables = self.variables.iter();
+        Reconstructed {
+            terms,
+            variables: variables
+                .filter_map(|it| Some((it.name.to_owned(), it.term?)))
+                .collect(),
+            origins: self.origins.clone(),
+        }
+    }
+
+    /// The head of an application, and its arguments.
+    pub(crate) fn spine(&self, mut expr: Expr) -> (Expr, Vec<Expr>) {
+        let mut arguments = Vec::new();
+        while let Node::Apply(function, argument) = self.tree.node(expr) {
+            arguments.push(argument);
+            expr = function;
+        }
+        arguments.reverse();
+        (expr, arguments)
+    }
+}

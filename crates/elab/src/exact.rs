@@ -1,0 +1,195 @@
+//! The second pass: dependent types and implicit arguments.
+
+use treize_syntax::{Binder, Expr, Node, Problem};
+use treize_unify::{Head, Hint, Origin, Telescope, Term, Terms, deeper};
+
+use crate::elaborator::Meaning;
+use crate::{Elaborator, Phrase, Typed};
+
+impl Elaborator<'_> {
+    pub(crate) fn phrase(&mut self, phrase: Phrase) -> Result<Typed, Problem> {
+        let (expr, typed) = match phrase {
+            Phrase::Type(expr) => {
+                let (term, classifier) = (self.ty(expr)?, Term::TYPE);
+                (expr, Typed { term, classifier })
+            }
+            Phrase::Classifier(expr) => (expr, self.classifier(expr)?),
+            Phrase::Value(expr, None) => (expr, self.infer(expr)?),
+            Phrase::Value(expr, Some(ty)) => (expr, self.ascription(expr, ty)?),
+        };
+        // Closing a binder raises metavariables, which wakes the equations that wait for them.
+        match self.store.wake() {
+            Ok(()) => Ok(typed),
+            Err(_) => Err(self.problem(expr, "the types within this term contradict each other")),
+        }
+    }
+
+    /// `scope ⊢ expr ⇒ classifier`.
+    fn infer(&mut self, expr: Expr) -> Result<Typed, Problem> {
+        deeper(|| match self.tree.node(expr) {
+            Node::Name(_) | Node::Text(_) | Node::Hole | Node::Apply(..) => self.application(expr),
+            Node::Type => Ok(Typed {
+                term: Term::TYPE,
+                classifier: Term::KIND,
+            }),
+            Node::Arrow { from, to } => {
+                let (from, to) = (self.ty(from)?, self.classifier(to)?);
+                let term = self.store.arrow(from, to.term);
+                Ok(Typed { term, ..to })
+            }
+            Node::Pi(binder, to) => {
+                let from = self.ty(binder.ty)?;
+                self.under(binder, from, |this, _| {
+                    let to = this.classifier(to)?;
+                    let term = this.store.pi_over(this.scope, to.term);
+                    Ok(Typed { term, ..to })
+                })
+            }
+            Node::Lambda(binder, body) => {
+                let from = self.ty(binder.ty)?;
+                self.under(binder, from, |this, _| {
+                    let body = this.infer(body)?;
+                    Ok(Typed {
+                        term: this.lambda(body.term),
+                        classifier: this.store.pi_over(this.scope, body.classifier),
+                    })
+                })
+            }
+            Node::Ascribe { term, ty } => self.ascription(term, ty),
+        })
+    }
+
+    /// `scope ⊢ expr ⇐ expected`.
+    fn check(&mut self, expr: Expr, expected: Term) -> Result<Term, Problem> {
+        let mut function = Telescope::new(expected);
+        match self.tree.node(expr) {
+            Node::Hole if self.store.family(expected).is_some() => {
+                Ok(self.store.meta(self.scope, expected))
+            }
+            Node::Lambda(binder, body) if let Some((_, domain)) = function.domain(self.store) => {
+                let mut from = domain;
+                if self.tree.node(binder.ty) != Node::Hole {
+                    from = self.ty(binder.ty)?;
+                    self.agree(binder.ty, domain, from)?;
+                }
+                self.under(binder, from, |this, parameter| {
+                    function.supply(this.store, parameter);
+                    let expected = function.rest(this.store);
+                    let body = deeper(|| this.check(body, expected))?;
+                    Ok(this.lambda(body))
+                })
+            }
+            _ => {
+                let found = self.infer(expr)?;
+                self.agree(expr, expected, found.classifier)?;
+                Ok(found.term)
+            }
+        }
+    }
+
+    fn agree(&mut self, expr: Expr, expected: Term, found: Term) -> Result<(), Problem> {
+        if expected == found {
+            return Ok(());
+        }
+        let origin = Origin(self.origins.len() as u32);
+        self.origins.push(self.tree.span(expr));
+        let outcome = self.store.unify_from(origin, expected, found);
+        outcome.map_err(|clash| self.mismatch(expr, expected, found, clash))
+    }
+
+    fn ty(&mut self, expr: Expr) -> Result<Term, Problem> {
+        let typed = self.infer(expr)?;
+        match typed.classifier {
+            Term::TYPE => Ok(typed.term),
+            classifier => Err(self.not_a_type(expr, classifier)),
+        }
+    }
+
+    fn classifier(&mut self, expr: Expr) -> Result<Typed, Problem> {
+        let typed = self.infer(expr)?;
+        match typed.classifier {
+            Term::TYPE | Term::KIND => Ok(typed),
+            classifier => Err(self.not_a_type(expr, classifier)),
+        }
+    }
+
+    fn ascription(&mut self, term: Expr, ty: Expr) -> Result<Typed, Problem> {
+        let classifier = self.classifier(ty)?.term;
+        let term = self.check(term, classifier)?;
+        Ok(Typed { term, classifier })
+    }
+
+    /// Runs `body` with a new parameter in scope, which its result must not mention.
+    fn under<T>(
+        &mut self,
+        binder: Binder,
+        ty: Term,
+        body: impl FnOnce(&mut Self, Term) -> Result<T, Problem>,
+    ) -> Result<T, Problem> {
+        let hint = binder
+            .name
+            .map_or(Hint::default(), |name| self.notation.hint(name));
+        let (outer, parameter) = (self.scope, self.store.extend(self.scope, hint, ty));
+        self.scope = parameter.0;
+        self.parameters.push(ty);
+        let result = body(self, parameter.1);
+        self.parameters.pop();
+        self.scope = outer;
+        result
+    }
+
+    /// `[x] body`, for the innermost parameter.
+    fn lambda(&mut self, body: Term) -> Term {
+        self.store
+            .lambda_over(self.store.outer(self.scope), self.scope, body)
+    }
+
+    fn application(&mut self, expr: Expr) -> Result<Typed, Problem> {
+        let (head, explicit) = self.spine(expr);
+        let (function, implicit) = self.head(head)?;
+        let mut telescope = Telescope::new(function.classifier);
+        let mut arguments = Terms::new();
+        for index in 0..implicit + explicit.len() {
+            let given = index
+                .checked_sub(implicit)
+                .map(|index| (index, explicit[index]));
+            let argument = match (telescope.domain(self.store), given) {
+                (Some((_, domain)), Some((_, argument))) => self.check(argument, domain)?,
+                (Some((_, domain)), None) => self.store.meta(self.scope, domain),
+                (None, given) => {
+                    let (taken, extra) = given.unwrap_or((0, expr));
+                    return Err(self.too_many_arguments(head, taken, extra));
+                }
+            };
+            telescope.supply(self.store, argument);
+            arguments.push(argument);
+        }
+        Ok(Typed {
+            term: self.store.apply(function.term, &arguments),
+            classifier: telescope.rest(self.store),
+        })
+    }
+
+    /// What is applied, and how many implicit arguments it takes.
+    fn head(&mut self, expr: Expr) -> Result<(Typed, usize), Problem> {
+        let typed = match self.meanings[expr.index()] {
+            Some(Meaning::Constant(constant)) => {
+                let entry = self.store.entry(constant);
+                let term = match entry.value {
+                    Some(value) if self.abbreviations[constant.index()] => value,
+                    _ => self.store.atom(self.store.head(constant)),
+                };
+                let classifier = entry.classifier;
+                return Ok((Typed { term, classifier }, self.notation.implicit(constant)));
+            }
+            Some(Meaning::Parameter(level)) => Typed {
+                term: self.store.atom(Head::Parameter(level)),
+                classifier: self.parameters[level.0 as usize - 1],
+            },
+            Some(Meaning::Variable(index)) => self.variable(expr, index)?,
+            Some(Meaning::Omitted(shape)) => self.omitted(expr, shape)?,
+            None => self.infer(expr)?,
+        };
+        Ok((typed, 0))
+    }
+}

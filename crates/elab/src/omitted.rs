@@ -1,0 +1,103 @@
+//! Making what was left out from its shape: the most general type that has it.
+
+use treize_syntax::{Expr, Problem};
+use treize_unify::{Head, Hint, Scope, Telescope, Term, Terms, View, deeper};
+
+use crate::shape::Shape;
+use crate::{Elaborator, Typed, Uppercase};
+
+impl Elaborator<'_> {
+    /// An uppercase variable. Its type lives in the empty scope, since it is quantified outermost.
+    pub(crate) fn variable(&mut self, expr: Expr, index: usize) -> Result<Typed, Problem> {
+        let (name, shape) = (self.variables[index].name, self.variables[index].shape);
+        let term = match self.variables[index].term {
+            Some(term) => term,
+            None => {
+                let Some(ty) = self.general_type(Scope::EMPTY, shape) else {
+                    let problem = self.problem(expr, format!("cannot infer a type for `{name}`"));
+                    return Err(problem.note(format!("give it one, as in `({name} : A)`")));
+                };
+                match self.uppercase {
+                    Uppercase::Universal => self.store.free(ty),
+                    Uppercase::Existential => self.store.meta(Scope::EMPTY, ty),
+                }
+            }
+        };
+        self.variables[index].term = Some(term);
+        let classifier = self.store.type_of_unknown(term);
+        Ok(Typed { term, classifier })
+    }
+
+    /// A `_`, or the type of a binder that has none.
+    pub(crate) fn omitted(&mut self, expr: Expr, shape: Shape) -> Result<Typed, Problem> {
+        let typed = match (
+            self.general_type(self.scope, shape.classifier),
+            shape.denotes,
+        ) {
+            (Some(classifier), _) => Some(Typed {
+                term: self.store.meta(self.scope, classifier),
+                classifier,
+            }),
+            (None, Some(denotes)) => self.general_family(self.scope, denotes, shape.classifier),
+            (None, None) => None,
+        };
+        typed.ok_or_else(|| {
+            let problem = self.problem(expr, "cannot infer what is left out here");
+            problem.note("nothing else in the declaration determines the type, so write it out")
+        })
+    }
+
+    /// `None` if the shape is a kind's, or is not fully known.
+    fn general_type(&mut self, scope: Scope, shape: Term) -> Option<Term> {
+        let typed = self.general_classifier(scope, shape)?;
+        (typed.classifier == Term::TYPE).then_some(typed.term)
+    }
+
+    /// Every arrow may be dependent, and every index is a new metavariable.
+    fn general_classifier(&mut self, scope: Scope, shape: Term) -> Option<Typed> {
+        deeper(|| match self.store.inspect(shape).1 {
+            View::Type => Some(Typed {
+                term: Term::TYPE,
+                classifier: Term::KIND,
+            }),
+            View::Arrow(from, to) => {
+                let inner = self.extend_by_shape(scope, from)?;
+                let to = self.general_classifier(inner, to)?;
+                let term = self.store.pi_over(inner, to.term);
+                Some(Typed { term, ..to })
+            }
+            View::Apply(head @ Head::Constant(family)) => {
+                let mut kind = Telescope::new(self.store.entry(family).classifier);
+                let mut indices = Terms::new();
+                while let Some((_, domain)) = kind.domain(self.store) {
+                    let index = self.store.meta(scope, domain);
+                    kind.supply(self.store, index);
+                    indices.push(index);
+                }
+                Some(Typed {
+                    term: self.store.application(head, &indices),
+                    classifier: Term::TYPE,
+                })
+            }
+            _ => None,
+        })
+    }
+
+    /// A family of the shape `kind`, which once applied has the shape `denotes`.
+    fn general_family(&mut self, scope: Scope, denotes: Term, kind: Term) -> Option<Typed> {
+        let View::Arrow(from, to) = self.store.inspect(kind).1 else {
+            return self.general_classifier(scope, denotes);
+        };
+        let inner = self.extend_by_shape(scope, from)?;
+        let body = deeper(|| self.general_family(inner, denotes, to))?;
+        (body.classifier != Term::KIND).then(|| Typed {
+            term: self.store.lambda_over(scope, inner, body.term),
+            classifier: self.store.pi_over(inner, body.classifier),
+        })
+    }
+
+    fn extend_by_shape(&mut self, scope: Scope, shape: Term) -> Option<Scope> {
+        let ty = self.general_type(scope, shape)?;
+        Some(self.store.extend(scope, Hint::default(), ty).0)
+    }
+}
