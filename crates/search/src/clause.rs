@@ -1,0 +1,155 @@
+//! Types read as clauses and goals.
+//!
+//! ```text
+//! clause ::= a M…  |  {x:A} clause  |  goal -> clause
+//! goal   ::= a M…  |  {x:A} goal    |  clause -> goal
+//! ```
+//!
+//! No type is a variable, so this structure is known before the search starts, and the clauses
+//! that goals assume are compiled along with them.
+
+use hashbrown::HashMap;
+use treize_unify::{Constant, Head, Hint, Key, Store, Term, View, deeper};
+
+use crate::program::{FamilyId, Program};
+use crate::template::{Slot, Template};
+
+/// A clause, by its position in the program. A family's rules ascend in signature order.
+#[derive(Copy, Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ClauseId(pub u32);
+
+pub(crate) struct Clause {
+    /// The constant that proves it, or `None` if it is a hypothesis.
+    pub rule: Option<Constant>,
+    pub family: FamilyId,
+    /// How many slots a hypothesis fills from the goal that assumes it. They come first.
+    pub captured: usize,
+    /// The type of each other slot, over the slots before it.
+    pub variables: Box<[Term]>,
+    pub head: Box<[Template]>,
+    /// The arguments of the head that have a key, by position.
+    pub keys: Box<[(usize, Key)]>,
+    /// In the order they run, which is from the innermost outwards.
+    pub premises: Box<[Goal]>,
+}
+
+impl Clause {
+    /// Whether the head might match arguments that have these keys.
+    #[inline]
+    pub fn admits(&self, keys: &[Key]) -> bool {
+        self.keys
+            .iter()
+            .all(|&(position, key)| keys[position] == key || keys[position] == Key::ANY)
+    }
+}
+
+pub(crate) struct Goal {
+    /// How many of its clause's slots it sees. Its parameters take the slots after them.
+    pub visible: usize,
+    pub steps: Box<[Step]>,
+    pub family: FamilyId,
+    pub arguments: Box<[Template]>,
+}
+
+/// What a goal adds to the context before its call.
+pub(crate) enum Step {
+    Parameter(Hint, Term),
+    Assume {
+        ty: Term,
+        clause: ClauseId,
+        /// Where the captured slots of the hypothesis get their values.
+        captures: Box<[Slot]>,
+    },
+}
+
+impl Program {
+    /// Compiles the clause `ty`, which has `captured` loose indices.
+    pub(crate) fn compile_clause(
+        &mut self,
+        store: &mut Store,
+        rule: Option<Constant>,
+        mut ty: Term,
+        captured: usize,
+    ) -> ClauseId {
+        let (mut variables, mut premises) = (Vec::new(), Vec::new());
+        let (atom, family) = loop {
+            ty = match store.expose(ty) {
+                (_, View::Pi(_, from, to)) => {
+                    variables.push(from);
+                    to
+                }
+                (_, View::Arrow(from, to)) => {
+                    premises.push(self.compile_goal(store, from, captured + variables.len()));
+                    to
+                }
+                (atom, view) => break (atom, self.family_of(view)),
+            };
+        };
+        premises.reverse();
+        let head = Template::arguments(store, atom, captured + variables.len());
+        let keys = head.iter().map(|argument| argument.key(store)).enumerate();
+        self.clauses.push(Clause {
+            rule,
+            family,
+            captured,
+            variables: variables.into(),
+            keys: keys.filter(|&(_, key)| key != Key::ANY).collect(),
+            head,
+            premises: premises.into(),
+        });
+        let id = ClauseId(self.clauses.len() as u32 - 1);
+        self.families[family.0 as usize]
+            .index
+            .watch(&self.clauses[id.0 as usize]);
+        id
+    }
+
+    /// Compiles the goal `ty`, which sees `visible` slots.
+    pub(crate) fn compile_goal(&mut self, store: &mut Store, mut ty: Term, visible: usize) -> Goal {
+        let (mut steps, mut slots) = (Vec::new(), visible);
+        let (atom, family) = loop {
+            ty = match store.expose(ty) {
+                (_, View::Pi(hint, from, to)) => {
+                    steps.push(Step::Parameter(hint, from));
+                    slots += 1;
+                    to
+                }
+                (_, View::Arrow(from, to)) => {
+                    steps.push(deeper(|| self.compile_hypothesis(store, from, slots)));
+                    to
+                }
+                (atom, view) => break (atom, self.family_of(view)),
+            };
+        };
+        Goal {
+            visible,
+            steps: steps.into(),
+            family,
+            arguments: Template::arguments(store, atom, slots),
+        }
+    }
+
+    /// A hypothesis captures only the slots that it mentions, so assuming it takes constant time.
+    fn compile_hypothesis(&mut self, store: &mut Store, ty: Term, slots: usize) -> Step {
+        let (mut captures, mut renumbered) = (Vec::new(), HashMap::new());
+        let closure = store.renumber(ty, |index| {
+            *renumbered.entry(index).or_insert_with(|| {
+                captures.push(Slot(slots as u32 - 1 - index));
+                captures.len() as u32 - 1
+            })
+        });
+        captures.reverse();
+        Step::Assume {
+            ty,
+            clause: self.compile_clause(store, None, closure, captures.len()),
+            captures: captures.into(),
+        }
+    }
+
+    fn family_of(&self, atom: View) -> FamilyId {
+        match atom {
+            View::Apply(Head::Constant(family)) => self.family_ids[&family],
+            _ => unreachable!("a type ends in a declared family"),
+        }
+    }
+}

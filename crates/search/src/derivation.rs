@@ -1,0 +1,66 @@
+//! Proof terms. A search only logs the clauses that it uses, and a proof is built on demand.
+
+use treize_unify::{Head, Level, Record, Scope, Store, Term, Terms};
+
+use crate::clause::ClauseId;
+use crate::hypotheses::Hypothesis;
+use crate::program::Program;
+
+/// A proof of a goal.
+#[derive(Copy, Clone, Debug)]
+pub struct Derivation {
+    /// An object whose type is the goal.
+    pub term: Term,
+    /// How many times it applies a rule or a hypothesis.
+    pub size: u64,
+}
+
+/// The clauses used so far, newest first: the derivation in reverse preorder.
+#[derive(Copy, Clone)]
+pub(crate) struct Log(pub Record);
+
+impl Log {
+    pub const EMPTY: Log = Log(Record::NONE);
+
+    pub fn push(
+        self,
+        store: &mut Store,
+        clause: ClauseId,
+        hypothesis: Hypothesis,
+        scope: Scope,
+        slots: &[Term],
+    ) -> Log {
+        let level = hypothesis.level(store);
+        Log(store.record(clause.0, level.0, [self.0, scope.0], slots))
+    }
+
+    /// Builds the proof of a finished search, from the leaves down.
+    pub fn replay(self, program: &Program, store: &mut Store) -> Option<Derivation> {
+        // The proofs of the premises of clauses still to come, each with its scope.
+        let mut proofs: Vec<(Term, Scope)> = Vec::new();
+        let (mut entry, mut size) = (self.0, 0);
+        while entry != Record::NONE {
+            let clause = &program.clauses[store.label(entry) as usize];
+            let scope = Scope(store.link(entry, 1));
+            let mut arguments = Terms::new();
+            let mut taken = clause.captured;
+            let first = proofs.len() - clause.premises.len();
+            for (premise, (proof, inner)) in clause.premises.iter().rev().zip(proofs.drain(first..))
+            {
+                arguments.extend_from_slice(&store.terms(entry, 2)[taken..premise.visible]);
+                taken = premise.visible;
+                arguments.push(store.lambda_over(scope, inner, proof));
+            }
+            arguments.extend_from_slice(&store.terms(entry, 2)[taken..]);
+            let head = match clause.rule {
+                Some(rule) => store.head(rule),
+                None => Head::Parameter(Level(store.number(entry))),
+            };
+            proofs.push((store.application(head, &arguments), scope));
+            (entry, size) = (store.link(entry, 0), size + 1);
+        }
+        let (proof, scope) = proofs.pop()?;
+        let term = store.lambda_over(Scope::EMPTY, scope, proof);
+        Some(Derivation { term, size })
+    }
+}

@@ -1,0 +1,179 @@
+//! The hypotheses in scope, indexed.
+//!
+//! A context is a list of records, so frames can keep one for free. Only the present context has
+//! an index, which is moved from one context to the next by the difference between the two.
+
+use hashbrown::HashMap;
+use treize_unify::{Key, Level, Record, Scope, Store, Term};
+
+use crate::clause::ClauseId;
+use crate::program::{FamilyId, Program};
+
+/// An instance of a clause, and through its link the hypotheses assumed before it.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(crate) struct Hypothesis(pub Record);
+
+impl Hypothesis {
+    pub const NONE: Hypothesis = Hypothesis(Record::NONE);
+
+    /// The innermost parameter of `scope` is its proof, and `key` is that of its subject.
+    pub fn new(
+        store: &mut Store,
+        clause: ClauseId,
+        key: Key,
+        previous: Hypothesis,
+        scope: Scope,
+        captured: &[Term],
+    ) -> Hypothesis {
+        Hypothesis(store.record(clause.0, key.0, [previous.0, scope.0], captured))
+    }
+
+    pub fn clause(self, store: &Store) -> ClauseId {
+        ClauseId(store.label(self.0))
+    }
+
+    pub fn captured(self, store: &Store) -> &[Term] {
+        store.terms(self.0, 2)
+    }
+
+    /// The level of its proof. Newer hypotheses have higher ones.
+    pub fn level(self, store: &Store) -> Level {
+        match self {
+            Hypothesis::NONE => Level(0),
+            _ => store.depth(Scope(store.link(self.0, 1))),
+        }
+    }
+}
+
+/// A place in the present context, from 1. Zero is the end of a chain.
+type Position = u32;
+
+struct Active {
+    hypothesis: Hypothesis,
+    family: FamilyId,
+    key: Key,
+    previous_of_family: Position,
+    previous_with_key: Position,
+}
+
+#[derive(Default)]
+pub(crate) struct Hypotheses {
+    /// Oldest first.
+    active: Vec<Active>,
+    /// By family.
+    newest_of_family: Vec<Position>,
+    newest_with_key: HashMap<(FamilyId, Key), Position>,
+}
+
+/// The next hypotheses to try.
+#[derive(Copy, Clone)]
+pub(crate) enum HypothesisCursor {
+    /// Of all that the family has.
+    Family(Position),
+    /// Of those with the goal's key, and of those with none.
+    Keyed([Position; 2]),
+}
+
+impl Hypotheses {
+    /// The newest hypothesis of the present context.
+    #[inline]
+    pub fn present(&self) -> Hypothesis {
+        self.active
+            .last()
+            .map_or(Hypothesis::NONE, |active| active.hypothesis)
+    }
+
+    /// Makes `context` the present one. The records of both must still be in the store.
+    #[inline]
+    pub fn switch(&mut self, program: &Program, store: &Store, context: Hypothesis) {
+        if self.present() != context {
+            self.reroot(program, store, context);
+        }
+    }
+
+    fn reroot(&mut self, program: &Program, store: &Store, mut context: Hypothesis) {
+        let mut missing = Vec::new();
+        while self.present() != context {
+            if self.present().level(store) >= context.level(store) {
+                self.pop();
+            } else {
+                missing.push(context);
+                context = Hypothesis(store.link(context.0, 0));
+            }
+        }
+        for hypothesis in missing.into_iter().rev() {
+            self.push(program, store, hypothesis);
+        }
+    }
+
+    /// Adds a hypothesis whose predecessor is the present context.
+    pub fn push(&mut self, program: &Program, store: &Store, hypothesis: Hypothesis) {
+        let family = program.clauses[hypothesis.clause(store).0 as usize].family;
+        let key = Key(store.number(hypothesis.0));
+        let position = self.active.len() as Position + 1;
+        self.newest_of_family.resize(program.families.len(), 0);
+        self.active.push(Active {
+            hypothesis,
+            family,
+            key,
+            previous_of_family: std::mem::replace(
+                &mut self.newest_of_family[family.0 as usize],
+                position,
+            ),
+            previous_with_key: self
+                .newest_with_key
+                .insert((family, key), position)
+                .unwrap_or(0),
+        });
+    }
+
+    fn pop(&mut self) {
+        if let Some(active) = self.active.pop() {
+            self.newest_of_family[active.family.0 as usize] = active.previous_of_family;
+            self.newest_with_key
+                .insert((active.family, active.key), active.previous_with_key);
+        }
+    }
+
+    /// Where to start for a goal of `family`. `subject` gives the key of the goal's subject.
+    #[inline]
+    pub fn cursor(&self, family: FamilyId, subject: impl FnOnce() -> Key) -> HypothesisCursor {
+        let newest = self
+            .newest_of_family
+            .get(family.0 as usize)
+            .copied()
+            .unwrap_or(0);
+        if newest == 0 {
+            return HypothesisCursor::Family(0);
+        }
+        let newest_with = |key| {
+            self.newest_with_key
+                .get(&(family, key))
+                .copied()
+                .unwrap_or(0)
+        };
+        match subject() {
+            Key::ANY => HypothesisCursor::Family(newest),
+            key => HypothesisCursor::Keyed([newest_with(key), newest_with(Key::ANY)]),
+        }
+    }
+
+    /// Takes the newest hypothesis that is left.
+    #[inline]
+    pub fn next(&self, cursor: &mut HypothesisCursor) -> Option<Hypothesis> {
+        let at = |position: Position| self.active.get(position.checked_sub(1)? as usize);
+        match cursor {
+            HypothesisCursor::Family(position) => {
+                let active = at(*position)?;
+                *position = active.previous_of_family;
+                Some(active.hypothesis)
+            }
+            HypothesisCursor::Keyed(positions) => {
+                let position = positions.iter_mut().max()?;
+                let active = at(*position)?;
+                *position = active.previous_with_key;
+                Some(active.hypothesis)
+            }
+        }
+    }
+}

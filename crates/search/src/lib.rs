@@ -1,0 +1,18 @@
+//! Internal to treize: depth-first proof search, in Twelf's order.
+//!
+//! A [`Program`] holds the signature's rules, compiled and indexed. A [`Search`] runs a goal on
+//! it, with explicit stacks: the frames of unfinished rules live in the store, where they are
+//! undone and collected like terms. Nothing here is trusted: a derivation goes to the kernel.
+
+mod clause;
+mod derivation;
+mod head;
+mod hypotheses;
+mod index;
+mod machine;
+mod program;
+mod template;
+
+pub use derivation::Derivation;
+pub use machine::{Evidence, Search};
+pub use program::{Checkpoint, Program};

@@ -1,0 +1,145 @@
+//! The signature as a logic program.
+
+use hashbrown::HashMap;
+use treize_unify::{Constant, Store};
+
+use crate::clause::Clause;
+use crate::index::Index;
+
+/// A type family, by its position in the program.
+#[derive(Copy, Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FamilyId(pub u32);
+
+pub(crate) struct Family {
+    constant: Constant,
+    /// The argument that hypotheses are indexed by: the first explicit one.
+    pub subject: usize,
+    pub deterministic: bool,
+    pub index: Index,
+}
+
+/// The families and rules of a signature. Rules are compiled when a search first needs them.
+#[derive(Default)]
+pub struct Program {
+    pub(crate) families: Vec<Family>,
+    pub(crate) family_ids: HashMap<Constant, FamilyId>,
+    rules: Vec<Constant>,
+    /// The families that `%deterministic` changed, in order.
+    deterministic: Vec<FamilyId>,
+    /// Those of the compiled rules, and then the hypotheses of the last query.
+    pub(crate) clauses: Vec<Clause>,
+    compiled: Compiled,
+}
+
+#[derive(Copy, Clone, Debug, Default, PartialEq, Eq)]
+struct Compiled {
+    rules: usize,
+    clauses: usize,
+    /// How often compilation has started afresh.
+    generation: u64,
+}
+
+/// A past state of a [`Program`].
+#[derive(Copy, Clone, Debug)]
+pub struct Checkpoint {
+    families: usize,
+    rules: usize,
+    deterministic: usize,
+    compiled: Compiled,
+}
+
+impl Program {
+    /// Adds a declared family, which has so many implicit arguments.
+    pub fn add_family(&mut self, constant: Constant, implicit: usize) {
+        self.family_ids
+            .insert(constant, FamilyId(self.families.len() as u32));
+        self.families.push(Family {
+            constant,
+            subject: implicit,
+            deterministic: false,
+            index: Index::default(),
+        });
+    }
+
+    /// Adds an object constant, after the other rules of its family.
+    pub fn add_rule(&mut self, rule: Constant) {
+        self.rules.push(rule);
+    }
+
+    /// Every rule, in signature order.
+    pub fn rules(&self) -> &[Constant] {
+        &self.rules
+    }
+
+    /// Has each goal of the declared `family` commit to its first solution.
+    pub fn make_deterministic(&mut self, family: Constant) {
+        let id = self.family_ids[&family];
+        if !std::mem::replace(&mut self.families[id.0 as usize].deterministic, true) {
+            self.deterministic.push(id);
+        }
+    }
+
+    /// Compiles the new rules. The store must hold no scratch, since what this makes is kept.
+    pub fn prepare(&mut self, store: &mut Store) {
+        self.clauses.truncate(self.compiled.clauses);
+        while let Some(&rule) = self.rules.get(self.compiled.rules) {
+            let id = self.compile_clause(store, Some(rule), store.entry(rule).classifier, 0);
+            let clause = &self.clauses[id.0 as usize];
+            self.families[clause.family.0 as usize]
+                .index
+                .add(id, clause);
+            store.keep();
+            self.compiled.rules += 1;
+            self.compiled.clauses = self.clauses.len();
+        }
+    }
+
+    /// The families that a search for `family` may call, itself included. It must be prepared.
+    pub fn callees(&self, family: Constant) -> Vec<Constant> {
+        let mut reached = vec![false; self.families.len()];
+        let mut pending: Vec<FamilyId> =
+            self.family_ids.get(&family).copied().into_iter().collect();
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut reached[id.0 as usize], true) {
+                let rules = self.families[id.0 as usize].index.rules().iter();
+                let premises = rules.flat_map(|rule| &self.clauses[rule.0 as usize].premises);
+                pending.extend(premises.map(|premise| premise.family));
+            }
+        }
+        let families = self.families.iter().zip(reached);
+        families
+            .filter_map(|(family, reached)| reached.then_some(family.constant))
+            .collect()
+    }
+
+    /// The present state.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            families: self.families.len(),
+            rules: self.rules.len(),
+            deterministic: self.deterministic.len(),
+            compiled: self.compiled,
+        }
+    }
+
+    /// Forgets everything since `checkpoint`, in step with the store.
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        for id in self.deterministic.drain(checkpoint.deterministic..) {
+            self.families[id.0 as usize].deterministic = false;
+        }
+        for family in self.families.drain(checkpoint.families..) {
+            self.family_ids.remove(&family.constant);
+        }
+        self.rules.truncate(checkpoint.rules);
+        // Clauses compiled since then refer to terms that the store is about to forget.
+        if self.compiled != checkpoint.compiled {
+            self.compiled = Compiled {
+                generation: self.compiled.generation + 1,
+                ..Compiled::default()
+            };
+            for family in &mut self.families {
+                family.index = Index::default();
+            }
+        }
+    }
+}
