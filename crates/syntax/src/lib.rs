@@ -32,7 +32,7 @@ mod tree;
 pub use config::parse_config;
 pub use declaration::{Declaration, Definition, DefinitionKind, Form, Goal, Name};
 pub use fixity::{Associativity, Fixities, Fixity};
-pub use parser::{Parser, is_complete, parse_goal, parse_term};
+pub use parser::{Parser, first_phrase, is_blank, parse_goal, parse_term};
 pub use problem::{Problem, SyntaxError};
 pub use source::{Position, Source, Span};
 pub use tree::{Binder, Expr, Node, Tree};

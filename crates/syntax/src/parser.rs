@@ -128,16 +128,24 @@ pub fn parse_term<'a>(text: &'a str, fixities: Fixities) -> Result<(Tree<'a>, Ex
     Parser::new(text).whole(fixities, |grammar| grammar.term())
 }
 
-/// Whether a prompt can stop asking for more lines: `text` has no unfinished phrase and no open
-/// comment, or it holds a `%.`. This looks at tokens alone, so the text may still be wrong.
-pub fn is_complete(text: &str) -> bool {
+/// The length of the first phrase of `text` with its period, or `None` if more text could still
+/// finish it. This looks at tokens alone, so the phrase may be wrong.
+pub fn first_phrase(text: &str) -> Option<usize> {
     let mut lexer = Lexer::new(text, 0);
-    let mut complete = true;
     loop {
-        match lexer.next_token().kind {
-            Kind::End => return complete,
-            Kind::Stop | Kind::Fault(Fault::StoppedComment | Fault::TooLong) => return true,
-            kind => complete = kind == Kind::Period,
+        let token = lexer.next_token();
+        match token.kind {
+            Kind::End => return None,
+            Kind::Period => return Some(token.span.end as usize),
+            Kind::Stop | Kind::Fault(Fault::StoppedComment | Fault::TooLong) => {
+                return Some(text.len());
+            }
+            _ => {}
         }
     }
+}
+
+/// Whether `text` holds nothing but spaces and closed comments.
+pub fn is_blank(text: &str) -> bool {
+    Lexer::new(text, 0).next_token().kind == Kind::End
 }

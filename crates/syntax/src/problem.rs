@@ -46,6 +46,8 @@ impl std::error::Error for Problem {}
 pub struct SyntaxError<'a> {
     /// The first thing wrong with it.
     pub problem: Problem,
+    /// All the text that was passed over.
+    pub span: Span,
     /// The name that it would have declared, so that its uses are not blamed.
     pub declares: Option<&'a str>,
     /// Whether the text ran out before the period or inside a comment. An explicit `%.` does not

@@ -26,6 +26,7 @@ pub(crate) fn recover<'a>(
     // A stray word or a malformed comment takes the declaration after it along.
     let declares = declares.or(swallowed.map(|name| name.of(text)));
     SyntaxError {
+        span: first.span.join(cursor.previous),
         problem,
         declares,
         incomplete,

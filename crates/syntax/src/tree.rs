@@ -75,6 +75,14 @@ impl<'a> Tree<'a> {
         self.nodes[expr.index()].1
     }
 
+    /// Every name that is used in a term, bound or not.
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.nodes.iter().filter_map(|(node, _)| match node {
+            Node::Name(name) => Some(*name),
+            _ => None,
+        })
+    }
+
     /// The number of nodes.
     pub fn len(&self) -> usize {
         self.nodes.len()

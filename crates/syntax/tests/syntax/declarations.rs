@@ -1,6 +1,4 @@
-use treize_syntax::is_complete;
-
-use crate::show::{check, file, phrase, results, slice};
+use crate::show::{check, file, is_complete, phrase, results, slice};
 
 #[test]
 fn constants_and_definitions() {

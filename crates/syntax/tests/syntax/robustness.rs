@@ -1,6 +1,6 @@
-use treize_syntax::{Parser, is_complete, parse_config, parse_goal, parse_term};
+use treize_syntax::{Parser, parse_config, parse_goal, parse_term};
 
-use crate::show::{expr, fixities, results, slice, term};
+use crate::show::{expr, fixities, is_complete, results, slice, term};
 
 #[test]
 fn depth_needs_no_call_stack() {

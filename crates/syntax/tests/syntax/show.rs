@@ -136,3 +136,11 @@ pub fn check(read: fn(&str) -> String, cases: &[(&str, &str)]) {
         assert_eq!(read(text), *expected, "reading {text:?}");
     }
 }
+
+/// Whether `text` is whole phrases, as a prompt would find.
+pub fn is_complete(mut text: &str) -> bool {
+    while let Some(length) = treize_syntax::first_phrase(text) {
+        text = &text[length..];
+    }
+    treize_syntax::is_blank(text)
+}

@@ -1,0 +1,257 @@
+//! What each declaration and directive does.
+
+use treize_elab::{Elaborator, Folding, Phrase, Reconstructed, Typed, Uppercase};
+use treize_print::{Naming, Preference};
+use treize_search::Evidence;
+use treize_syntax::{
+    Declaration, Definition, DefinitionKind, Expr, Fixity, Form, Goal, Name, Problem, Source,
+};
+use treize_unify::{Constant, Telescope, Term};
+
+use crate::failure::Failure;
+use crate::query::Query;
+use crate::state::State;
+use crate::{Event, Options};
+
+/// Carries out one declaration. After a failure, the state must be restored.
+pub(crate) struct Declarer<'a> {
+    pub state: &'a mut State,
+    pub options: &'a Options,
+    pub listener: &'a mut dyn FnMut(Event),
+    pub source: &'a Source,
+    pub declaration: &'a Declaration<'a>,
+}
+
+impl Declarer<'_> {
+    pub fn run(&mut self) -> Result<(), Failure> {
+        self.state.signature.store.clear();
+        match &self.declaration.form {
+            &Form::Constant { name, ty } => return self.constant(name, ty),
+            &Form::Definition(kind, definition) => return self.definition(kind, definition),
+            &Form::Query {
+                expected,
+                limit,
+                goal,
+            } => return self.query(expected, limit, goal),
+            Form::Solve {
+                definitions,
+                name,
+                goal,
+            } => return self.solve(definitions, *name, *goal),
+            &Form::Fixity(name, fixity) => self.fixity(name, fixity)?,
+            Form::NamePreference {
+                family,
+                existential,
+                universal,
+            } => {
+                let family = self.state.family(*family)?;
+                let notation = &mut self.state.signature.notation;
+                let [existential, universal] =
+                    [existential, universal].map(|names| Some(notation.hint(names.first()?)));
+                notation.set_preference(
+                    family,
+                    Preference {
+                        existential,
+                        universal,
+                    },
+                );
+            }
+            Form::Deterministic(names) => {
+                for &name in names {
+                    let family = self.state.declared_family(name)?;
+                    self.state.program.make_deterministic(family);
+                }
+            }
+            Form::Goal(_) => {
+                return Err(
+                    Problem::new(self.declaration.span, "a goal in a file needs `%query`").into(),
+                );
+            }
+        }
+        if self.options.echo {
+            self.quote(Event::Declared);
+        }
+        Ok(())
+    }
+
+    /// Reports the declaration as it was written.
+    fn quote(&mut self, event: fn(String) -> Event) {
+        let span = self.declaration.span;
+        let text = &self.source.text()[span.start as usize..span.end as usize];
+        (self.listener)(event(text.to_owned()));
+    }
+
+    fn reconstruct(&mut self, phrase: Phrase) -> Result<Reconstructed, Problem> {
+        Elaborator::run(
+            &mut self.state.signature,
+            &self.declaration.tree,
+            Uppercase::Universal,
+            &[phrase],
+        )
+    }
+
+    fn publish(&mut self, constants: &[Constant]) {
+        let signature = &mut self.state.signature;
+        signature.publish();
+        for &constant in constants.iter().filter(|_| self.options.echo) {
+            let prefix = if signature.is_abbreviation(constant) {
+                "%abbrev "
+            } else {
+                ""
+            };
+            let text = signature
+                .printer(Naming::default(), self.options.style())
+                .declaration(constant);
+            (self.listener)(Event::Declared(format!("{prefix}{text}")));
+        }
+    }
+
+    fn constant(&mut self, name: Name, ty: Expr) -> Result<(), Failure> {
+        let source = self.reconstruct(Phrase::Classifier(ty))?;
+        let Typed { term, classifier } = source.terms[0];
+        let constant =
+            self.state
+                .signature
+                .declare(name.text, term, &source, self.declaration.span)?;
+        self.publish(&[constant]);
+        let State { signature, program } = self.state;
+        match classifier {
+            Term::KIND => program.add_family(constant, signature.notation.implicit(constant)),
+            _ => program.add_rule(constant),
+        }
+        Ok(())
+    }
+
+    fn definition(&mut self, kind: DefinitionKind, definition: Definition) -> Result<(), Failure> {
+        let source = self.reconstruct(Phrase::Value(definition.value, definition.ty))?;
+        let is_object = self
+            .state
+            .signature
+            .store
+            .family(source.terms[0].classifier)
+            .is_some();
+        let folding = match kind {
+            DefinitionKind::Abbreviation => Folding::Expanded,
+            DefinitionKind::Plain | DefinitionKind::Clause => Folding::Folded,
+        };
+        let constant = self.define(definition.name, folding, source.terms[0], &source)?;
+        self.publish(constant.as_slice());
+        if let (Some(constant), DefinitionKind::Clause, true) = (constant, kind, is_object) {
+            self.state.program.add_rule(constant);
+        }
+        Ok(())
+    }
+
+    /// What has no name is checked all the same.
+    fn define(
+        &mut self,
+        name: Option<Name>,
+        folding: Folding,
+        value: Typed,
+        source: &Reconstructed,
+    ) -> Result<Option<Constant>, Failure> {
+        let (signature, span) = (&mut self.state.signature, self.declaration.span);
+        Ok(match name {
+            Some(name) => Some(signature.define(name.text, folding, value, source, span)?),
+            None => signature.verify(value, source, span).map(|()| None)?,
+        })
+    }
+
+    fn fixity(&mut self, name: Name, fixity: Fixity) -> Result<(), Problem> {
+        let constant = self.state.constant(name)?;
+        let signature = &mut self.state.signature;
+        let (operands, needs) = match fixity {
+            Fixity::Infix(..) => (2, "two arguments"),
+            Fixity::Prefix(_) | Fixity::Postfix(_) => (1, "an argument"),
+        };
+        let mut ty = Telescope::new(signature.store.entry(constant).classifier);
+        for _ in 0..signature.notation.implicit(constant) + operands {
+            let Some((_, domain)) = ty.domain(&mut signature.store) else {
+                let message = format!(
+                    "`{}` cannot be this operator: it does not take {needs}",
+                    name.text
+                );
+                return Err(Problem::new(name.span, message));
+            };
+            let argument = signature.store.free(domain);
+            ty.supply(&mut signature.store, argument);
+        }
+        signature.notation.set_fixity(constant, fixity);
+        Ok(())
+    }
+
+    /// `%query expected limit goal`: a search that stops at `limit` must find the lesser of the two.
+    fn query(
+        &mut self,
+        expected: Option<u64>,
+        limit: Option<u64>,
+        goal: Goal,
+    ) -> Result<(), Failure> {
+        let Declaration { tree, span, .. } = self.declaration;
+        let evidence = Query::evidence(goal, self.options.certify);
+        let mut query = Query::start(self.state, tree, goal, &[], evidence)?;
+        self.quote(Event::QueryStarted);
+        while limit.is_none_or(|limit| query.found < limit) && query.advance(self.state) {
+            let proof = query.certify(self.state, *span)?;
+            if self.options.answers {
+                (self.listener)(Event::Solution(query.solution(
+                    self.state,
+                    proof,
+                    self.options.style(),
+                )));
+            }
+        }
+        (self.listener)(Event::QueryFinished(query.found));
+        let wanted = expected.into_iter().chain(limit).min();
+        let found = query.found;
+        match wanted {
+            Some(wanted) if wanted == found => Ok(()),
+            Some(1) => {
+                Err(Problem::new(*span, format!("expected 1 solution, found {found}")).into())
+            }
+            Some(wanted) => Err(Problem::new(
+                *span,
+                format!("expected {wanted} solutions, found {found}"),
+            )
+            .into()),
+            None => Err(Problem::new(
+                *span,
+                format!("expected solutions without end, found {found}"),
+            )
+            .note("the first `*` stands for infinitely many; put the number there")
+            .into()),
+        }
+    }
+
+    /// `%define`s and their `%solve`.
+    fn solve(
+        &mut self,
+        definitions: &[Definition],
+        name: Option<Name>,
+        ty: Expr,
+    ) -> Result<(), Failure> {
+        let Declaration { tree, span, .. } = self.declaration;
+        let values: Vec<Phrase> = definitions
+            .iter()
+            .map(|it| Phrase::Value(it.value, it.ty))
+            .collect();
+        let goal = Goal { proof: None, ty };
+        let mut query = Query::start(self.state, tree, goal, &values, Evidence::Derivation)?;
+        let proof = query
+            .advance(self.state)
+            .then(|| query.proof(self.state))
+            .flatten();
+        let proof = proof.ok_or_else(|| Problem::new(*span, "this goal has no solution"))?;
+        let names = definitions
+            .iter()
+            .map(|definition| definition.name)
+            .chain([name]);
+        let values = query.source.terms[1..].iter().copied().chain([proof.typed]);
+        let mut constants = Vec::new();
+        for (name, value) in names.zip(values) {
+            constants.extend(self.define(name, Folding::Either, value, &query.source)?);
+        }
+        self.publish(&constants);
+        Ok(())
+    }
+}

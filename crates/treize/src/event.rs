@@ -1,0 +1,48 @@
+//! What loading reports.
+
+use crate::{Diagnostic, Solution};
+
+/// Something that happened while loading.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// The file of this name is about to be read.
+    Opened(String),
+    /// The file of this name is done with.
+    Closed(String),
+    /// A declaration was accepted. It is reported under [`Options::echo`](crate::Options::echo).
+    Declared(String),
+    /// This `%query` is about to run.
+    QueryStarted(String),
+    /// The running query has this solution.
+    Solution(Solution),
+    /// The running query has ended, with so many solutions.
+    QueryFinished(u64),
+    /// Something is wrong.
+    Diagnostic(Diagnostic),
+}
+
+/// How a load went.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The source files read.
+    pub files: usize,
+    /// The declarations and directives accepted, queries aside.
+    pub declarations: usize,
+    /// The `%query` and `%solve` directives that went as expected.
+    pub queries: usize,
+    /// The errors reported.
+    pub errors: usize,
+    /// Those errors that were files which could not be read.
+    pub unreadable: usize,
+    /// The declarations left out with no error of their own, since they rest on one that failed.
+    pub skipped: usize,
+}
+
+impl Summary {
+    /// Whether everything was accepted.
+    pub fn is_ok(&self) -> bool {
+        self.errors == 0 && self.skipped == 0
+    }
+}

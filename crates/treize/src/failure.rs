@@ -1,0 +1,51 @@
+//! The ways in which a piece of work can fail, and how each is told to the user.
+
+use treize_elab::Refusal;
+use treize_syntax::{Problem, Source, Span};
+use treize_unify::Halt;
+
+use crate::{Diagnostic, DiagnosticKind};
+
+pub(crate) enum Failure {
+    Refused(Refusal),
+    Halted(Halt),
+}
+
+impl<T: Into<Refusal>> From<T> for Failure {
+    fn from(refusal: T) -> Failure {
+        Failure::Refused(refusal.into())
+    }
+}
+
+impl Failure {
+    /// Runs `work`, and takes a halt for one more failure.
+    pub fn catch<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+        Halt::catch(work).map_err(Failure::Halted)?
+    }
+
+    /// `span` is the whole of what was being worked on.
+    pub fn diagnostic(self, source: &Source, span: Span) -> Diagnostic {
+        let (kind, problem) = match self {
+            Failure::Refused(Refusal::Problem(problem)) => (DiagnosticKind::Rejected, problem),
+            Failure::Refused(Refusal::Kernel(error)) => (
+                DiagnosticKind::Internal,
+                Problem::new(
+                    span,
+                    format!("internal error: the kernel refused this, since {error}"),
+                )
+                .note(
+                    "nothing was admitted; please report this as a bug in treize, with the input",
+                ),
+            ),
+            Failure::Halted(Halt::Interrupted) => (
+                DiagnosticKind::Interrupted,
+                Problem::new(span, "interrupted"),
+            ),
+            Failure::Halted(Halt::Memory(bytes)) => (
+                DiagnosticKind::Limit,
+                Problem::new(span, format!("out of memory, at {} MB", bytes >> 20)),
+            ),
+        };
+        Diagnostic::new(kind, problem, Some(source))
+    }
+}

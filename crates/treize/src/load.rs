@@ -1,0 +1,172 @@
+//! Loading files, one declaration after another.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use treize_syntax::{Declaration, Form, Parser, Source, SyntaxError};
+
+use crate::declare::Declarer;
+use crate::failure::Failure;
+use crate::files::Development;
+use crate::{Diagnostic, DiagnosticKind, Event, Files, Session, Summary};
+
+impl Session {
+    /// Loads a source file, a `.cfg` file, or a folder with a `sources.cfg`.
+    ///
+    /// A declaration that fails changes nothing, and those that rest on it are skipped.
+    pub fn load(&mut self, path: impl AsRef<Path>, mut listener: impl FnMut(Event)) -> Summary {
+        Loader::new(self, &mut listener).development(Development::new(None, path.as_ref()))
+    }
+
+    /// Like [`Session::load`], but reads from `files`.
+    pub fn load_from(
+        &mut self,
+        files: &dyn Files,
+        path: impl AsRef<Path>,
+        mut listener: impl FnMut(Event),
+    ) -> Summary {
+        Loader::new(self, &mut listener).development(Development::new(Some(files), path.as_ref()))
+    }
+
+    /// Loads declarations from a text, which diagnostics call `name`. Failures in earlier loads
+    /// excuse nothing in it, so what is typed at a prompt always gets an answer.
+    pub fn load_text(
+        &mut self,
+        name: &str,
+        text: &str,
+        mut listener: impl FnMut(Event),
+    ) -> Summary {
+        self.fallout = Default::default();
+        let mut loader = Loader::new(self, &mut listener);
+        let _ = loader.source(&Source::new(name, text));
+        let summary = loader.summary;
+        self.fallout = Default::default();
+        summary
+    }
+}
+
+struct Loader<'a> {
+    session: &'a mut Session,
+    listener: &'a mut dyn FnMut(Event),
+    summary: Summary,
+}
+
+impl<'a> Loader<'a> {
+    fn new(session: &'a mut Session, listener: &'a mut dyn FnMut(Event)) -> Loader<'a> {
+        session.begin_change();
+        if !session.options.keep_going {
+            session.fallout = Default::default();
+        }
+        Loader {
+            session,
+            listener,
+            summary: Summary::default(),
+        }
+    }
+
+    fn development(mut self, mut development: Development) -> Summary {
+        let _ = development.try_for_each(|source| match source {
+            Err(diagnostic) => self.report(diagnostic),
+            Ok(source) => {
+                self.summary.files += 1;
+                (self.listener)(Event::Opened(source.name().to_owned()));
+                let flow = self.source(&source);
+                (self.listener)(Event::Closed(source.name().to_owned()));
+                flow
+            }
+        });
+        self.summary
+    }
+
+    fn source(&mut self, source: &Source) -> ControlFlow<()> {
+        let mut parser = Parser::new(source.text());
+        while let Some(parsed) = parser.next_declaration(&|name| self.session.state.fixity(name)) {
+            match parsed {
+                Ok(declaration) => self.declaration(source, &declaration)?,
+                Err(error) => self.syntax_error(source, error)?,
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn syntax_error(&mut self, source: &Source, error: SyntaxError) -> ControlFlow<()> {
+        let fallout = &mut self.session.fallout;
+        let excused =
+            fallout.explains(&source.text()[error.span.start as usize..error.span.end as usize]);
+        if let Some(name) = error.declares {
+            fallout.lose(name);
+        }
+        if excused {
+            self.summary.skipped += 1;
+            return ControlFlow::Continue(());
+        }
+        self.report(Diagnostic::new(
+            DiagnosticKind::Rejected,
+            error.problem,
+            Some(source),
+        ))
+    }
+
+    fn declaration(&mut self, source: &Source, declaration: &Declaration) -> ControlFlow<()> {
+        let Session {
+            state,
+            options,
+            fallout,
+            ..
+        } = self.session;
+        let snapshot = state.snapshot();
+        let listener = &mut *self.listener;
+        let outcome = Failure::catch(|| {
+            state.signature.store.poll();
+            if fallout.touches(state, declaration) {
+                return Ok(false);
+            }
+            Declarer {
+                state,
+                options,
+                listener,
+                source,
+                declaration,
+            }
+            .run()
+            .map(|()| true)
+        });
+        match (outcome, &declaration.form) {
+            (Ok(true), form) => {
+                fallout.admit(declaration);
+                match form {
+                    Form::Query { .. } | Form::Solve { .. } => self.summary.queries += 1,
+                    _ => self.summary.declarations += 1,
+                }
+            }
+            (Ok(false), _) => {
+                fallout.fail(state, declaration);
+                self.summary.skipped += 1;
+            }
+            (Err(failure), _) => {
+                state.restore(snapshot);
+                if !matches!(failure, Failure::Halted(_)) {
+                    fallout.fail(state, declaration);
+                }
+                return self.report(failure.diagnostic(source, declaration.span));
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Nothing is loaded after a missing file, since all of it would likely be blamed.
+    fn report(&mut self, diagnostic: Diagnostic) -> ControlFlow<()> {
+        let kind = diagnostic.kind();
+        self.summary.errors += 1;
+        self.summary.unreadable += usize::from(kind == DiagnosticKind::Unreadable);
+        (self.listener)(Event::Diagnostic(diagnostic));
+        let fatal = matches!(
+            kind,
+            DiagnosticKind::Unreadable | DiagnosticKind::Interrupted
+        );
+        match self.session.options.keep_going && !fatal {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
+        }
+    }
+}

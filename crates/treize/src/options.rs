@@ -1,0 +1,44 @@
+//! Settings.
+
+use treize_print::Style;
+
+/// How a [`Session`](crate::Session) loads and answers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Have the kernel check a derivation for every solution, not only for those that show one.
+    pub certify: bool,
+    /// Go on loading after an error. On by default.
+    pub keep_going: bool,
+    /// Report each declaration as reconstructed, in an [`Event::Declared`](crate::Event).
+    pub echo: bool,
+    /// Report the solutions of each `%query`, and not only count them. On by default.
+    pub answers: bool,
+    /// Print implicit arguments.
+    pub implicit: bool,
+    /// The width that printed terms keep within where they can.
+    pub width: usize,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            certify: false,
+            keep_going: true,
+            echo: false,
+            answers: true,
+            implicit: false,
+            width: Style::default().width,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn style(&self) -> Style {
+        Style {
+            width: self.width,
+            implicit: self.implicit,
+            ..Style::default()
+        }
+    }
+}
