@@ -1,0 +1,35 @@
+//! Lists the files of `signatures/` and `queries/`, for the program to embed.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs, io};
+
+fn main() -> io::Result<()> {
+    let mut names = Vec::new();
+    for folder in ["signatures", "queries"] {
+        println!("cargo::rerun-if-changed={folder}");
+        list(folder, &mut names)?;
+    }
+    names.sort();
+
+    let mut table = String::new();
+    for name in names {
+        let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/", {name:?})"#);
+        writeln!(table, "({name:?}, include_bytes!({path})),").map_err(io::Error::other)?;
+    }
+    let output = env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR");
+    fs::write(Path::new(&output).join("files.rs"), format!("&[{table}]"))
+}
+
+fn list(folder: &str, names: &mut Vec<String>) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let name = format!("{folder}/{}", entry.file_name().display());
+        if entry.file_type()?.is_dir() {
+            list(&name, names)?;
+        } else if entry.path().is_file() && (name.ends_with(".elf") || name.ends_with(".cfg")) {
+            names.push(name);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,124 @@
+//! The command line. The comments here are the text of `--help`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::builtin::Rules;
+use crate::source::Source;
+
+/// An LF logical framework that reads Twelf's language. With no command, opens the REPL.
+#[derive(Parser)]
+#[command(name = "treize", version, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
+    #[command(flatten)]
+    pub builtin: Builtin,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check the examples of Crolard's report by proof search
+    #[command(after_help = "Example:\n  treize reproduce")]
+    Reproduce,
+
+    /// Load files into one signature and run their queries
+    #[command(after_help = "Example:\n  treize check --certify nat.elf proofs/")]
+    Check(Check),
+
+    /// Solve one goal
+    #[command(after_help = "Example:\n  treize query -n all 'plus X Y (s z)' nat.elf")]
+    Query(Query),
+
+    /// Enter goals and declarations at a prompt
+    #[command(after_help = "Example:\n  treize repl --rules report")]
+    Repl(Preload),
+
+    /// Speak Twelf's server protocol on standard input and output
+    #[command(after_help = "Example:\n  echo 'make sources.cfg' | treize server")]
+    Server,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// .elf files, .cfg files, or folders that hold a sources.cfg
+    #[arg(required = true)]
+    pub files: Vec<PathBuf>,
+
+    /// Have the kernel check every solution
+    #[arg(long)]
+    pub certify: bool,
+
+    /// Run queries without printing them or their solutions
+    #[arg(short, long)]
+    pub quiet: bool,
+
+    /// How to print solutions, errors and the verdict
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+}
+
+#[derive(Copy, Clone, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Query {
+    /// A type to inhabit; `D : GOAL` also prints the derivation
+    pub goal: String,
+
+    #[command(flatten)]
+    pub preload: Preload,
+
+    /// The most solutions to print: a number, or `all`
+    #[arg(short = 'n', long, value_name = "N", default_value = "1", value_parser = count)]
+    pub solutions: usize,
+
+    /// Have the kernel check every solution
+    #[arg(long)]
+    pub certify: bool,
+}
+
+#[derive(Args)]
+pub struct Preload {
+    /// .elf files, .cfg files, or folders that hold a sources.cfg
+    files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    builtin: Builtin,
+}
+
+impl Preload {
+    /// What to load, in order.
+    pub fn sources(&self) -> Vec<Source> {
+        let files = self.files.iter().cloned().map(Source::Path);
+        self.builtin.source().into_iter().chain(files).collect()
+    }
+}
+
+#[derive(Args)]
+pub struct Builtin {
+    /// Start with the report's rules and examples, as printed or as repaired
+    #[arg(long, value_enum)]
+    rules: Option<Rules>,
+}
+
+impl Builtin {
+    pub fn source(&self) -> Option<Source> {
+        self.rules.map(Source::Builtin)
+    }
+}
+
+fn count(text: &str) -> Result<usize, &'static str> {
+    if text == "all" {
+        return Ok(usize::MAX);
+    }
+    text.parse()
+        .map(NonZeroUsize::get)
+        .map_err(|_| "expected a positive number or `all`")
+}

@@ -1,0 +1,46 @@
+//! `treize check`: load files, run their queries, give a verdict.
+
+use treize::{Event, Session, Summary};
+
+use crate::arguments::{Check, Format};
+use crate::json;
+use crate::output::{self, say};
+use crate::status::Status;
+
+pub fn run(check: &Check) -> Status {
+    let mut session = Session::new();
+    session.options_mut().certify = check.certify;
+    session.options_mut().answers = !check.quiet;
+    let listener = |event| match (check.format, event) {
+        (_, Event::QueryStarted(_) | Event::QueryFinished(_)) if check.quiet => {}
+        (Format::Text, event) => output::everything(event),
+        (Format::Json, event) => json::event(&event),
+    };
+
+    let mut total = Summary::default();
+    for path in &check.files {
+        let summary = session.load(path, listener);
+        total.files += summary.files;
+        total.declarations += summary.declarations;
+        total.queries += summary.queries;
+        total.errors += summary.errors;
+        total.skipped += summary.skipped;
+        total.unreadable += summary.unreadable;
+        // Later files would only complain of the names that this one declares.
+        if summary.unreadable > 0 {
+            break;
+        }
+    }
+
+    let status = Status::of(&total);
+    match (check.format, status) {
+        (Format::Json, _) => json::summary(&total),
+        (Format::Text, Status::Accepted) => say!("Accepted: {}.", output::contents(&total)),
+        (Format::Text, Status::Rejected) => {
+            let errors = output::counted(total.errors as u64, "error", "errors");
+            say!("Rejected: {errors}.");
+        }
+        (Format::Text, Status::Trouble) => {}
+    }
+    status
+}

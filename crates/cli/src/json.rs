@@ -1,0 +1,52 @@
+//! Output for tools: one JSON object a line. `docs/commands.md` promises these fields.
+
+use serde_json::{Value, json};
+use treize::{Diagnostic, Event, Position, Solution, Summary};
+
+use crate::output;
+
+pub fn event(event: &Event) {
+    output::line(match event {
+        Event::QueryStarted(text) => json!({ "type": "query", "text": text }),
+        Event::Solution(found) => solution(found),
+        Event::Diagnostic(problem) => diagnostic(problem),
+        _ => return,
+    });
+}
+
+pub fn summary(summary: &Summary) {
+    output::line(json!({
+        "type": "summary",
+        "accepted": summary.is_ok(),
+        "files": summary.files,
+        "declarations": summary.declarations,
+        "queries": summary.queries,
+        "errors": summary.errors,
+    }));
+}
+
+fn solution(solution: &Solution) -> Value {
+    let binding = |(name, term)| json!({ "name": name, "term": term });
+    json!({
+        "type": "solution",
+        "number": solution.number(),
+        "bindings": solution.bindings().map(binding).collect::<Value>(),
+        "proof": solution.proof().map(binding),
+        "constraints": solution.constraints(),
+        "certified": solution.is_certified(),
+    })
+}
+
+fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    let position = |at: &Position| json!({ "line": at.line, "column": at.column });
+    json!({
+        "type": "error",
+        "message": diagnostic.message(),
+        "notes": diagnostic.notes(),
+        "location": diagnostic.location().map(|location| json!({
+            "file": location.file,
+            "start": position(&location.start),
+            "end": position(&location.end),
+        })),
+    })
+}

@@ -1,0 +1,92 @@
+//! Text for people: results on standard output, diagnostics on standard error.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::{env, process};
+
+use treize::{Diagnostic, Event, Solution, Summary};
+
+use crate::status::Status;
+
+/// Like `println!`, but see [`line`].
+macro_rules! say {
+    ($($format:tt)*) => { $crate::output::line(format_args!($($format)*)) };
+}
+pub(crate) use say;
+
+/// Prints a line of results. If that fails the program ends, since a search may have no other end.
+pub fn line(text: impl Display) {
+    // Formatting first makes one write of a text of many lines.
+    if let Err(failure) = io::stdout().write_all(format!("{text}\n").as_bytes()) {
+        if failure.kind() != io::ErrorKind::BrokenPipe {
+            error(format_args!("cannot write the output: {failure}"));
+        }
+        process::exit(Status::Trouble as i32);
+    }
+}
+
+/// Reports an error that has no place in a source text.
+pub fn error(message: impl Display) {
+    complain(format_args!("error: {message}"));
+}
+
+pub fn diagnostic(diagnostic: &Diagnostic) {
+    let colour =
+        io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    complain(diagnostic.render(colour).trim_end());
+}
+
+fn complain(text: impl Display) {
+    // There is nowhere left to report a failure of this.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn solution(solution: &Solution) {
+    let text = solution.to_string();
+    line(if text.is_empty() { "Yes." } else { &text });
+}
+
+/// Says that a search has ended, after finding `found` solutions.
+pub fn exhausted(found: u64) {
+    line(match found {
+        0 => "No solution.",
+        _ => "No more solutions.",
+    });
+}
+
+/// A listener that prints all that a file declares and asks.
+pub fn everything(event: Event) {
+    match event {
+        Event::Declared(text) | Event::QueryStarted(text) => line(text),
+        Event::Solution(found) => numbered(&found),
+        Event::QueryFinished(found) => say!("{}.\n", counted(found, "solution", "solutions")),
+        other => errors_only(other),
+    }
+}
+
+/// A listener that prints nothing for a file that is accepted.
+pub fn errors_only(event: Event) {
+    if let Event::Diagnostic(problem) = event {
+        diagnostic(&problem);
+    }
+}
+
+/// Prints one of several solutions.
+pub fn numbered(found: &Solution) {
+    say!("% Solution {}", found.number());
+    solution(found);
+}
+
+/// What was loaded, as in `2 files, 14 declarations, 1 query`.
+pub fn contents(summary: &Summary) -> String {
+    [
+        counted(summary.files as u64, "file", "files"),
+        counted(summary.declarations as u64, "declaration", "declarations"),
+        counted(summary.queries as u64, "query", "queries"),
+    ]
+    .join(", ")
+}
+
+pub fn counted(count: u64, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}

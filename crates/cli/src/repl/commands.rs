@@ -1,0 +1,171 @@
+//! The commands that start with a colon.
+
+use rustyline::completion::unescape;
+use treize::Diagnostic;
+
+use super::settings;
+use super::workspace::Workspace;
+use crate::lines::first_word;
+use crate::output::{self, say};
+use crate::source::Source;
+
+pub struct Command {
+    pub name: &'static str,
+    /// As `:help` shows it: empty if there is none, and in brackets if it is optional.
+    argument: &'static str,
+    summary: &'static str,
+    /// `None` leaves the REPL.
+    action: Option<fn(&mut Workspace, &str)>,
+}
+
+pub enum Flow {
+    Continue,
+    Quit,
+}
+
+pub const COMMANDS: &[Command] = &[
+    Command {
+        name: "load",
+        argument: "PATH",
+        summary: "add a .elf file, a .cfg file or a folder",
+        action: Some(load),
+    },
+    Command {
+        name: "reload",
+        argument: "",
+        summary: "read the files again, keeping typed declarations",
+        action: Some(|workspace, _| workspace.reload()),
+    },
+    Command {
+        name: "undo",
+        argument: "",
+        summary: "take back the last declaration or :load",
+        action: Some(undo),
+    },
+    Command {
+        name: "reset",
+        argument: "",
+        summary: "empty the signature",
+        action: Some(|workspace, _| workspace.reset()),
+    },
+    Command {
+        name: "show",
+        argument: "NAME",
+        summary: "print a constant's declaration",
+        action: Some(|workspace, name| print(workspace.session.declaration(name))),
+    },
+    Command {
+        name: "rules",
+        argument: "FAMILY",
+        summary: "print a family's rules, in the order of search",
+        action: Some(rules),
+    },
+    Command {
+        name: "type",
+        argument: "TERM",
+        summary: "infer a term's type",
+        action: Some(|workspace, term| print(workspace.session.infer(term))),
+    },
+    Command {
+        name: "set",
+        argument: "[NAME VALUE]",
+        summary: "change a setting, or list them",
+        action: Some(set),
+    },
+    Command {
+        name: "help",
+        argument: "",
+        summary: "print this list",
+        action: Some(|_, _| help()),
+    },
+    Command {
+        name: "quit",
+        argument: "",
+        summary: "leave, as Ctrl-D does",
+        action: None,
+    },
+];
+
+impl Command {
+    fn usage(&self) -> String {
+        format!(":{} {}", self.name, self.argument)
+    }
+
+    fn accepts(&self, argument: &str) -> bool {
+        self.argument.starts_with('[') || self.argument.is_empty() == argument.is_empty()
+    }
+}
+
+pub fn execute(workspace: &mut Workspace, line: &str) -> Flow {
+    let (name, argument) = first_word(without_period(line));
+    match COMMANDS.iter().find(|command| command.name == name) {
+        None => output::error(format_args!("unknown command `:{name}`; try :help")),
+        Some(command) if !command.accepts(argument) => {
+            output::error(format_args!("usage: {}", command.usage().trim_end()));
+        }
+        Some(command) => match command.action {
+            Some(action) => action(workspace, argument),
+            None => return Flow::Quit,
+        },
+    }
+    Flow::Continue
+}
+
+/// `line` without the period that habit puts after it. One that ends a path such as `..` stays.
+fn without_period(line: &str) -> &str {
+    line.strip_suffix('.')
+        .filter(|rest| !(rest.starts_with("load") && rest.ends_with([' ', '.', '/'])))
+        .unwrap_or(line)
+}
+
+fn load(workspace: &mut Workspace, argument: &str) {
+    // Completion escapes the spaces in a path, where the separator is not itself a backslash.
+    let path = match argument.strip_prefix('"') {
+        Some(quoted) => quoted.trim_end_matches('"').into(),
+        None => unescape(argument, cfg!(unix).then_some('\\')),
+    };
+    workspace.add(Source::Path(path.into_owned().into()));
+}
+
+fn undo(workspace: &mut Workspace, _: &str) {
+    match workspace.undo() {
+        Some(source) => say!("Took back {source}."),
+        None => output::error("there is nothing to undo"),
+    }
+}
+
+fn rules(workspace: &mut Workspace, family: &str) {
+    print(workspace.session.rules(family).map(|rules| {
+        if rules.is_empty() {
+            format!("`{family}` has no rules.")
+        } else {
+            rules.join("\n")
+        }
+    }));
+}
+
+fn set(workspace: &mut Workspace, argument: &str) {
+    match first_word(argument) {
+        ("", _) => settings::list(workspace),
+        (name, value) => settings::set(workspace, name, value).unwrap_or_else(output::error),
+    }
+}
+
+fn help() {
+    let row = |entry: &str, summary| say!("{entry:20}{summary}");
+    row("GOAL.", "find the first solution");
+    row("D : GOAL.", "the same, with its derivation");
+    row(";", "find the next solution");
+    row("name : TYPE.", "declare, as in a file; directives work too");
+    row("Ctrl-C", "stop a search, or drop what is typed");
+    for command in COMMANDS {
+        row(&command.usage(), command.summary);
+    }
+}
+
+fn print(result: Result<String, Diagnostic>) {
+    match result {
+        Ok(text) => output::line(text),
+        Err(problem) => output::diagnostic(&problem),
+    }
+}

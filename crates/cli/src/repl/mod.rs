@@ -1,0 +1,87 @@
+//! `treize repl`: goals, declarations and commands at a prompt.
+
+mod commands;
+mod completion;
+mod reader;
+mod settings;
+mod terminal;
+mod workspace;
+
+use std::io;
+
+use treize::Diagnostic;
+
+use self::commands::Flow;
+use self::reader::{Entry, Reader};
+use self::terminal::Terminal;
+use self::workspace::Workspace;
+use crate::output::{self, say};
+use crate::source::Source;
+use crate::status::Status;
+
+struct Repl {
+    workspace: Workspace,
+    reader: Reader,
+}
+
+pub fn run(sources: Vec<Source>) -> io::Result<Status> {
+    let mut workspace = Workspace::new();
+    let terminal = Terminal::open(workspace.session.interrupter())?;
+    if terminal.is_some() {
+        say!(
+            "treize {}. End a goal or a declaration with a period.\n\
+             Enter ; for the next solution, :help for the commands, Ctrl-D to leave.",
+            env!("CARGO_PKG_VERSION")
+        );
+    }
+    for source in sources {
+        // A rejected file can be mended and reloaded; a mistyped path cannot.
+        if workspace.add(source) == Status::Trouble {
+            return Ok(Status::Trouble);
+        }
+    }
+    let reader = Reader::new(terminal);
+    Repl { workspace, reader }.converse()?;
+    Ok(Status::Accepted)
+}
+
+impl Repl {
+    fn converse(&mut self) -> io::Result<()> {
+        loop {
+            self.reader.offer(self.workspace.session.constants());
+            match self.reader.next()? {
+                Entry::Phrase(text) if self.workspace.session.is_goal(&text) => {
+                    self.solve(&text)?
+                }
+                Entry::Phrase(text) => _ = self.workspace.add(Source::Typed(text)),
+                Entry::More => output::error("no goal is waiting for `;`"),
+                Entry::Command(line) => match commands::execute(&mut self.workspace, &line) {
+                    Flow::Continue => {}
+                    Flow::Quit => return Ok(()),
+                },
+                Entry::End => return Ok(()),
+            }
+        }
+    }
+
+    /// Prints a solution, and another for each `;` that comes next.
+    fn solve(&mut self, goal: &str) -> io::Result<()> {
+        let report = |problem: Diagnostic| output::diagnostic(&problem);
+        let Ok(solutions) = self.workspace.session.query(goal).map_err(report) else {
+            return Ok(());
+        };
+        let mut found = 0;
+        for solution in solutions {
+            let Ok(solution) = solution.map_err(report) else {
+                return Ok(());
+            };
+            output::solution(&solution);
+            found += 1;
+            if !self.reader.wants_more()? {
+                return Ok(());
+            }
+        }
+        output::exhausted(found);
+        Ok(())
+    }
+}

@@ -1,0 +1,74 @@
+//! Which goals `reproduce` asks. The programs and the judgments are in `queries/` and `signatures/`.
+
+/// A goal with a hole for each program or earlier answer, written as its name in braces.
+pub struct Step {
+    pub system: &'static str,
+    pub goal: &'static str,
+}
+
+pub struct Example {
+    pub title: &'static str,
+    pub program: &'static str,
+    /// Type the program, translate it, translate its type, type the translation.
+    pub steps: &'static [Step; 4],
+}
+
+const fn step(system: &'static str, goal: &'static str) -> Step {
+    Step { system, goal }
+}
+
+const fn dependent(program: &'static str, title: &'static str) -> Example {
+    const STEPS: [Step; 4] = [
+        step("ID", "id-program nil {program} P"),
+        step("ID to FD", "tr-program {program} T"),
+        step("ID to FD", "tr-type {P} F"),
+        step("FD", "fd-term nils {T} {F}"),
+    ];
+    Example {
+        title,
+        program,
+        steps: &STEPS,
+    }
+}
+
+const fn simple(program: &'static str, title: &'static str) -> Example {
+    const STEPS: [Step; 4] = [
+        step("IS", "is-program nil' {program} P"),
+        step("IS to FS", "tr-program' {program} T"),
+        step("IS to FS", "tr-type' {P} F"),
+        step("FS", "fs-term nils' {T} {F}"),
+    ];
+    Example {
+        title,
+        program,
+        steps: &STEPS,
+    }
+}
+
+pub const CORRECT: &[Example] = &[
+    dependent("figure2", "Figure 2: shift and reset"),
+    dependent("figure1", "Figure 1: addition"),
+    dependent("shift-twice", "1 + reset (10 + shift f. f (f 100))"),
+    dependent("shift-abort", "1 + reset (10 + shift f. 100)"),
+    dependent("shift-sum", "1 + reset (10 + shift f. f 100 + f 1000)"),
+    dependent("multiplication", "Multiplication"),
+    simple("addition'", "Addition, simply typed"),
+    simple("ackermann'", "Ackermann's function, simply typed"),
+];
+
+/// Programs that must fail the first step. The title of each is its slip.
+pub const WRONG: &[Example] = &[
+    dependent("figure2-result", "the header promises 3 + 3"),
+    dependent("figure2-swapped", "p_add is instantiated at 2 and 3"),
+    dependent("figure2-false-axiom", "f32(0) = 2 is cited as an axiom"),
+    dependent("figure2-witness", "the conditional has the wrong witness"),
+    dependent("figure2-no-unpack", "the result of shift is not opened"),
+    dependent("figure2-escape", "shift claims to return 0"),
+    dependent("figure2-no-jump-k", "the context does not jump back"),
+    dependent("figure1-dec", "the loop counts down"),
+    dependent("figure1-no-inc", "the loop does not count"),
+    dependent("figure1-flipped", "an equation is the wrong way round"),
+    dependent("figure1-result", "the header promises N + N"),
+    simple("bad-inc'", "an unset variable is incremented"),
+    simple("bad-loop'", "a loop changes a variable's type"),
+];

@@ -1,0 +1,115 @@
+//! `treize reproduce`: the report's examples, found by search and checked by the kernel.
+
+mod examples;
+
+use treize::{Diagnostic, Session, Summary};
+
+use self::examples::{CORRECT, Example, Step, WRONG};
+use crate::builtin::Rules;
+use crate::output::{self, say};
+use crate::source::Source;
+use crate::status::Status;
+
+/// The variable that stands for a translated program, which is too long to show.
+const TRANSLATION: &str = "T";
+
+/// What fills the holes of a [`Step`]: the hole's name, and a term.
+type Answers = Vec<(String, String)>;
+
+pub fn run() -> Status {
+    let reproduced = reproduce().unwrap_or_else(|problem| {
+        output::diagnostic(&problem);
+        false
+    });
+    if reproduced {
+        say!("Everything is as expected.");
+    } else {
+        output::error("the report's results were not reproduced");
+    }
+    Status::accepted_if(reproduced)
+}
+
+fn reproduce() -> Result<bool, Diagnostic> {
+    // The queries say which type each figure must have, so loading them checks that.
+    let (mut session, printed) = load(Rules::Report);
+    if !printed.is_ok() {
+        return Ok(false);
+    }
+    say!("Crolard, TR-LACL-2011-5: each derivation is found by search and checked by the kernel.");
+    let mut expected = true;
+    for example in CORRECT {
+        say!("\n{}", example.title);
+        expected &= derive(&mut session, example)?;
+    }
+    say!("\nWrong variants, which must have no derivation");
+    for example in WRONG {
+        expected &= refute(&mut session, example)?;
+    }
+
+    say!("\nAll the queries, with the witnesses of the errata");
+    let (_, repaired) = load(Rules::Repaired);
+    for (rules, summary) in [(Rules::Report, &printed), (Rules::Repaired, &repaired)] {
+        let verdict = if summary.is_ok() { "passed" } else { "FAILED" };
+        let file = rules.configuration();
+        say!("  {file:22} {} queries {verdict}", summary.queries);
+    }
+    say!("");
+    Ok(expected && repaired.is_ok())
+}
+
+fn load(rules: Rules) -> (Session, Summary) {
+    let mut session = Session::new();
+    session.options_mut().answers = false;
+    let summary = Source::Builtin(rules).load(&mut session, output::errors_only);
+    session.options_mut().answers = true;
+    (session, summary)
+}
+
+/// Takes the example through its steps, and says whether the kernel accepted them all.
+fn derive(session: &mut Session, example: &Example) -> Result<bool, Diagnostic> {
+    let mut answers = Answers::new();
+    for step in example.steps {
+        let heading = format!(
+            "  {:9} {:35}",
+            step.system,
+            goal(step, example, &[]).replace(['{', '}'], "")
+        );
+        let Some(solution) = session.prove(&goal(step, example, &answers))?.next() else {
+            say!("{heading} NO DERIVATION");
+            return Ok(false);
+        };
+        let solution = solution?;
+        let (true, Some(size)) = (solution.is_certified(), solution.size()) else {
+            say!("{heading} NOT CERTIFIED\n{solution}");
+            return Ok(false);
+        };
+        say!("{heading} {size:6} rules, kernel: accepted");
+        for (name, term) in solution.bindings() {
+            if name != TRANSLATION {
+                say!(
+                    "{:12}{name} = {}",
+                    "",
+                    term.replace('\n', "\n                ")
+                );
+            }
+            answers.push((name.to_owned(), term.to_owned()));
+        }
+    }
+    Ok(true)
+}
+
+/// Says whether the search for the example's type ends without finding one.
+fn refute(session: &mut Session, example: &Example) -> Result<bool, Diagnostic> {
+    let mut solutions = session.query(&goal(&example.steps[0], example, &[]))?;
+    let rejected = solutions.next().transpose()?.is_none();
+    let verdict = if rejected { "rejected" } else { "ACCEPTED" };
+    say!("  {:22} {verdict}: {}", example.program, example.title);
+    Ok(rejected)
+}
+
+fn goal(step: &Step, example: &Example, answers: &[(String, String)]) -> String {
+    let goal = step.goal.replace("{program}", example.program);
+    answers.iter().fold(goal, |goal, (name, term)| {
+        goal.replace(&format!("{{{name}}}"), &format!("({term})"))
+    })
+}

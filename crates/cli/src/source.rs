@@ -1,0 +1,38 @@
+//! The places that declarations come from.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use treize::{Event, Session, Summary};
+
+use crate::builtin::{Embedded, Rules};
+
+/// What diagnostics call text that was typed at the prompt.
+const TYPED: &str = "<input>";
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Source {
+    Builtin(Rules),
+    Path(PathBuf),
+    Typed(String),
+}
+
+impl Source {
+    pub fn load(&self, session: &mut Session, listener: impl FnMut(Event)) -> Summary {
+        match self {
+            Source::Builtin(rules) => session.load_from(&Embedded, rules.configuration(), listener),
+            Source::Path(path) => session.load(path, listener),
+            Source::Typed(text) => session.load_text(TYPED, text, listener),
+        }
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Source::Builtin(rules) => write!(formatter, "the built-in {}", rules.configuration()),
+            Source::Path(path) => path.display().fmt(formatter),
+            Source::Typed(text) => write!(formatter, "`{text}`"),
+        }
+    }
+}
