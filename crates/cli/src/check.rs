@@ -36,11 +36,19 @@ pub fn run(check: &Check) -> Status {
     match (check.format, status) {
         (Format::Json, _) => json::summary(&total),
         (Format::Text, Status::Accepted) => say!("Accepted: {}.", output::contents(&total)),
-        (Format::Text, Status::Rejected) => {
-            let errors = output::counted(total.errors as u64, "error", "errors");
-            say!("Rejected: {errors}.");
-        }
+        (Format::Text, Status::Rejected) => say!("Rejected: {}.", damage(&total)),
         (Format::Text, Status::Trouble) => {}
     }
     status
+}
+
+fn damage(summary: &Summary) -> String {
+    let errors = output::counted(summary.errors as u64, "error", "errors");
+    match summary.skipped as u64 {
+        0 => errors,
+        count => {
+            let skipped = output::counted(count, "declaration", "declarations");
+            format!("{errors}, and {skipped} skipped as a result")
+        }
+    }
 }

@@ -22,6 +22,7 @@ pub fn summary(summary: &Summary) {
         "declarations": summary.declarations,
         "queries": summary.queries,
         "errors": summary.errors,
+        "skipped": summary.skipped,
     }));
 }
 
