@@ -1,0 +1,36 @@
+//! End-to-end tests of the `treize` program, in one binary to keep linking short.
+//!
+//! `SNAPSHOTS=overwrite cargo test` updates the expected output.
+
+mod check;
+mod documents;
+mod piped;
+mod query;
+mod reproduce;
+mod rules;
+mod server;
+#[cfg(unix)]
+mod terminal;
+mod usage;
+
+use std::path::Path;
+use std::process;
+
+use snapbox::cmd::Command;
+
+/// The program, in the folder of the files that the tests load.
+fn program(arguments: &[&str]) -> process::Command {
+    let mut command = process::Command::new(env!("CARGO_BIN_EXE_treize"));
+    command
+        .args(arguments)
+        .current_dir(root().join("tests/files"));
+    command
+}
+
+fn treize(arguments: &[&str]) -> Command {
+    program(arguments).into()
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}

@@ -1,0 +1,57 @@
+//! The command line itself.
+
+use snapbox::str;
+
+use crate::treize;
+
+#[test]
+fn help_lists_the_commands() {
+    treize(&["--help"]).assert().code(0).stdout_eq(str![[r#"
+An LF logical framework that reads Twelf's language. With no command, opens the REPL
+
+Usage: treize [OPTIONS]
+       treize <COMMAND>
+
+Commands:
+  reproduce  Check the examples of Crolard's report by proof search
+  check      Load files into one signature and run their queries
+  query      Solve one goal
+  repl       Enter goals and declarations at a prompt
+  server     Speak Twelf's server protocol on standard input and output
+  help       Print this message or the help of the given subcommand(s)
+
+Options:
+      --rules <RULES>  Start with the report's rules and examples, as printed or as repaired [possible values: report, repaired]
+  -h, --help           Print help
+  -V, --version        Print version
+
+"#]]);
+}
+
+#[test]
+fn the_version_is_the_package_version() {
+    treize(&["--version"]).assert().code(0).stdout_eq(concat!(
+        "treize ",
+        env!("CARGO_PKG_VERSION"),
+        "\n"
+    ));
+}
+
+#[test]
+fn bad_usage_has_status_two() {
+    for arguments in [
+        &["frobnicate"][..],
+        &["check"],
+        &["check", "--format", "xml", "nat.elf"],
+        &["query"],
+        &["query", "-n", "0", "nat"],
+        &["repl", "--rules", "mine"],
+        &["--rules", "report", "check", "nat.elf"],
+    ] {
+        treize(arguments)
+            .assert()
+            .code(2)
+            .stdout_eq("")
+            .stderr_eq("error: [..]\n...");
+    }
+}
