@@ -76,7 +76,7 @@ error: type mismatch
   |                ^
   |
   = expected: nat
-  =    found: nat -> nat
+  = found:    nat -> nat
 
 "#]]);
 }
@@ -143,7 +143,7 @@ fn json_has_the_errors_too() {
     .stdout_eq(str![[r#"
 {"location":{"end":{"column":23,"line":3},"file":"slips.elf","start":{"column":1,"line":3}},"message":"expected 2 solutions, found 1","notes":[],"type":"error"}
 {"location":{"end":{"column":12,"line":4},"file":"slips.elf","start":{"column":8,"line":4}},"message":"`plux` is not declared","notes":["did you mean `plus`?"],"type":"error"}
-{"location":{"end":{"column":17,"line":6},"file":"slips.elf","start":{"column":16,"line":6}},"message":"type mismatch","notes":["expected: nat","   found: nat -> nat"],"type":"error"}
+{"location":{"end":{"column":17,"line":6},"file":"slips.elf","start":{"column":16,"line":6}},"message":"type mismatch","notes":["expected: nat","found:    nat -> nat"],"type":"error"}
 {"accepted":false,"declarations":7,"errors":3,"files":2,"queries":0,"skipped":1,"type":"summary"}
 
 "#]].raw());

@@ -122,7 +122,7 @@ error: type mismatch
   |                ^
   |
   = expected: nat
-  =    found: nat -> nat
+  = found:    nat -> nat
 error: slips.elf is not loaded; :reload tries again
 error: cannot read `missing.elf`: No such file or directory (os error 2)
 X = z
@@ -187,7 +187,7 @@ error: `pluss` is not declared
 1 | pluss
   | ^^^^^
   |
-  = did you mean `plus/s`?
+  = did you mean `plus`?
 void : type.
 `void` has no rules.
 
@@ -276,7 +276,7 @@ fn no_command_means_the_repl() {
         .stdout_eq(str![[r#"
 Loaded the built-in queries/report.cfg: [..]
 P = proc (all ([n1:ind] all ([n2:ind] nilp ,p nat n1 ,p nat n2
-              out types (nilp ,p nat (add n1 n2)))))
+    out types (nilp ,p nat (add n1 n2)))))
 
 "#]]);
 }

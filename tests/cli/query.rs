@@ -90,7 +90,7 @@ error: type mismatch
   |          ^^^^
   |
   = expected: nat
-  =    found: nat -> nat -> nat -> type
+  = found:    nat -> nat -> nat -> type
 
 "#]]);
 }

@@ -38,7 +38,7 @@ impl Elaborator<'_> {
                 Ok(Typed { term, ..to })
             }
             Node::Pi(binder, to) => {
-                let from = self.ty(binder.ty)?;
+                let from = self.binder_type(binder)?;
                 self.under(binder, from, |this, _| {
                     let to = this.classifier(to)?;
                     let term = this.store.pi_over(this.scope, to.term);
@@ -46,7 +46,7 @@ impl Elaborator<'_> {
                 })
             }
             Node::Lambda(binder, body) => {
-                let from = self.ty(binder.ty)?;
+                let from = self.binder_type(binder)?;
                 self.under(binder, from, |this, _| {
                     let body = this.infer(body)?;
                     Ok(Typed {
@@ -103,6 +103,16 @@ impl Elaborator<'_> {
             Term::TYPE => Ok(typed.term),
             classifier => Err(self.not_a_type(expr, classifier)),
         }
+    }
+
+    fn binder_type(&mut self, binder: Binder) -> Result<Term, Problem> {
+        self.ty(binder.ty)
+            .map_err(|problem| match (self.tree.node(binder.ty), binder.name) {
+                (Node::Hole, Some(name)) => self
+                    .problem(binder.ty, format!("cannot infer a type for `{name}`"))
+                    .note(format!("give it one, as in `{name}:A`")),
+                _ => problem,
+            })
     }
 
     fn classifier(&mut self, expr: Expr) -> Result<Typed, Problem> {

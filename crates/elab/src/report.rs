@@ -37,7 +37,7 @@ impl Elaborator<'_> {
             .filter(|&it| it != name)
             .collect();
         locals.sort_unstable();
-        match nearest(name, locals.into_iter().chain(self.notation.names().rev())) {
+        match nearest(name, locals.into_iter().chain(self.notation.names())) {
             Some(near) => problem.note(format!("did you mean `{near}`?")),
             None => problem,
         }
@@ -157,7 +157,7 @@ impl Elaborator<'_> {
     fn expected_and_found(&self, expr: Expr, [expected, found]: [String; 2]) -> Problem {
         self.problem(expr, "type mismatch")
             .note(format!("expected: {expected}"))
-            .note(format!("   found: {found}"))
+            .note(format!("found:    {found}"))
     }
 }
 

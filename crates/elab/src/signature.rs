@@ -56,12 +56,6 @@ impl From<Problem> for Refusal {
     }
 }
 
-impl From<kernel::Error> for Refusal {
-    fn from(error: kernel::Error) -> Refusal {
-        Refusal::Kernel(error)
-    }
-}
-
 /// A classifier and perhaps a value, quantified over their unknowns.
 struct Closed {
     classifier: kernel::Term,
@@ -101,21 +95,23 @@ impl Signature {
         span: Span,
     ) -> Result<Constant, Refusal> {
         let closed = self.close(classifier, None, source, span)?;
-        let constant = self.kernel.declare(closed.classifier)?;
+        let verdict = self.kernel.declare(closed.classifier);
+        let constant = self.blame(verdict, source, span)?;
         self.notation.declare(name, closed.implicit);
         self.abbreviations.push(false);
         Ok(constant)
     }
 
-    /// Admits `name : classifier = term`, likewise.
+    /// Admits `name : classifier = term`, likewise. With no name it is checked all the same.
     pub fn define(
         &mut self,
-        name: &str,
+        name: Option<&str>,
         folding: Folding,
         value: Typed,
         source: &Reconstructed,
         span: Span,
-    ) -> Result<Constant, Refusal> {
+    ) -> Result<Option<Constant>, Refusal> {
+        let checkpoint = self.kernel.checkpoint();
         let closed = self.close(value.classifier, Some(value.term), source, span)?;
         let value = closed.value.expect("a value was given");
         let expanded = match folding {
@@ -123,13 +119,18 @@ impl Signature {
             Folding::Either => strict::check(self.kernel.terms(), value).is_err(),
             Folding::Folded => match strict::check(self.kernel.terms(), value) {
                 Ok(()) => false,
-                Err(lax) => return Err(self.not_strict(name, lax, span).into()),
+                Err(lax) => return Err(self.not_strict(name.unwrap_or("_"), lax, span).into()),
             },
         };
-        let constant = self.kernel.define(value, closed.classifier)?;
+        let verdict = self.kernel.define(value, closed.classifier);
+        let constant = self.blame(verdict, source, span)?;
+        let Some(name) = name else {
+            self.kernel.restore(checkpoint);
+            return Ok(None);
+        };
         self.notation.declare(name, closed.implicit);
         self.abbreviations.push(expanded);
-        Ok(constant)
+        Ok(Some(constant))
     }
 
     /// Has the kernel check `value` for all values of its unknowns, and keeps nothing.
@@ -139,18 +140,33 @@ impl Signature {
         source: &Reconstructed,
         span: Span,
     ) -> Result<(), Refusal> {
-        let checkpoint = self.kernel.checkpoint();
-        let closed = self.close(value.classifier, Some(value.term), source, span)?;
-        let verdict = self
-            .kernel
-            .verify(closed.value.expect("a value was given"), closed.classifier);
-        self.kernel.restore(checkpoint);
-        Ok(verdict?)
+        self.define(None, Folding::Expanded, value, source, span)
+            .map(drop)
+    }
+
+    /// A term that rests on a postponed equation may well be ill typed. Any other must not be.
+    fn blame<T>(
+        &mut self,
+        verdict: Result<T, kernel::Error>,
+        source: &Reconstructed,
+        span: Span,
+    ) -> Result<T, Refusal> {
+        verdict.or_else(|error| {
+            self.require_solved(source, span)?;
+            Err(Refusal::Kernel(error))
+        })
     }
 
     /// Clears the store's scratch, and shows it the constants admitted since the last call.
     pub fn publish(&mut self) {
         self.store.import(&self.kernel);
+    }
+
+    /// Whether the published `constant` is an object rather than a family.
+    pub fn is_object(&self, constant: Constant) -> bool {
+        self.store
+            .target(self.store.entry(constant).classifier)
+            .is_some()
     }
 
     /// Whether `constant` is replaced by its value wherever it is written.
@@ -182,7 +198,6 @@ impl Signature {
         source: &Reconstructed,
         span: Span,
     ) -> Result<Closed, Problem> {
-        self.require_solved(source, span)?;
         let mut naming = source.naming();
         let unknowns = self
             .store
@@ -194,6 +209,20 @@ impl Signature {
                 format!("the type of `{name}` would have to mention `{name}` itself"),
             )
         })?;
+        // An equation about nothing but discarded text, such as an ascription, does no harm.
+        let equations = self.store.postponed();
+        let sides: Vec<Term> = equations
+            .iter()
+            .flat_map(|it| [it.left, it.right])
+            .collect();
+        if self
+            .store
+            .metas(&sides)
+            .into_iter()
+            .any(|meta| unknowns.contains(&meta.into()))
+        {
+            self.require_solved(source, span)?;
+        }
         let hints: Vec<_> = (unknowns.iter())
             .map(|&unknown| {
                 let name = naming.unknown(&self.store, &self.notation, unknown);

@@ -34,6 +34,8 @@ pub(crate) enum Form {
     Arrow,
     Operator(Fixity),
     Application,
+    /// An application to one argument.
+    Wrapper,
 }
 
 impl Form {
@@ -44,8 +46,13 @@ impl Form {
             Form::Operator(Fixity::Infix(_, it) | Fixity::Prefix(it) | Fixity::Postfix(it)) => {
                 Strength::Operator(it)
             }
-            Form::Application => Strength::Application,
+            Form::Application | Form::Wrapper => Strength::Application,
         }
+    }
+
+    /// The others fill their lines, so that a numeral does not take one for each `s`.
+    fn is_group(self) -> bool {
+        !matches!(self, Form::Binder | Form::Wrapper)
     }
 }
 
@@ -72,7 +79,9 @@ impl Place {
             Form::Binder | Form::Arrow => side == Side::Right,
             Form::Operator(Fixity::Infix(Associativity::Left, _)) => side == Side::Left,
             Form::Operator(Fixity::Infix(Associativity::Right, _)) => side == Side::Right,
-            Form::Operator(Fixity::Infix(Associativity::None, _)) | Form::Application => false,
+            Form::Operator(Fixity::Infix(Associativity::None, _))
+            | Form::Application
+            | Form::Wrapper => false,
             Form::Operator(Fixity::Prefix(_) | Fixity::Postfix(_)) => true,
         };
         Place {
@@ -82,13 +91,13 @@ impl Place {
                 form.strength()
             },
             chain: chains.then_some(form),
-            depth: self.depth + u32::from(self.chain != Some(form)),
+            depth: self.depth + u32::from(form.is_group() && self.chain != Some(form)),
         }
     }
 
-    /// The gap between the parts of a form that stands here. A group breaks at all or none.
-    pub fn gap<'a>(self, arena: &'a Arena<'a>) -> Document<'a> {
-        match self.depth < DEEPEST_GROUP {
+    /// The gap between the parts of `form`. A group breaks at all its gaps or at none.
+    pub fn gap<'a>(self, form: Form, arena: &'a Arena<'a>) -> Document<'a> {
+        match form.is_group() && self.depth < DEEPEST_GROUP {
             true => arena.line(),
             false => arena.softline(),
         }
@@ -99,7 +108,7 @@ impl Place {
         if self.chain == Some(form) {
             return parts;
         }
-        if self.depth < DEEPEST_GROUP {
+        if form.is_group() && self.depth < DEEPEST_GROUP {
             parts = parts.nest(2).group();
         }
         match form.strength() <= self.strength {

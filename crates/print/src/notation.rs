@@ -95,7 +95,7 @@ impl Notation {
     }
 
     /// The names in scope, oldest first.
-    pub fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
         let constants = (0..self.entries.len() as u32).map(Constant);
         constants
             .filter(|&it| !self.is_shadowed(it))

@@ -102,10 +102,12 @@ impl<'a> Printer<'a> {
     pub fn judgment(&mut self, term: Term, classifier: Term) -> String {
         let term = self.typed(term, classifier);
         let term = match term.starts_with(['[', '{']) {
-            true => format!("({term}) :"),
-            false => format!("{term} :"),
+            true => format!("({term})"),
+            false => term,
         };
-        self.line(&[(&term, classifier, None)], "")
+        let classifier = self.line(&[(":", classifier, None)], "");
+        let fits = term.chars().count() + classifier.chars().count() < self.style.width;
+        format!("{term}{}{classifier}", if fits { " " } else { "\n  " })
     }
 
     /// `left = right`.
@@ -227,7 +229,10 @@ impl<'a> Printer<'a> {
             ((_, View::Arrow(from, to)), _) => {
                 let from = self.document(arena, from, None, place.operand(Form::Arrow, Side::Left));
                 let to = self.document(arena, to, None, place.operand(Form::Arrow, Side::Right));
-                let parts = from.append(place.gap(arena)).append("-> ").append(to);
+                let parts = from
+                    .append(place.gap(Form::Arrow, arena))
+                    .append("-> ")
+                    .append(to);
                 place.enclose(Form::Arrow, parts)
             }
             ((_, View::Type), _) => arena.text("type"),
@@ -258,7 +263,10 @@ impl<'a> Printer<'a> {
         );
         self.unbind();
         let binder = arena.text(name).append(annotation).enclose(open, close);
-        place.enclose(Form::Binder, binder.append(arena.softline()).append(body))
+        place.enclose(
+            Form::Binder,
+            binder.append(place.gap(Form::Binder, arena)).append(body),
+        )
     }
 
     /// A head's name, and its type if that can be relied on.
@@ -331,13 +339,13 @@ impl<'a> Printer<'a> {
             Some(Fixity::Infix(..)) => 2,
             _ => 1,
         };
-        let argument_place = place.operand(Form::Application, Side::Right);
+        let function_place = place.operand(Form::Application, Side::Left);
         let (function, rest) = match (fixity, arguments.split_at_checked(operands)) {
             (Some(fixity), Some((operands, rest))) => {
                 let place = if rest.is_empty() {
                     place
                 } else {
-                    argument_place
+                    function_place
                 };
                 (self.operation(arena, name, fixity, operands, place), rest)
             }
@@ -346,18 +354,21 @@ impl<'a> Printer<'a> {
         if rest.is_empty() {
             return function;
         }
-        // A numeral fills its lines, rather than take one for each `s`.
-        let gap = if rest.len() == 1 {
-            arena.softline()
+        let form = if rest.len() == 1 {
+            Form::Wrapper
         } else {
-            place.gap(arena)
+            Form::Application
         };
+        let argument_place = place.operand(form, Side::Right);
         let parts = rest.iter().fold(function, |parts, &(argument, ty)| {
-            parts
-                .append(gap.clone())
-                .append(self.document(arena, argument, ty, argument_place))
+            parts.append(place.gap(form, arena)).append(self.document(
+                arena,
+                argument,
+                ty,
+                argument_place,
+            ))
         });
-        place.enclose(Form::Application, parts)
+        place.enclose(form, parts)
     }
 
     fn operation<'d>(
@@ -377,7 +388,7 @@ impl<'a> Printer<'a> {
             Fixity::Prefix(_) => arena.text(name).append(" ").append(operand(0, Side::Right)),
             Fixity::Postfix(_) => operand(0, Side::Left).append(" ").append(name),
             Fixity::Infix(..) => {
-                let left = operand(0, Side::Left).append(place.gap(arena));
+                let left = operand(0, Side::Left).append(place.gap(form, arena));
                 left.append(name)
                     .append(" ")
                     .append(operand(1, Side::Right))

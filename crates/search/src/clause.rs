@@ -6,7 +6,8 @@
 //! ```
 //!
 //! No type is a variable, so this structure is known before the search starts, and the clauses
-//! that goals assume are compiled along with them.
+//! that goals assume are compiled along with them. A defined family is not unfolded: as in Twelf,
+//! it has rules of its own.
 
 use hashbrown::HashMap;
 use treize_unify::{Constant, Head, Hint, Key, Store, Term, View, deeper};
@@ -73,7 +74,7 @@ impl Program {
     ) -> ClauseId {
         let (mut variables, mut premises) = (Vec::new(), Vec::new());
         let (atom, family) = loop {
-            ty = match store.expose(ty) {
+            ty = match store.inspect(ty) {
                 (_, View::Pi(_, from, to)) => {
                     variables.push(from);
                     to
@@ -108,7 +109,7 @@ impl Program {
     pub(crate) fn compile_goal(&mut self, store: &mut Store, mut ty: Term, visible: usize) -> Goal {
         let (mut steps, mut slots) = (Vec::new(), visible);
         let (atom, family) = loop {
-            ty = match store.expose(ty) {
+            ty = match store.inspect(ty) {
                 (_, View::Pi(hint, from, to)) => {
                     steps.push(Step::Parameter(hint, from));
                     slots += 1;
@@ -148,8 +149,8 @@ impl Program {
 
     fn family_of(&self, atom: View) -> FamilyId {
         match atom {
-            View::Apply(Head::Constant(family)) => self.family_ids[&family],
-            _ => unreachable!("a type ends in a declared family"),
+            View::Apply(Head::Constant(family) | Head::Defined(family)) => self.family_ids[&family],
+            _ => unreachable!("a type ends in a family"),
         }
     }
 }

@@ -49,7 +49,7 @@ pub struct Checkpoint {
 }
 
 impl Program {
-    /// Adds a declared family, which has so many implicit arguments.
+    /// Adds a family, which has so many implicit arguments.
     pub fn add_family(&mut self, constant: Constant, implicit: usize) {
         self.family_ids
             .insert(constant, FamilyId(self.families.len() as u32));
@@ -71,7 +71,7 @@ impl Program {
         &self.rules
     }
 
-    /// Has each goal of the declared `family` commit to its first solution.
+    /// Has each goal of `family` commit to its first solution.
     pub fn make_deterministic(&mut self, family: Constant) {
         let id = self.family_ids[&family];
         if !std::mem::replace(&mut self.families[id.0 as usize].deterministic, true) {

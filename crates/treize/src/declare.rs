@@ -1,12 +1,12 @@
 //! What each declaration and directive does.
 
-use treize_elab::{Elaborator, Folding, Phrase, Reconstructed, Typed, Uppercase};
+use treize_elab::{Elaborator, Folding, Phrase, Reconstructed, Refusal, Typed, Uppercase};
 use treize_print::{Naming, Preference};
 use treize_search::Evidence;
 use treize_syntax::{
     Declaration, Definition, DefinitionKind, Expr, Fixity, Form, Goal, Name, Problem, Source,
 };
-use treize_unify::{Constant, Telescope, Term};
+use treize_unify::{Constant, Telescope};
 
 use crate::failure::Failure;
 use crate::query::Query;
@@ -58,7 +58,7 @@ impl Declarer<'_> {
             }
             Form::Deterministic(names) => {
                 for &name in names {
-                    let family = self.state.declared_family(name)?;
+                    let family = self.state.family(name)?;
                     self.state.program.make_deterministic(family);
                 }
             }
@@ -90,71 +90,68 @@ impl Declarer<'_> {
         )
     }
 
+    /// Makes new constants usable: families can be searched, and the user is told.
     fn publish(&mut self, constants: &[Constant]) {
-        let signature = &mut self.state.signature;
+        let State { signature, program } = self.state;
         signature.publish();
-        for &constant in constants.iter().filter(|_| self.options.echo) {
-            let prefix = if signature.is_abbreviation(constant) {
-                "%abbrev "
-            } else {
-                ""
-            };
-            let text = signature
-                .printer(Naming::default(), self.options.style())
-                .declaration(constant);
-            (self.listener)(Event::Declared(format!("{prefix}{text}")));
+        for &constant in constants {
+            if !signature.is_object(constant) {
+                program.add_family(constant, signature.notation.implicit(constant));
+            }
+            if self.options.echo {
+                let prefix = if signature.is_abbreviation(constant) {
+                    "%abbrev "
+                } else {
+                    ""
+                };
+                let text = signature
+                    .printer(Naming::default(), self.options.style())
+                    .declaration(constant);
+                (self.listener)(Event::Declared(format!("{prefix}{text}")));
+            }
+        }
+    }
+
+    fn add_rule(&mut self, constant: Constant) {
+        if self.state.signature.is_object(constant) {
+            self.state.program.add_rule(constant);
         }
     }
 
     fn constant(&mut self, name: Name, ty: Expr) -> Result<(), Failure> {
         let source = self.reconstruct(Phrase::Classifier(ty))?;
-        let Typed { term, classifier } = source.terms[0];
-        let constant =
-            self.state
-                .signature
-                .declare(name.text, term, &source, self.declaration.span)?;
+        let (signature, span) = (&mut self.state.signature, self.declaration.span);
+        let constant = signature.declare(name.text, source.terms[0].term, &source, span)?;
         self.publish(&[constant]);
-        let State { signature, program } = self.state;
-        match classifier {
-            Term::KIND => program.add_family(constant, signature.notation.implicit(constant)),
-            _ => program.add_rule(constant),
-        }
+        self.add_rule(constant);
         Ok(())
     }
 
     fn definition(&mut self, kind: DefinitionKind, definition: Definition) -> Result<(), Failure> {
         let source = self.reconstruct(Phrase::Value(definition.value, definition.ty))?;
-        let is_object = self
-            .state
-            .signature
-            .store
-            .family(source.terms[0].classifier)
-            .is_some();
         let folding = match kind {
             DefinitionKind::Abbreviation => Folding::Expanded,
             DefinitionKind::Plain | DefinitionKind::Clause => Folding::Folded,
         };
         let constant = self.define(definition.name, folding, source.terms[0], &source)?;
         self.publish(constant.as_slice());
-        if let (Some(constant), DefinitionKind::Clause, true) = (constant, kind, is_object) {
-            self.state.program.add_rule(constant);
+        if let (Some(constant), DefinitionKind::Clause) = (constant, kind) {
+            self.add_rule(constant);
         }
         Ok(())
     }
 
-    /// What has no name is checked all the same.
     fn define(
         &mut self,
         name: Option<Name>,
         folding: Folding,
         value: Typed,
         source: &Reconstructed,
-    ) -> Result<Option<Constant>, Failure> {
-        let (signature, span) = (&mut self.state.signature, self.declaration.span);
-        Ok(match name {
-            Some(name) => Some(signature.define(name.text, folding, value, source, span)?),
-            None => signature.verify(value, source, span).map(|()| None)?,
-        })
+    ) -> Result<Option<Constant>, Refusal> {
+        let name = name.map(|name| name.text);
+        self.state
+            .signature
+            .define(name, folding, value, source, self.declaration.span)
     }
 
     fn fixity(&mut self, name: Name, fixity: Fixity) -> Result<(), Problem> {
@@ -242,6 +239,7 @@ impl Declarer<'_> {
             .then(|| query.proof(self.state))
             .flatten();
         let proof = proof.ok_or_else(|| Problem::new(*span, "this goal has no solution"))?;
+        self.state.signature.require_solved(&query.source, *span)?;
         let names = definitions
             .iter()
             .map(|definition| definition.name)

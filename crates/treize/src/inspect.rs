@@ -52,10 +52,10 @@ impl Session {
     pub fn rules(&mut self, family: &str) -> Result<Vec<String>, Diagnostic> {
         let style = self.options.style();
         self.on_text("<name>", family, |state, span| {
-            let family = state.declared_family(Name { text: family, span })?;
+            let family = state.family(Name { text: family, span })?;
             let store = &state.signature.store;
             let mut rules = state.program.rules().to_vec();
-            rules.retain(|&rule| store.family(store.entry(rule).classifier) == Some(family));
+            rules.retain(|&rule| store.target(store.entry(rule).classifier) == Some(family));
             let mut printer = state.signature.printer(Naming::default(), style);
             Ok(rules
                 .into_iter()

@@ -51,7 +51,7 @@ impl State {
         let notation = &self.signature.notation;
         notation.lookup(name.text).ok_or_else(|| {
             let problem = Problem::new(name.span, format!("`{}` is not declared", name.text));
-            match nearest(name.text, notation.names().rev()) {
+            match nearest(name.text, notation.names()) {
                 Some(near) => problem.note(format!("did you mean `{near}`?")),
                 None => problem,
             }
@@ -60,23 +60,13 @@ impl State {
 
     /// The family, declared or defined, that `name` names.
     pub fn family(&self, name: Name) -> Result<Constant, Problem> {
-        let (constant, store) = (self.constant(name)?, &self.signature.store);
-        match store.family(store.entry(constant).classifier) {
-            None => Ok(constant),
-            Some(_) => Err(Problem::new(
+        let constant = self.constant(name)?;
+        match self.signature.is_object(constant) {
+            false => Ok(constant),
+            true => Err(Problem::new(
                 name.span,
                 format!("`{}` is an object, not a type family", name.text),
             )),
         }
-    }
-
-    /// The declared family that `name` names, or that its definition ends in.
-    pub fn declared_family(&self, name: Name) -> Result<Constant, Problem> {
-        let (family, store) = (self.family(name)?, &self.signature.store);
-        Ok(store
-            .entry(family)
-            .value
-            .and_then(|value| store.family(value))
-            .unwrap_or(family))
     }
 }

@@ -88,17 +88,25 @@ impl Store {
         }
     }
 
-    /// The declared family that the type `ty` ends in, or `None` if `ty` is a kind.
-    pub fn family(&self, mut ty: Term) -> Option<Constant> {
+    /// The family, declared or defined, that the type `ty` ends in, or `None` if `ty` is a kind.
+    pub fn target(&self, mut ty: Term) -> Option<Constant> {
         // No family is a variable, so neither arguments nor solutions have a say.
         while ty != Term::NONE {
             ty = match self.view(ty) {
                 View::Pi(_, _, rest) | View::Arrow(_, rest) | View::Lambda(_, rest) => rest,
-                View::Apply(Head::Defined(constant)) => self.entry(constant).value?,
-                View::Apply(Head::Constant(constant)) => return Some(constant),
+                View::Apply(Head::Constant(family) | Head::Defined(family)) => return Some(family),
                 _ => break,
             };
         }
         None
+    }
+
+    /// The same once definitions are unfolded, and so a declared family.
+    pub fn family(&self, ty: Term) -> Option<Constant> {
+        let mut family = self.target(ty)?;
+        while let Some(value) = self.entry(family).value {
+            family = self.target(value)?;
+        }
+        Some(family)
     }
 }

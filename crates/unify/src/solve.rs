@@ -98,21 +98,38 @@ impl Unifier<'_> {
     }
 
     /// `meta xs = meta ys`: for patterns, `meta` can use only the places where they agree.
-    pub(crate) fn flex_same(&mut self, meta: Meta, left: Term, right: Term) {
+    pub(crate) fn flex_same(&mut self, meta: Meta, left: Term, right: Term) -> Result<(), Clash> {
         if self.store.equal(left, right) {
-            return;
+            return Ok(());
         }
-        if let Some(xs) = self.store.pattern(meta, left)
-            && let Some(ys) = self.store.pattern(meta, right)
-        {
-            let pairs = xs.variables().iter().zip(ys.variables());
-            let kept: SmallVec<[bool; 8]> = pairs.map(|(x, y)| x == y).collect();
-            let scope = self.store.scope_of(meta);
-            if self.store.restrict(meta, Some(meta), scope, &[], &kept) {
-                return;
-            }
+        let kept: SmallVec<[bool; 8]> =
+            match [left, right].map(|side| self.store.pattern(meta, side)) {
+                [Some(xs), Some(ys)] => xs
+                    .variables()
+                    .iter()
+                    .zip(ys.variables())
+                    .map(|(x, y)| x == y)
+                    .collect(),
+                [Some(xs), None] => self.occurring(&xs, right),
+                [None, Some(ys)] => self.occurring(&ys, left),
+                [None, None] => SmallVec::new(),
+            };
+        let scope = self.store.scope_of(meta);
+        if kept.contains(&false) && self.store.restrict(meta, Some(meta), scope, &[], &kept) {
+            return self.equate(left, right);
         }
         self.postpone(left, right, &[left, right]);
+        Ok(())
+    }
+
+    /// Which variables of one side may occur in the `other`. No solution uses the rest.
+    fn occurring(&mut self, pattern: &Pattern, other: Term) -> SmallVec<[bool; 8]> {
+        let occurs = |variable: &Variable| match variable.head() {
+            Head::Bound(index) => self.store.mentions(other, index),
+            Head::Parameter(level) => !self.store.summary(other).is_within(level.0 - 1),
+            _ => true,
+        };
+        pattern.variables().iter().map(occurs).collect()
     }
 
     /// Solves `flexible = term` for `meta`, which heads `flexible`.

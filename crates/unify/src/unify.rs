@@ -89,7 +89,7 @@ impl<'a> Unifier<'a> {
             own == meta.into() && self.store.plainly_fits(meta, other)
         };
         match (meta(left_view), meta(right_view)) {
-            (Some(one), Some(other)) if one == other => self.flex_same(one, left, right),
+            (Some(one), Some(other)) if one == other => return self.flex_same(one, left, right),
             (Some(one), Some(other)) => return self.flex_flex((one, left), (other, right)),
             (Some(meta), None) if fits(meta, left, right) => self.store.bind(meta, right),
             (None, Some(meta)) if fits(meta, right, left) => self.store.bind(meta, left),
