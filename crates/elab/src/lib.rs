@@ -6,6 +6,7 @@
 
 mod elaborator;
 mod exact;
+mod lookup;
 mod omitted;
 mod report;
 mod shape;

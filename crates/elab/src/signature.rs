@@ -102,6 +102,20 @@ impl Signature {
         Ok(constant)
     }
 
+    /// Admits a constant that no text can mention. Its classifier must have no unknowns.
+    pub fn declare_internal(
+        &mut self,
+        name: &str,
+        classifier: Term,
+        implicit: usize,
+    ) -> Result<Constant, Refusal> {
+        let classifier = Exporter::new(&mut self.store, &mut self.kernel).classifier(classifier);
+        let constant = self.kernel.declare(classifier).map_err(Refusal::Kernel)?;
+        self.notation.declare_internal(name, implicit);
+        self.abbreviations.push(false);
+        Ok(constant)
+    }
+
     /// Admits `name : classifier = term`, likewise. With no name it is checked all the same.
     pub fn define(
         &mut self,

@@ -18,6 +18,7 @@ struct Entry {
     name: Hint,
     /// The constant that had the name before.
     shadows: Option<Constant>,
+    internal: bool,
     implicit: usize,
     fixity: Option<Fixity>,
     preference: Preference,
@@ -72,10 +73,25 @@ impl Notation {
         self.entries.push(Entry {
             name,
             shadows: self.words[name.0 as usize].1.replace(constant),
+            internal: false,
             implicit,
             fixity: None,
             preference: Preference::default(),
         });
+    }
+
+    /// Names the next constant for printing only. No text can mention it.
+    pub fn declare_internal(&mut self, name: &str, implicit: usize) {
+        self.declare(name, implicit);
+        if let Some(entry) = self.entries.last_mut() {
+            entry.internal = true;
+            self.words[entry.name.0 as usize].1 = entry.shadows;
+        }
+    }
+
+    /// Says how many arguments of `constant` are never written.
+    pub fn set_implicit(&mut self, constant: Constant, implicit: usize) {
+        self.change(constant).implicit = implicit;
     }
 
     /// The newest constant of this name.
@@ -91,14 +107,15 @@ impl Notation {
 
     /// Whether a later constant has taken the name of `constant`.
     pub fn is_shadowed(&self, constant: Constant) -> bool {
-        self.words[self.entries[constant.index()].name.0 as usize].1 != Some(constant)
+        let entry = &self.entries[constant.index()];
+        !entry.internal && self.words[entry.name.0 as usize].1 != Some(constant)
     }
 
     /// The names in scope, oldest first.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let constants = (0..self.entries.len() as u32).map(Constant);
         constants
-            .filter(|&it| !self.is_shadowed(it))
+            .filter(|&it| !self.entries[it.index()].internal && !self.is_shadowed(it))
             .map(|it| self.name(it))
     }
 

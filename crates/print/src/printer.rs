@@ -56,6 +56,8 @@ pub struct Printer<'a> {
     /// Outermost first. Each type is as seen from its own binder.
     bound: Vec<Variable>,
     nodes_left: usize,
+    /// The unknowns whose next occurrence is to show their type.
+    ascribed: Vec<Term>,
 }
 
 impl<'a> Printer<'a> {
@@ -69,6 +71,7 @@ impl<'a> Printer<'a> {
             parameters: Vec::new(),
             bound: Vec::new(),
             nodes_left: 0,
+            ascribed: Vec::new(),
         }
     }
 
@@ -86,6 +89,29 @@ impl<'a> Printer<'a> {
             let variable = self.variable(hint, (ty != Term::NONE).then_some(ty));
             self.parameters.push(variable);
         }
+    }
+
+    /// Has the next occurrence of each of these unknowns, which have exact types, show its type.
+    pub fn ascribe(&mut self, unknowns: Vec<Term>) {
+        self.ascribed = unknowns;
+    }
+
+    /// `some {…} block {…}`, for a kind whose first `some` binders come before `block`.
+    pub fn block(&mut self, mut schema: Term, some: usize) -> String {
+        let (outer, mut words) = (self.bound.len(), Vec::new());
+        loop {
+            let (hint, from, to) = match self.store.view(schema) {
+                View::Pi(hint, from, to) => (hint, from, to),
+                View::Arrow(from, to) => (Hint::default(), from, self.store.shift(to, 1)),
+                _ => break,
+            };
+            let ty = self.term(from);
+            words.push(format!("{{{}:{ty}}}", self.bind(hint, Some(from))));
+            schema = to;
+        }
+        self.unbind_to(outer);
+        words.insert(some, "block".to_owned());
+        format!("{}{}", if some > 0 { "some " } else { "" }, words.join(" "))
     }
 
     /// A type, a kind, or an object whose type is not at hand.
@@ -135,9 +161,7 @@ impl<'a> Printer<'a> {
         let mut parts = vec![(name.as_str(), classifier, None)];
         parts.extend(value.map(|value| ("=", value, Some(classifier))));
         let text = self.line(&parts, ".");
-        while self.bound.len() > outer {
-            self.unbind();
-        }
+        self.unbind_to(outer);
         text
     }
 
@@ -177,8 +201,8 @@ impl<'a> Printer<'a> {
         name
     }
 
-    fn unbind(&mut self) {
-        if let Some((lease, _)) = self.bound.pop() {
+    fn unbind_to(&mut self, binders: usize) {
+        for (lease, _) in self.bound.drain(binders..).rev() {
             self.naming.release(lease);
         }
     }
@@ -261,7 +285,7 @@ impl<'a> Printer<'a> {
             classifier,
             place.operand(Form::Binder, Side::Right),
         );
-        self.unbind();
+        self.unbind_to(self.bound.len() - 1);
         let binder = arena.text(name).append(annotation).enclose(open, close);
         place.enclose(
             Form::Binder,
@@ -312,7 +336,14 @@ impl<'a> Printer<'a> {
         head: Head,
         place: Place,
     ) -> Document<'d> {
-        let (name, classifier) = self.head(head);
+        let (mut name, classifier) = self.head(head);
+        if let Head::Meta(meta) = head
+            && let Some(position) = self.ascribed.iter().position(|&it| it == meta.into())
+        {
+            let ty = self.store.type_of_unknown(self.ascribed.remove(position));
+            let ty = self.document(arena, ty, None, Place::WHOLE);
+            name = format!("({name} : {})", ty.pretty(usize::MAX >> 1));
+        }
         let (hidden, fixity) = match head {
             Head::Constant(constant) | Head::Defined(constant) => {
                 let hidden = self.hidden(constant);

@@ -1,6 +1,6 @@
 //! Declarations as written.
 
-use crate::{Expr, Fixity, Span, Tree};
+use crate::{Claim, Expr, Fixity, Span, Tree};
 
 /// An identifier and where it stands.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
@@ -92,6 +92,10 @@ pub enum Form<'a> {
     },
     /// `%deterministic a b`.
     Deterministic(Vec<Name<'a>>),
+    /// `%mode`, `%total` and the like.
+    Claim(Claim<'a>),
+    /// `%trustme`, and what follows it.
+    Trusted(Box<Form<'a>>),
     /// A goal typed at a prompt. Only [`Parser::next_phrase`](crate::Parser::next_phrase) gives one.
     Goal(Goal<'a>),
 }

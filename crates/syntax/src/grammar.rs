@@ -22,6 +22,10 @@ impl<'a> Grammar<'_, 'a> {
         term::read(self.cursor, self.scratch, self.fixities)
     }
 
+    pub fn names(&mut self) -> Vec<Name<'a>> {
+        std::iter::from_fn(|| self.cursor.eat_name()).collect()
+    }
+
     /// `D : A` or `A`. With any other start than an uppercase name, a colon is an ascription.
     pub fn goal(&mut self) -> Result<Goal<'a>, Problem> {
         let proof = self
@@ -93,10 +97,15 @@ impl<'a> Grammar<'_, 'a> {
                 limit: self.bound("the number of solutions to try for, or `*`")?,
                 goal: self.goal()?,
             }),
-            "%deterministic" => Ok(Form::Deterministic(
-                std::iter::from_fn(|| self.cursor.eat_name()).collect(),
-            )),
-            _ => Err(directive::rejected(word, span)),
+            "%deterministic" => Ok(Form::Deterministic(self.names())),
+            "%trustme" => {
+                while self.cursor.eat_word("%trustme") {}
+                Ok(Form::Trusted(Box::new(self.declaration()?)))
+            }
+            _ => self
+                .claim(word)?
+                .map(Form::Claim)
+                .ok_or_else(|| directive::rejected(word, span)),
         }
     }
 
@@ -240,7 +249,7 @@ impl<'a> Grammar<'_, 'a> {
         if !self.cursor.eat(Kind::Open(Bracket::Round)) {
             return Ok(vec![self.cursor.expect_name("a name for variables")?]);
         }
-        let names = std::iter::from_fn(|| self.cursor.eat_name()).collect();
+        let names = self.names();
         self.cursor
             .expect(Kind::Close(Bracket::Round), "a name or `)`")?;
         Ok(names)

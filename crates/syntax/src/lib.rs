@@ -14,6 +14,8 @@
 //! assert!(matches!(declaration.tree.node(ty), Node::Arrow { .. }));
 //! ```
 
+mod claim;
+mod claim_grammar;
 mod config;
 mod cursor;
 mod declaration;
@@ -29,6 +31,7 @@ mod term;
 mod token;
 mod tree;
 
+pub use claim::{BlockSchema, CallPattern, Claim, ModePattern, Mutual, Order, Polarity, Relation};
 pub use config::parse_config;
 pub use declaration::{Declaration, Definition, DefinitionKind, Form, Goal, Name};
 pub use fixity::{Associativity, Fixities, Fixity};

@@ -1,6 +1,6 @@
 //! Terms as written, in a flat arena.
 
-use crate::Span;
+use crate::{Name, Span};
 
 /// A handle to a node of a [`Tree`]. It means nothing in any other tree.
 #[derive(Copy, Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -76,9 +76,9 @@ impl<'a> Tree<'a> {
     }
 
     /// Every name that is used in a term, bound or not.
-    pub fn names(&self) -> impl Iterator<Item = &'a str> {
-        self.nodes.iter().filter_map(|(node, _)| match node {
-            Node::Name(name) => Some(*name),
+    pub fn uses(&self) -> impl Iterator<Item = Name<'a>> {
+        self.nodes.iter().filter_map(|&(node, span)| match node {
+            Node::Name(text) => Some(Name { text, span }),
             _ => None,
         })
     }

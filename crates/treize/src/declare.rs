@@ -1,5 +1,7 @@
 //! What each declaration and directive does.
 
+use std::sync::Arc;
+
 use treize_elab::{Elaborator, Folding, Phrase, Reconstructed, Refusal, Typed, Uppercase};
 use treize_print::{Naming, Preference};
 use treize_search::Evidence;
@@ -8,7 +10,9 @@ use treize_syntax::{
 };
 use treize_unify::{Constant, Telescope};
 
+use crate::claims::Doubt;
 use crate::failure::Failure;
+use crate::fallout::Fallout;
 use crate::query::Query;
 use crate::state::State;
 use crate::{Event, Options};
@@ -18,14 +22,20 @@ pub(crate) struct Declarer<'a> {
     pub state: &'a mut State,
     pub options: &'a Options,
     pub listener: &'a mut dyn FnMut(Event),
-    pub source: &'a Source,
+    pub source: &'a Arc<Source>,
     pub declaration: &'a Declaration<'a>,
+    /// What earlier errors have left missing, if theorems are to be assumed when they fail.
+    pub fallout: Option<&'a Fallout>,
+    /// Set if the declaration stands although it is not known to hold.
+    pub doubt: Option<Doubt>,
 }
 
 impl Declarer<'_> {
-    pub fn run(&mut self) -> Result<(), Failure> {
+    pub fn run(&mut self, form: &Form) -> Result<(), Failure> {
         self.state.signature.store.clear();
-        match &self.declaration.form {
+        match form {
+            Form::Claim(claim) => self.claim(claim)?,
+            Form::Trusted(form) => return self.trusted(form),
             &Form::Constant { name, ty } => return self.constant(name, ty),
             &Form::Definition(kind, definition) => return self.definition(kind, definition),
             &Form::Query {
@@ -44,7 +54,7 @@ impl Declarer<'_> {
                 existential,
                 universal,
             } => {
-                let family = self.state.family(*family)?;
+                let family = self.state.signature.family(*family)?;
                 let notation = &mut self.state.signature.notation;
                 let [existential, universal] =
                     [existential, universal].map(|names| Some(notation.hint(names.first()?)));
@@ -58,7 +68,7 @@ impl Declarer<'_> {
             }
             Form::Deterministic(names) => {
                 for &name in names {
-                    let family = self.state.family(name)?;
+                    let family = self.state.signature.family(name)?;
                     self.state.program.make_deterministic(family);
                 }
             }
@@ -76,9 +86,13 @@ impl Declarer<'_> {
 
     /// Reports the declaration as it was written.
     fn quote(&mut self, event: fn(String) -> Event) {
+        let event = event(self.text().to_owned());
+        (self.listener)(event);
+    }
+
+    pub fn text(&self) -> &str {
         let span = self.declaration.span;
-        let text = &self.source.text()[span.start as usize..span.end as usize];
-        (self.listener)(event(text.to_owned()));
+        &self.source.text()[span.start as usize..span.end as usize]
     }
 
     fn reconstruct(&mut self, phrase: Phrase) -> Result<Reconstructed, Problem> {
@@ -90,13 +104,25 @@ impl Declarer<'_> {
         )
     }
 
-    /// Makes new constants usable: families can be searched, and the user is told.
-    fn publish(&mut self, constants: &[Constant]) {
-        let State { signature, program } = self.state;
-        signature.publish();
+    /// Makes new constants usable, as rules too if `as_rules`, and tells the user.
+    fn publish(&mut self, constants: &[Constant], as_rules: bool) -> Result<(), Failure> {
+        self.state.signature.publish();
         for &constant in constants {
-            if !signature.is_object(constant) {
+            let State {
+                signature,
+                program,
+                theory,
+                origins,
+            } = self.state;
+            let is_rule = as_rules && signature.is_object(constant);
+            if is_rule {
+                program.add_rule(constant);
+            } else if !signature.is_object(constant) {
                 program.add_family(constant, signature.notation.implicit(constant));
+            }
+            origins.record(constant, self.source, self.declaration.span);
+            if let Err(fault) = theory.admit(signature, constant, is_rule) {
+                return Err(self.locate(fault));
             }
             if self.options.echo {
                 let prefix = if signature.is_abbreviation(constant) {
@@ -110,21 +136,14 @@ impl Declarer<'_> {
                 (self.listener)(Event::Declared(format!("{prefix}{text}")));
             }
         }
-    }
-
-    fn add_rule(&mut self, constant: Constant) {
-        if self.state.signature.is_object(constant) {
-            self.state.program.add_rule(constant);
-        }
+        Ok(())
     }
 
     fn constant(&mut self, name: Name, ty: Expr) -> Result<(), Failure> {
         let source = self.reconstruct(Phrase::Classifier(ty))?;
         let (signature, span) = (&mut self.state.signature, self.declaration.span);
         let constant = signature.declare(name.text, source.terms[0].term, &source, span)?;
-        self.publish(&[constant]);
-        self.add_rule(constant);
-        Ok(())
+        self.publish(&[constant], true)
     }
 
     fn definition(&mut self, kind: DefinitionKind, definition: Definition) -> Result<(), Failure> {
@@ -134,11 +153,7 @@ impl Declarer<'_> {
             DefinitionKind::Plain | DefinitionKind::Clause => Folding::Folded,
         };
         let constant = self.define(definition.name, folding, source.terms[0], &source)?;
-        self.publish(constant.as_slice());
-        if let (Some(constant), DefinitionKind::Clause) = (constant, kind) {
-            self.add_rule(constant);
-        }
-        Ok(())
+        self.publish(constant.as_slice(), kind == DefinitionKind::Clause)
     }
 
     fn define(
@@ -155,7 +170,7 @@ impl Declarer<'_> {
     }
 
     fn fixity(&mut self, name: Name, fixity: Fixity) -> Result<(), Problem> {
-        let constant = self.state.constant(name)?;
+        let constant = self.state.signature.constant(name)?;
         let signature = &mut self.state.signature;
         let (operands, needs) = match fixity {
             Fixity::Infix(..) => (2, "two arguments"),
@@ -249,7 +264,6 @@ impl Declarer<'_> {
         for (name, value) in names.zip(values) {
             constants.extend(self.define(name, Folding::Either, value, &query.source)?);
         }
-        self.publish(&constants);
-        Ok(())
+        self.publish(&constants, false)
     }
 }

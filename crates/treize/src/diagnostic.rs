@@ -18,6 +18,8 @@ pub enum DiagnosticKind {
     Interrupted,
     /// The work hit a limit, so there is no verdict.
     Limit,
+    /// Nothing went wrong, but something was [taken on trust](crate::Event::Trusted).
+    Trusted,
     /// treize itself is at fault. Nothing was admitted.
     Internal,
 }

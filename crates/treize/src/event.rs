@@ -18,6 +18,8 @@ pub enum Event {
     Solution(Solution),
     /// The running query has ended, with so many solutions.
     QueryFinished(u64),
+    /// A directive was taken on trust. The message is the directive.
+    Trusted(Diagnostic),
     /// Something is wrong.
     Diagnostic(Diagnostic),
 }
@@ -36,7 +38,7 @@ pub struct Summary {
     pub errors: usize,
     /// Those errors that were files which could not be read.
     pub unreadable: usize,
-    /// The declarations left out with no error of their own, since they rest on one that failed.
+    /// The declarations and theorems that have no error of their own, but rest on one that failed.
     pub skipped: usize,
 }
 

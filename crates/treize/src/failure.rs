@@ -9,6 +9,8 @@ use crate::{Diagnostic, DiagnosticKind};
 pub(crate) enum Failure {
     Refused(Refusal),
     Halted(Halt),
+    /// It is about a rule, which may stand in another file.
+    Elsewhere(Diagnostic),
 }
 
 impl<T: Into<Refusal>> From<T> for Failure {
@@ -26,6 +28,7 @@ impl Failure {
     /// `span` is the whole of what was being worked on.
     pub fn diagnostic(self, source: &Source, span: Span) -> Diagnostic {
         let (kind, problem) = match self {
+            Failure::Elsewhere(diagnostic) => return diagnostic,
             Failure::Refused(Refusal::Problem(problem)) => (DiagnosticKind::Rejected, problem),
             Failure::Refused(Refusal::Kernel(error)) => (
                 DiagnosticKind::Internal,

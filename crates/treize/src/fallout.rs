@@ -1,7 +1,7 @@
 //! What failed declarations leave missing, so that one slip gives one error.
 
 use hashbrown::HashSet;
-use treize_syntax::{Declaration, Expr, Form, Node, Tree};
+use treize_syntax::{Claim, Declaration, Expr, Form, Node, Tree};
 use treize_unify::Constant;
 
 use crate::state::State;
@@ -12,6 +12,8 @@ pub(crate) struct Fallout {
     names: HashSet<String>,
     /// The families that lack a rule.
     families: HashSet<Constant>,
+    /// The families of which a directive could not be stated.
+    unstated: HashSet<Constant>,
 }
 
 impl Fallout {
@@ -24,9 +26,26 @@ impl Fallout {
     pub fn fail(&mut self, state: &State, declaration: &Declaration) {
         self.names
             .extend(declared(&declaration.form).into_iter().map(str::to_owned));
+        if let Form::Claim(claim) = &declaration.form {
+            self.unstated.extend(
+                claim
+                    .names()
+                    .iter()
+                    .filter_map(|it| state.signature.notation.lookup(it.text)),
+            );
+        }
         if let Form::Constant { ty, .. } = declaration.form {
             self.families.extend(target(state, &declaration.tree, ty));
         }
+    }
+
+    /// Whether a theorem about `family` may fail just for what is missing.
+    pub fn excuses(&self, state: &State, family: Constant) -> bool {
+        self.families.contains(&family)
+            || self
+                .unstated
+                .iter()
+                .any(|&lower| state.theory.is_subordinate(lower, family))
     }
 
     /// Notes that `declaration` was admitted.
@@ -51,9 +70,10 @@ impl Fallout {
             Form::Deterministic(names) => return names.iter().any(|name| lost(name.text)),
             Form::Query { goal, .. } => target(state, &declaration.tree, goal.ty),
             Form::Solve { goal, .. } => target(state, &declaration.tree, *goal),
+            Form::Claim(claim) if claim.names().iter().any(|name| lost(name.text)) => return true,
             _ => None,
         };
-        declaration.tree.names().any(lost)
+        declaration.tree.uses().any(|name| lost(name.text))
             || goal.is_some_and(|family| {
                 state.signature.store.clear();
                 state.program.prepare(&mut state.signature.store);
@@ -83,6 +103,9 @@ fn declared<'a>(form: &Form<'a>) -> Vec<&'a str> {
             .map(|it| it.name)
             .chain([*name])
             .collect(),
+        Form::Claim(
+            Claim::Block(name, _) | Claim::BlockUnion(name, _) | Claim::Theorem { name, .. },
+        ) => vec![Some(*name)],
         _ => Vec::new(),
     };
     names.into_iter().flatten().map(|name| name.text).collect()

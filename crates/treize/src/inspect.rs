@@ -40,7 +40,7 @@ impl Session {
     pub fn declaration(&mut self, name: &str) -> Result<String, Diagnostic> {
         let style = self.options.style();
         self.on_text("<name>", name, |state, span| {
-            let constant = state.constant(Name { text: name, span })?;
+            let constant = state.signature.constant(Name { text: name, span })?;
             Ok(state
                 .signature
                 .printer(Naming::default(), style)
@@ -52,7 +52,7 @@ impl Session {
     pub fn rules(&mut self, family: &str) -> Result<Vec<String>, Diagnostic> {
         let style = self.options.style();
         self.on_text("<name>", family, |state, span| {
-            let family = state.family(Name { text: family, span })?;
+            let family = state.signature.family(Name { text: family, span })?;
             let store = &state.signature.store;
             let mut rules = state.program.rules().to_vec();
             rules.retain(|&rule| store.target(store.entry(rule).classifier) == Some(family));

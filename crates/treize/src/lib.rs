@@ -29,6 +29,7 @@
 //! # Ok::<(), treize::Diagnostic>(())
 //! ```
 
+mod claims;
 mod declare;
 mod diagnostic;
 mod event;
@@ -38,6 +39,7 @@ mod files;
 mod inspect;
 mod load;
 mod options;
+mod origins;
 mod query;
 mod session;
 mod solution;

@@ -2,9 +2,11 @@
 
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::Arc;
 
 use treize_syntax::{Declaration, Form, Parser, Source, SyntaxError};
 
+use crate::claims::Doubt;
 use crate::declare::Declarer;
 use crate::failure::Failure;
 use crate::files::Development;
@@ -13,7 +15,9 @@ use crate::{Diagnostic, DiagnosticKind, Event, Files, Session, Summary};
 impl Session {
     /// Loads a source file, a `.cfg` file, or a folder with a `sources.cfg`.
     ///
-    /// A declaration that fails changes nothing, and those that rest on it are skipped.
+    /// A declaration that fails changes nothing, and those that rest on it are skipped. Under
+    /// [`keep_going`](crate::Options::keep_going) a theorem that fails is assumed, and every
+    /// theorem that may rest on it is counted as [skipped](Summary::skipped).
     pub fn load(&mut self, path: impl AsRef<Path>, mut listener: impl FnMut(Event)) -> Summary {
         Loader::new(self, &mut listener).development(Development::new(None, path.as_ref()))
     }
@@ -38,7 +42,8 @@ impl Session {
     ) -> Summary {
         self.fallout = Default::default();
         let mut loader = Loader::new(self, &mut listener);
-        let _ = loader.source(&Source::new(name, text));
+        loader.assuming = false;
+        let _ = loader.source(&Arc::new(Source::new(name, text)));
         let summary = loader.summary;
         self.fallout = Default::default();
         summary
@@ -49,6 +54,8 @@ struct Loader<'a> {
     session: &'a mut Session,
     listener: &'a mut dyn FnMut(Event),
     summary: Summary,
+    /// Whether a theorem that fails is assumed, so that those that use it are not blamed.
+    assuming: bool,
 }
 
 impl<'a> Loader<'a> {
@@ -58,6 +65,7 @@ impl<'a> Loader<'a> {
             session.fallout = Default::default();
         }
         Loader {
+            assuming: session.options.keep_going,
             session,
             listener,
             summary: Summary::default(),
@@ -68,6 +76,7 @@ impl<'a> Loader<'a> {
         let _ = development.try_for_each(|source| match source {
             Err(diagnostic) => self.report(diagnostic),
             Ok(source) => {
+                let source = Arc::new(source);
                 self.summary.files += 1;
                 (self.listener)(Event::Opened(source.name().to_owned()));
                 let flow = self.source(&source);
@@ -78,7 +87,7 @@ impl<'a> Loader<'a> {
         self.summary
     }
 
-    fn source(&mut self, source: &Source) -> ControlFlow<()> {
+    fn source(&mut self, source: &Arc<Source>) -> ControlFlow<()> {
         let mut parser = Parser::new(source.text());
         while let Some(parsed) = parser.next_declaration(&|name| self.session.state.fixity(name)) {
             match parsed {
@@ -107,7 +116,7 @@ impl<'a> Loader<'a> {
         ))
     }
 
-    fn declaration(&mut self, source: &Source, declaration: &Declaration) -> ControlFlow<()> {
+    fn declaration(&mut self, source: &Arc<Source>, declaration: &Declaration) -> ControlFlow<()> {
         let Session {
             state,
             options,
@@ -119,39 +128,40 @@ impl<'a> Loader<'a> {
         let outcome = Failure::catch(|| {
             state.signature.store.poll();
             if fallout.touches(state, declaration) {
-                return Ok(false);
+                fallout.fail(state, declaration);
+                return Ok(Some(Doubt::Inherited));
             }
-            Declarer {
+            let assuming = self.assuming.then_some(&*fallout);
+            let mut declarer = Declarer {
                 state,
                 options,
                 listener,
                 source,
                 declaration,
-            }
-            .run()
-            .map(|()| true)
+                fallout: assuming,
+                doubt: None,
+            };
+            declarer.run(&declaration.form)?;
+            let doubt = declarer.doubt;
+            fallout.admit(declaration);
+            Ok(doubt)
         });
-        match (outcome, &declaration.form) {
-            (Ok(true), form) => {
-                fallout.admit(declaration);
-                match form {
-                    Form::Query { .. } | Form::Solve { .. } => self.summary.queries += 1,
-                    _ => self.summary.declarations += 1,
-                }
+        let failure = match (outcome, &declaration.form) {
+            (Ok(None), Form::Query { .. } | Form::Solve { .. }) => {
+                return count(&mut self.summary.queries);
             }
-            (Ok(false), _) => {
-                fallout.fail(state, declaration);
-                self.summary.skipped += 1;
-            }
+            (Ok(None), _) => return count(&mut self.summary.declarations),
+            (Ok(Some(Doubt::Inherited)), _) => return count(&mut self.summary.skipped),
+            (Ok(Some(Doubt::Own(failure))), _) => failure,
             (Err(failure), _) => {
                 state.restore(snapshot);
                 if !matches!(failure, Failure::Halted(_)) {
                     fallout.fail(state, declaration);
                 }
-                return self.report(failure.diagnostic(source, declaration.span));
+                failure
             }
-        }
-        ControlFlow::Continue(())
+        };
+        self.report(failure.diagnostic(source, declaration.span))
     }
 
     /// Nothing is loaded after a missing file, since all of it would likely be blamed.
@@ -169,4 +179,9 @@ impl<'a> Loader<'a> {
             false => ControlFlow::Break(()),
         }
     }
+}
+
+fn count(counter: &mut usize) -> ControlFlow<()> {
+    *counter += 1;
+    ControlFlow::Continue(())
 }

@@ -8,6 +8,8 @@ use treize_print::Style;
 pub struct Options {
     /// Have the kernel check a derivation for every solution, not only for those that show one.
     pub certify: bool,
+    /// Accept `%trustme`, `%assert` and `%thaw`, and report each in an [`Event::Trusted`](crate::Event).
+    pub allow_unsafe: bool,
     /// Go on loading after an error. On by default.
     pub keep_going: bool,
     /// Report each declaration as reconstructed, in an [`Event::Declared`](crate::Event).
@@ -24,6 +26,7 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             certify: false,
+            allow_unsafe: false,
             keep_going: true,
             echo: false,
             answers: true,

@@ -42,7 +42,9 @@ impl Query {
         others: &[Phrase],
         evidence: Evidence,
     ) -> Result<Query, Problem> {
-        let State { signature, program } = state;
+        let State {
+            signature, program, ..
+        } = state;
         signature.store.clear();
         program.prepare(&mut signature.store);
         let phrases = [&[Phrase::Type(goal.ty)], others].concat();

@@ -4,14 +4,17 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use treize_elab::Signature;
-use treize_print::nearest;
+use treize_meta::Theory;
 use treize_search::Program;
-use treize_syntax::{Fixity, Name, Problem};
-use treize_unify::Constant;
+use treize_syntax::Fixity;
+
+use crate::origins::Origins;
 
 pub(crate) struct State {
     pub signature: Signature,
     pub program: Program,
+    pub theory: Theory,
+    pub origins: Origins,
 }
 
 /// A past [`State`].
@@ -19,6 +22,8 @@ pub(crate) struct State {
 pub(crate) struct Snapshot {
     signature: treize_elab::Checkpoint,
     program: treize_search::Checkpoint,
+    theory: treize_meta::Checkpoint,
+    origins: usize,
 }
 
 impl State {
@@ -26,6 +31,8 @@ impl State {
         State {
             signature: Signature::new(interrupt),
             program: Program::default(),
+            theory: Theory::default(),
+            origins: Origins::default(),
         }
     }
 
@@ -33,40 +40,20 @@ impl State {
         Snapshot {
             signature: self.signature.checkpoint(),
             program: self.program.checkpoint(),
+            theory: self.theory.checkpoint(),
+            origins: self.origins.count(),
         }
     }
 
     pub fn restore(&mut self, snapshot: Snapshot) {
         self.signature.restore(snapshot.signature);
         self.program.restore(snapshot.program);
+        self.theory.restore(snapshot.theory);
+        self.origins.truncate(snapshot.origins);
     }
 
     pub fn fixity(&self, name: &str) -> Option<Fixity> {
         let notation = &self.signature.notation;
         notation.fixity(notation.lookup(name)?)
-    }
-
-    /// The constant that `name` names.
-    pub fn constant(&self, name: Name) -> Result<Constant, Problem> {
-        let notation = &self.signature.notation;
-        notation.lookup(name.text).ok_or_else(|| {
-            let problem = Problem::new(name.span, format!("`{}` is not declared", name.text));
-            match nearest(name.text, notation.names()) {
-                Some(near) => problem.note(format!("did you mean `{near}`?")),
-                None => problem,
-            }
-        })
-    }
-
-    /// The family, declared or defined, that `name` names.
-    pub fn family(&self, name: Name) -> Result<Constant, Problem> {
-        let constant = self.constant(name)?;
-        match self.signature.is_object(constant) {
-            false => Ok(constant),
-            true => Err(Problem::new(
-                name.span,
-                format!("`{}` is an object, not a type family", name.text),
-            )),
-        }
     }
 }

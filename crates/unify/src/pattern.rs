@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::{Head, Level, Meta, Store, Term, View};
+use crate::{Head, Level, Meta, Store, Term};
 
 /// A parameter or a loose index, ordered from the outermost to the innermost.
 #[derive(Copy, Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,10 +77,5 @@ impl Store {
             }
         }
         Some(pattern)
-    }
-
-    /// Whether the resolved `term` is a metavariable applied to a pattern.
-    pub fn is_pattern(&mut self, term: Term) -> bool {
-        matches!(self.view(term), View::Apply(Head::Meta(meta)) if self.pattern(meta, term).is_some())
     }
 }

@@ -8,7 +8,7 @@ impl Store {
     ///
     /// `scope` is a prefix of the scope of `meta`, and `parameters` ascend between the two. Fails
     /// if the type of `fresh` would need a variable that is dropped, or `avoid`.
-    pub(crate) fn restrict(
+    pub fn restrict(
         &mut self,
         meta: Meta,
         avoid: Option<Meta>,

@@ -58,6 +58,14 @@ impl Store {
         term
     }
 
+    /// `{x1:A1} … {xn:An} body`, for all the parameters of `scope`.
+    pub fn pi_over_all(&mut self, mut scope: Scope, mut body: Term) -> Term {
+        while scope != Scope::EMPTY {
+            (body, scope) = (self.pi_over(scope, body), self.outer(scope));
+        }
+        body
+    }
+
     /// `{x:A} body`, for the innermost parameter of `scope`.
     pub fn pi_over(&mut self, scope: Scope, body: Term) -> Term {
         let (hint, ty) = self.innermost(scope);

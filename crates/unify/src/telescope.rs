@@ -43,6 +43,21 @@ impl Telescope {
         }
     }
 
+    /// Supplies all remaining arguments, making each from its type.
+    pub fn saturate(
+        &mut self,
+        store: &mut Store,
+        mut make: impl FnMut(&mut Store, Term) -> Term,
+    ) -> Terms {
+        let mut arguments = Terms::new();
+        while let Some((_, ty)) = self.domain(store) {
+            let argument = make(store, ty);
+            self.supply(store, argument);
+            arguments.push(argument);
+        }
+        arguments
+    }
+
     /// The type that remains.
     pub fn rest(&self, store: &mut Store) -> Term {
         store.instantiate(self.rest, &self.values)

@@ -245,6 +245,12 @@ impl Store {
         Term(self.word(unknown.0 + CELL_TYPE))
     }
 
+    /// The metavariable that the resolved `term` is, with no arguments.
+    #[inline]
+    pub fn as_meta(&self, term: Term) -> Option<Meta> {
+        (self.header(term) == Header::new(tag::FLEX, term.0)).then_some(Meta(term.0))
+    }
+
     /// The scope that a metavariable was born in.
     #[inline]
     pub fn scope_of(&self, meta: Meta) -> Scope {

@@ -49,6 +49,17 @@ impl Store {
         unifier.wake()
     }
 
+    /// Like [`Store::unify`], but a clash changes nothing.
+    pub fn try_unify(&mut self, left: Term, right: Term) -> bool {
+        let mark = self.mark();
+        let unified = self.unify(left, right).is_ok();
+        if !unified {
+            self.undo(mark);
+        }
+        self.commit(mark);
+        unified
+    }
+
     /// Whether `left = right` holds as things stand.
     pub fn equal(&mut self, left: Term, right: Term) -> bool {
         Unifier::new(self, true).equate(left, right).is_ok()

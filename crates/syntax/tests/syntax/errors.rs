@@ -43,7 +43,7 @@ fn one_slip_gives_one_error() {
             "%define a = X.",
             "<.> expected `%define` or `%solve`, found `.`",
         ),
-        ("%mode p +X.", "<%mode> `%mode` is not supported"),
+        ("%prove 5 X (p X).", "<%prove> `%prove` is not supported"),
         (
             "%sig s = { a : type. b : {x} a. }.",
             "<%sig> `%sig` is not supported",

@@ -1,0 +1,79 @@
+//! What a new constant means for the metatheory.
+
+use treize_elab::Signature;
+use treize_print::Notation;
+use treize_unify::Constant;
+
+use crate::checker::Checker;
+use crate::mode::Demand;
+use crate::subordination::Thawing;
+use crate::{Fault, Theory};
+
+const WHY_FROZEN: &str =
+    "`%worlds`, `%terminates`, `%reduces` and `%freeze` freeze a family and all that it depends on";
+
+impl Theory {
+    /// Takes note of a published constant, which is a rule of its family if `is_rule`.
+    pub fn admit(
+        &mut self,
+        signature: &mut Signature,
+        constant: Constant,
+        is_rule: bool,
+    ) -> Result<(), Fault> {
+        let is_abbreviation = signature.is_abbreviation(constant);
+        let Signature {
+            store, notation, ..
+        } = signature;
+        let entry = store.entry(constant);
+        let (Some(target), Some(family)) = (
+            store.target(entry.classifier),
+            store.family(entry.classifier),
+        ) else {
+            self.add_family(constant);
+            if let Some(alias) = entry
+                .value
+                .and_then(|it| store.family(it))
+                .filter(|_| !is_abbreviation)
+            {
+                self.change(alias).aliased = true;
+                self.has_aliases = true;
+            }
+            let outcome = self.subordinate_within(store, entry.classifier, Some(constant));
+            return outcome.map_err(|thawing| thawing.fault(notation));
+        };
+        if is_rule && self.facts(family).frozen.is_some() {
+            let (rule, family) = (notation.name(constant), notation.name(family));
+            return Err(
+                Fault::new(format!("`{rule}` would extend `{family}`, which is frozen"))
+                    .note(WHY_FROZEN),
+            );
+        }
+        let outcome = self.subordinate_within(store, entry.classifier, Some(family));
+        outcome.map_err(|thawing| thawing.fault(notation))?;
+        if is_rule {
+            self.add_rule(target, constant);
+        }
+        if self.facts(target).mode.is_none() {
+            return Ok(());
+        }
+        Checker {
+            store,
+            notation,
+            theory: self,
+        }
+        .well_moded(constant, Demand::Ground)
+    }
+}
+
+impl Thawing {
+    pub(crate) fn fault(&self, notation: &Notation) -> Fault {
+        let (lower, upper) = (notation.name(self.lower), notation.name(self.upper));
+        Fault::new(format!(
+            "`{upper}` is frozen, and this would make it depend on `{lower}`"
+        ))
+        .note(WHY_FROZEN)
+        .note(format!(
+            "to allow it, put `%subord ({lower} {upper}).` before `{upper}` is frozen"
+        ))
+    }
+}

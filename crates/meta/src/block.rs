@@ -1,0 +1,110 @@
+//! Blocks, the units that contexts are made of.
+//!
+//! `%block b : some {A:tp} block {x:tm} {u:of x A}` is given constants that no text can name:
+//!
+//! ```text
+//! b    : tp -> type.
+//! #b_x : {A:tp} b A -> tm.
+//! #b_u : {A:tp} {B:b A} of (#b_x A B) A.
+//! ```
+//!
+//! An unknown instance of the block is then a metavariable of type `b A`, and its parameters are
+//! rigid terms. So the unifier tells them apart, and identifies them, with no case of its own.
+
+use treize_elab::{Refusal, Signature};
+use treize_unify::{Constant, Head, Hint, Scope, Store, Telescope, Term, Terms};
+
+pub(crate) struct Block {
+    pub name: String,
+    /// A kind with a binder for each variable of `some`, and then for each declaration.
+    pub schema: Term,
+    pub some: usize,
+    /// The family of its instances.
+    pub family: Constant,
+    pub declarations: Vec<Declaration>,
+}
+
+#[derive(Copy, Clone)]
+pub(crate) struct Declaration {
+    /// The constant that picks it from an instance.
+    pub projection: Constant,
+    /// The family that its type ends in.
+    pub family: Constant,
+}
+
+impl Block {
+    /// Declares the constants of a block. `schema` must be closed and free of unknowns.
+    pub fn declare(
+        signature: &mut Signature,
+        name: &str,
+        schema: Term,
+        some: usize,
+    ) -> Result<Block, Refusal> {
+        let mut telescope = Telescope::new(schema);
+        let (mut scope, mut arguments) = (Scope::EMPTY, Terms::new());
+        while arguments.len() < some
+            && let Some((hint, ty)) = telescope.domain(&mut signature.store)
+        {
+            let parameter;
+            (scope, parameter) = signature.store.extend(scope, hint, ty);
+            telescope.supply(&mut signature.store, parameter);
+            arguments.push(parameter);
+        }
+        let kind = signature.store.pi_over_all(scope, Term::TYPE);
+        let family = signature.declare_internal(name, kind, 0)?;
+        let instance = signature
+            .store
+            .application(Head::Constant(family), &arguments);
+        let (scope, instance) = signature.store.extend(scope, Hint::default(), instance);
+        arguments.push(instance);
+        let mut declarations = Vec::new();
+        while let Some((hint, ty)) = telescope.domain(&mut signature.store) {
+            let name = match signature.notation.text(hint) {
+                Some(parameter) => format!("#{name}_{parameter}"),
+                None => format!("#{name}_{}", declarations.len() + 1),
+            };
+            let closed = signature.store.pi_over_all(scope, ty);
+            let projection = signature.declare_internal(&name, closed, some)?;
+            let parameter = signature
+                .store
+                .application(Head::Constant(projection), &arguments);
+            telescope.supply(&mut signature.store, parameter);
+            declarations.extend(
+                signature
+                    .store
+                    .family(ty)
+                    .map(|family| Declaration { projection, family }),
+            );
+        }
+        let whole = signature.declare_internal(name, schema, 0)?;
+        signature.publish();
+        let schema = signature.store.entry(whole).classifier;
+        Ok(Block {
+            name: name.to_owned(),
+            schema,
+            some,
+            family,
+            declarations,
+        })
+    }
+
+    /// The arguments of a projection from any instance: new metavariables of the empty scope.
+    pub fn any_instance(&self, store: &mut Store) -> Terms {
+        let mut telescope = Telescope::new(store.entry(self.family).classifier);
+        let mut arguments = telescope.saturate(store, |store, ty| store.meta(Scope::EMPTY, ty));
+        let ty = store.application(Head::Constant(self.family), &arguments);
+        arguments.push(store.meta(Scope::EMPTY, ty));
+        arguments
+    }
+}
+
+impl Declaration {
+    /// Its type in the instance with these arguments.
+    pub fn ty(self, store: &mut Store, instance: &[Term]) -> Term {
+        let mut telescope = Telescope::new(store.entry(self.projection).classifier);
+        for &argument in instance {
+            telescope.supply(store, argument);
+        }
+        telescope.rest(store)
+    }
+}

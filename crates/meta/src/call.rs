@@ -1,0 +1,133 @@
+//! Call patterns, and the orders that are written over their variables.
+
+use treize_elab::Signature;
+use treize_syntax::{CallPattern, Mutual, Order, Polarity, Problem};
+use treize_unify::{Constant, Store, View};
+
+use crate::Theory;
+
+/// The number of arguments of a family, the implicit ones included.
+pub(crate) fn arity(store: &Store, family: Constant) -> usize {
+    let next = |kind: &_| match store.view(*kind) {
+        View::Pi(_, _, rest) | View::Arrow(_, rest) => Some(rest),
+        _ => None,
+    };
+    std::iter::successors(Some(store.entry(family).classifier), next).count() - 1
+}
+
+/// The call patterns of one directive.
+pub(crate) struct Calls<'a> {
+    patterns: &'a [CallPattern<'a>],
+    pub families: Vec<Constant>,
+    implicit: Vec<usize>,
+}
+
+impl<'a> Calls<'a> {
+    pub fn resolve(
+        signature: &Signature,
+        patterns: &'a [CallPattern<'a>],
+    ) -> Result<Calls<'a>, Problem> {
+        let (mut families, mut implicit) = (Vec::new(), Vec::new());
+        for pattern in patterns {
+            let family = signature.declared_family(pattern.family)?;
+            let hidden = signature.notation.implicit(family);
+            let (wanted, given) = (
+                arity(&signature.store, family) - hidden,
+                pattern.arguments.len(),
+            );
+            if wanted != given {
+                let message = format!(
+                    "`{}` takes {wanted} arguments, but this pattern has {given}",
+                    pattern.family.text
+                );
+                return Err(Problem::new(pattern.span, message));
+            }
+            families.push(family);
+            implicit.push(hidden);
+        }
+        Ok(Calls {
+            patterns,
+            families,
+            implicit,
+        })
+    }
+
+    /// What `order` is for each family in turn.
+    pub fn orders(&self, order: &Order<Mutual>) -> Result<Vec<Order<usize>>, Problem> {
+        self.require_distinct()?;
+        let positions = order.try_map(&mut |mutual| self.positions(mutual))?;
+        (0..self.families.len())
+            .map(|call| positions.try_map(&mut |all| Ok(all[call])))
+            .collect()
+    }
+
+    /// Fails unless every family has a mode, in which the arguments of `order` are inputs.
+    pub fn require_inputs(&self, theory: &Theory, order: &Order<Mutual>) -> Result<(), Problem> {
+        for (call, (pattern, &family)) in self.patterns.iter().zip(&self.families).enumerate() {
+            let Some(mode) = &theory.facts(family).mode else {
+                let message = format!("`{}` needs a `%mode` first", pattern.family.text);
+                return Err(Problem::new(pattern.family.span, message));
+            };
+            order.try_map(&mut |mutual| match mode[self.positions(mutual)?[call]] {
+                Polarity::Input => Ok(()),
+                _ => Err(Problem::new(
+                    mutual.1,
+                    format!(
+                        "an order can measure only inputs, and this is no input of `{}`",
+                        pattern.family.text
+                    ),
+                )),
+            })?;
+        }
+        Ok(())
+    }
+
+    fn require_distinct(&self) -> Result<(), Problem> {
+        let mut seen = hashbrown::HashSet::new();
+        let mut names = self
+            .patterns
+            .iter()
+            .flat_map(|it| it.arguments.iter().flatten());
+        if let Some(name) = names.find(|name| !seen.insert(name.text)) {
+            return Err(Problem::new(
+                name.span,
+                format!("`{}` already names another argument", name.text),
+            ));
+        }
+        match (1..self.families.len())
+            .find(|&call| self.families[..call].contains(&self.families[call]))
+        {
+            Some(call) => Err(Problem::new(
+                self.patterns[call].span,
+                "this family already has a call pattern",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// The argument that `mutual` picks from each call.
+    fn positions(&self, (names, span): &Mutual) -> Result<Vec<usize>, Problem> {
+        let mut positions = vec![None; self.patterns.len()];
+        for name in names {
+            let mut calls = self.patterns.iter().enumerate();
+            let found = calls.find_map(|(call, pattern)| {
+                let mut arguments = pattern.arguments.iter();
+                Some((
+                    call,
+                    arguments.position(|it| it.is_some_and(|it| it.text == name.text))?,
+                ))
+            });
+            let missing =
+                || Problem::new(name.span, format!("`{}` is in no call pattern", name.text));
+            let (call, position) = found.ok_or_else(missing)?;
+            positions[call] = Some(self.implicit[call] + position);
+        }
+        let positions: Option<Vec<usize>> = positions.into_iter().collect();
+        positions
+            .filter(|it| it.len() == names.len())
+            .ok_or_else(|| {
+                Problem::new(*span, "this must name one argument of each call pattern")
+                    .note("mutual families are measured together, as in `(M N) (even M) (odd N)`")
+            })
+    }
+}

@@ -1,0 +1,279 @@
+//! Coverage (Schürmann and Pfenning, 2003): every ground instance of a goal matches a pattern.
+//!
+//! The goal's variables are metavariables of the empty scope. A goal that no pattern matches is
+//! split, by instantiating a variable in each possible way in turn, so the whole case analysis is
+//! one depth-first search on the trail. An equation that is left over never counts as a clash.
+
+mod contract;
+mod matching;
+mod report;
+mod split;
+
+use std::sync::Arc;
+
+use treize_syntax::Polarity;
+use treize_unify::{Constant, Head, Hint, Meta, Scope, Telescope, Term, Terms, View, deeper};
+
+use self::matching::{Outcome, Pattern};
+use self::report::Missing;
+use self::split::Case;
+use crate::Fault;
+use crate::block::Block;
+use crate::checker::Checker;
+
+/// Past these, a case analysis is taken not to end.
+const DEEPEST: usize = 2_000;
+const MOST_CASES: usize = 1_000_000;
+/// It stops once it has found so many cases missing.
+const MOST_MISSING: usize = 20;
+
+/// Which arguments are to be covered.
+#[derive(Copy, Clone, PartialEq, Eq)]
+enum Side {
+    /// Those of a call, by the conclusions of the rules and hypotheses.
+    Inputs,
+    /// Those that a premise returns, by the premise.
+    Outputs,
+}
+
+struct Coverage<'c, 'a> {
+    checker: &'c mut Checker<'a>,
+    side: Side,
+    family: Constant,
+    blocks: &'a [Arc<Block>],
+    /// The positions of the arguments to cover.
+    matched: Vec<usize>,
+    /// `{locals} atom`.
+    goal: Term,
+    atom: Term,
+    locals: u32,
+    /// The splits that led to the present case, each with the family that was split.
+    path: Vec<(Constant, Head)>,
+    missing: Vec<Missing>,
+    cases: usize,
+    /// For each family with a `%unique`, whether that holds in these worlds.
+    unique: hashbrown::HashMap<Constant, bool>,
+}
+
+/// Why a case analysis stopped early.
+enum Stop {
+    Enough,
+    Endless,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn covers_inputs(
+        &mut self,
+        family: Constant,
+        mode: &[Polarity],
+    ) -> Result<(), Fault> {
+        let blocks = self.enumerable(family)?;
+        self.store.clear();
+        let mut kind = Telescope::new(self.store.entry(family).classifier);
+        let arguments = kind.saturate(self.store, |store, ty| store.meta(Scope::EMPTY, ty));
+        let goal = self.store.application(Head::Constant(family), &arguments);
+        let rules = self.theory.rules(family).iter();
+        let patterns: Vec<Pattern> = rules
+            .map(|&it| Pattern::of_clause(self.store, self.store.entry(it).classifier))
+            .collect();
+        Coverage::new(self, Side::Inputs, family, mode, blocks, goal).run(&patterns)
+    }
+
+    /// Checks that the premise `{binders} atom`, over the rule's `variables`, accepts whatever
+    /// outputs `family` may give.
+    pub(crate) fn covers_outputs(
+        &mut self,
+        family: Constant,
+        variables: &[Term],
+        binders: &[(Hint, Term)],
+        atom: Term,
+    ) -> Result<(), Fault> {
+        let facts = self.theory.facts(family);
+        let (mode, blocks) = (
+            facts.mode.as_deref().unwrap_or_default(),
+            facts.worlds.as_deref().unwrap_or_default(),
+        );
+        if !mode.contains(&Polarity::Output) {
+            return Ok(());
+        }
+        let mark = self.store.mark();
+        let (mut values, mut scope) = (variables.to_vec(), Scope::EMPTY);
+        for &(hint, ty) in binders {
+            let ty = self.store.instantiate(ty, &values);
+            let parameter;
+            (scope, parameter) = self.store.extend(scope, hint, ty);
+            values.push(parameter);
+        }
+        let (mut kind, mut arguments) = (
+            Telescope::new(self.store.entry(family).classifier),
+            Terms::new(),
+        );
+        for (position, &polarity) in mode.iter().enumerate() {
+            let argument = match (polarity == Polarity::Output)
+                .then(|| kind.domain(self.store))
+                .flatten()
+            {
+                Some((_, ty)) => self.any_object(scope, ty),
+                None => self
+                    .store
+                    .instantiate(self.store.argument(atom, position), &values),
+            };
+            kind.supply(self.store, argument);
+            arguments.push(argument);
+        }
+        let goal = self.store.application(Head::Constant(family), &arguments);
+        let goal = self.store.pi_over_all(scope, goal);
+        let pattern = Pattern {
+            variables: variables.len(),
+            atom,
+        };
+        let verdict =
+            Coverage::new(self, Side::Outputs, family, mode, blocks, goal).run(&[pattern]);
+        self.store.undo(mark);
+        self.store.commit(mark);
+        verdict
+    }
+}
+
+impl<'c, 'a> Coverage<'c, 'a> {
+    fn new(
+        checker: &'c mut Checker<'a>,
+        side: Side,
+        family: Constant,
+        mode: &[Polarity],
+        blocks: &'a [Arc<Block>],
+        goal: Term,
+    ) -> Self {
+        let wanted = if side == Side::Inputs {
+            Polarity::Input
+        } else {
+            Polarity::Output
+        };
+        let (mut atom, mut locals) = (goal, 0);
+        while let View::Pi(_, _, rest) = checker.store.view(atom) {
+            (atom, locals) = (rest, locals + 1);
+        }
+        Coverage {
+            matched: (0..mode.len())
+                .filter(|&position| mode[position] == wanted)
+                .collect(),
+            checker,
+            side,
+            family,
+            blocks,
+            goal,
+            atom,
+            locals,
+            path: Vec::new(),
+            missing: Vec::new(),
+            cases: 0,
+            unique: Default::default(),
+        }
+    }
+
+    fn run(mut self, patterns: &[Pattern]) -> Result<(), Fault> {
+        match self.cover(patterns) {
+            Ok(()) if self.missing.is_empty() => Ok(()),
+            outcome => Err(self.fault(outcome.err())),
+        }
+    }
+
+    /// The unknowns of `terms`, each after those of its type.
+    fn variables(&mut self, terms: &[Term]) -> Result<Vec<Meta>, Stop> {
+        let store = &mut *self.checker.store;
+        let unknowns = store.unknowns(terms).map_err(|_| Stop::Endless)?;
+        Ok(unknowns
+            .into_iter()
+            .filter_map(|it| store.as_meta(it))
+            .collect())
+    }
+
+    fn matched_arguments(&self) -> Terms {
+        self.matched
+            .iter()
+            .map(|&it| self.checker.store.argument(self.atom, it))
+            .collect()
+    }
+
+    /// Covers the present instance of the goal. It may leave bindings, for the caller to undo.
+    fn cover(&mut self, patterns: &[Pattern]) -> Result<(), Stop> {
+        self.checker.store.poll();
+        self.cases += 1;
+        if self.path.len() > DEEPEST || self.cases > MOST_CASES {
+            return Err(Stop::Endless);
+        }
+        let mut variables = self.variables(&[self.goal])?;
+        if !self.contract(&mut variables)? {
+            return Ok(());
+        }
+        let Outcome::Open { wanted, patterns } = self.match_all(patterns, &variables) else {
+            return Ok(());
+        };
+        // The last variable goes first, since splitting it refines those in its type.
+        let mut blocked = None;
+        for &variable in variables.iter().rev().filter(|it| wanted.contains(it)) {
+            match self.cases_of(variable) {
+                Ok(cases) => return self.cover_each(variable, &cases, &patterns),
+                Err(equation) => blocked = Some(equation),
+            }
+        }
+        match self.finitary(&variables) {
+            Some((variable, cases)) => self.cover_each(variable, &cases, &patterns),
+            None => self.report(&variables, blocked),
+        }
+    }
+
+    fn cover_each(
+        &mut self,
+        variable: Meta,
+        cases: &[Case<'a>],
+        patterns: &[Pattern],
+    ) -> Result<(), Stop> {
+        let family = self.family_of(variable);
+        cases.iter().try_for_each(|&case| {
+            let mark = self.checker.store.mark();
+            let mut outcome = Ok(());
+            if self.instantiate(variable, case) {
+                self.path.push((family, case.head()));
+                outcome = deeper(|| self.cover(patterns));
+                self.path.pop();
+            }
+            self.checker.store.undo(mark);
+            self.checker.store.commit(mark);
+            outcome
+        })
+    }
+
+    /// When no pattern asks for a split, the variable with the fewest cases, among those that
+    /// cannot be split for ever. It may have none, or its cases may match different patterns.
+    fn finitary(&mut self, variables: &[Meta]) -> Option<(Meta, Vec<Case<'a>>)> {
+        let arguments = self.matched_arguments();
+        let relevant = self.checker.store.metas(&arguments);
+        let mut best: Option<(Meta, Vec<Case>)> = None;
+        for &variable in variables.iter().filter(|it| relevant.contains(it)) {
+            if !self.is_block(variable)
+                && let Ok(cases) = self.cases_of(variable)
+                && best.as_ref().is_none_or(|best| cases.len() < best.1.len())
+                && !cases.iter().any(|&case| self.is_recursive(variable, case))
+            {
+                best = Some((variable, cases));
+            }
+        }
+        best
+    }
+
+    fn family_of(&self, variable: Meta) -> Constant {
+        let store = &*self.checker.store;
+        store
+            .family(store.type_of_unknown(variable.into()))
+            .expect("a variable has a type")
+    }
+
+    /// Whether `variable` stands for an instance of a block, which has no cases.
+    fn is_block(&self, variable: Meta) -> bool {
+        self.checker
+            .theory
+            .position(self.family_of(variable))
+            .is_none()
+    }
+}

@@ -1,0 +1,26 @@
+//! Internal to treize: the checkers of metatheorems.
+//!
+//! A directive is first [stated](Theory::state), which records its claim and yields
+//! [`Obligation`]s, and then those are [checked](Theory::check). The two are apart so that mutual
+//! theorems can assume each other, and so that a claim can be taken on trust.
+//!
+//! The kernel does not vouch for these checks. Where one cannot tell, it rejects.
+
+mod admit;
+mod block;
+mod call;
+mod checker;
+mod coverage;
+mod mode;
+mod obligation;
+mod statement;
+mod subordination;
+mod termination;
+mod theory;
+mod total;
+mod unique;
+mod worlds;
+
+pub use checker::{Fault, Site};
+pub use obligation::Obligation;
+pub use theory::{Checkpoint, Theory};

@@ -1,0 +1,9 @@
+//! Modes (Rohwedder and Pfenning, 1996): given ground inputs, a search yields ground outputs.
+
+mod check;
+mod declaration;
+mod report;
+mod variables;
+
+pub(crate) use check::Demand;
+pub(crate) use declaration::resolve;

@@ -1,0 +1,108 @@
+//! Checking what was claimed.
+
+use treize_print::Notation;
+use treize_unify::{Constant, Store};
+
+use crate::checker::Checker;
+use crate::mode::Demand;
+use crate::theory::{Mode, Worlds};
+use crate::{Fault, Theory};
+
+/// A property that has been recorded of a family, and has yet to be checked.
+#[derive(Clone)]
+pub struct Obligation {
+    /// The family.
+    pub family: Constant,
+    pub(crate) property: Property,
+}
+
+#[derive(Clone)]
+pub(crate) enum Property {
+    Mode,
+    Unique,
+    Covers(Mode),
+    Worlds,
+    Terminates,
+    Reduces,
+    Total,
+}
+
+impl Theory {
+    /// Checks an obligation of the claim that was stated last. It clears the store's scratch.
+    pub fn check(
+        &self,
+        store: &mut Store,
+        notation: &Notation,
+        obligation: &Obligation,
+    ) -> Result<(), Fault> {
+        store.clear();
+        let mut checker = Checker {
+            store,
+            notation,
+            theory: self,
+        };
+        let family = obligation.family;
+        match &obligation.property {
+            Property::Mode => {
+                checker.each_rule(family, |it, rule| it.well_moded(rule, Demand::Ground))
+            }
+            Property::Unique => checker.unique(family),
+            Property::Covers(mode) => checker.covers_inputs(family, mode),
+            Property::Worlds => checker.within_worlds(family),
+            Property::Terminates => checker.each_rule(family, Checker::terminates),
+            Property::Reduces => checker.each_rule(family, Checker::reduces),
+            Property::Total => checker.total(family),
+        }
+    }
+
+    /// Keeps an obligation that was not met, so that its users can still be checked.
+    pub fn doubt(&mut self, obligation: &Obligation) {
+        self.change(obligation.family).doubtful = true;
+        self.has_doubted = true;
+    }
+
+    /// Whether an obligation that was met may rest on one that was not.
+    pub fn is_doubtful(&self, obligation: &Obligation) -> bool {
+        self.has_doubted
+            && self
+                .subordinates(obligation.family)
+                .iter()
+                .any(|&it| self.facts(it).doubtful)
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn each_rule(
+        &mut self,
+        family: Constant,
+        mut check: impl FnMut(&mut Self, Constant) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        self.theory.rules(family).iter().try_for_each(|&rule| {
+            self.store.clear();
+            self.store.poll();
+            check(self, rule)
+        })
+    }
+
+    /// The worlds of a family whose objects are to be enumerated, which its rules and blocks
+    /// must then account for: no alias of it may have constants too.
+    pub(crate) fn enumerable(&self, family: Constant) -> Result<&'a Worlds, Fault> {
+        let name = self.name(family);
+        let Some(worlds) = &self.theory.facts(family).worlds else {
+            return Err(Fault::new(format!("`{name}` needs a `%worlds` first")));
+        };
+        let below = if self.theory.has_aliases {
+            self.theory.subordinates(family)
+        } else {
+            Vec::new()
+        };
+        match below.into_iter().find(|&it| self.theory.facts(it).aliased) {
+            Some(aliased) => Err(Fault::new(format!(
+                "cannot enumerate the cases of `{name}`: a type-level definition ends in `{}`",
+                self.name(aliased)
+            ))
+            .note("make that definition an `%abbrev`")),
+            None => Ok(worlds),
+        }
+    }
+}

@@ -1,0 +1,320 @@
+//! Recording what a directive claims.
+
+use std::sync::Arc;
+
+use treize_elab::{Elaborator, Phrase, Reconstructed, Refusal, Signature, Uppercase};
+use treize_print::nearest;
+use treize_syntax::{
+    BlockSchema, CallPattern, Claim, Expr, ModePattern, Mutual, Name, Order, Polarity, Problem,
+    Relation, Span, Tree,
+};
+use treize_unify::Constant;
+
+use crate::block::Block;
+use crate::call::Calls;
+use crate::obligation::Property;
+use crate::theory::{Mode, Reduction, Termination, Worlds};
+use crate::{Fault, Obligation, Theory, mode};
+
+struct Statement<'a> {
+    theory: &'a mut Theory,
+    signature: &'a mut Signature,
+    tree: &'a Tree<'a>,
+    span: Span,
+    obligations: Vec<Obligation>,
+}
+
+impl Theory {
+    /// Records a well-formed claim as true, and gives what must be checked for that to be so.
+    /// The family of a `%theorem` is declared and published here.
+    pub fn state(
+        &mut self,
+        signature: &mut Signature,
+        tree: &Tree,
+        claim: &Claim,
+        span: Span,
+    ) -> Result<Vec<Obligation>, Refusal> {
+        let mut statement = Statement {
+            theory: self,
+            signature,
+            tree,
+            span,
+            obligations: Vec::new(),
+        };
+        statement.claim(claim)?;
+        Ok(statement.obligations)
+    }
+}
+
+impl Statement<'_> {
+    fn claim(&mut self, claim: &Claim) -> Result<(), Refusal> {
+        match claim {
+            Claim::Mode(patterns) => patterns.iter().try_for_each(|it| self.mode(it))?,
+            Claim::Unique(patterns) => {
+                for pattern in patterns {
+                    let (family, mode) =
+                        mode::resolve(self.signature, self.tree, pattern, self.span)?;
+                    self.theory.change(family).unique = Some(mode);
+                    self.theory.has_unique = true;
+                    self.owe(family, Property::Unique);
+                }
+            }
+            Claim::Covers(patterns) => {
+                for pattern in patterns {
+                    let (family, mode) = self.plain_mode(pattern)?;
+                    self.owe(family, Property::Covers(mode));
+                }
+            }
+            Claim::Block(name, schema) => self.block(*name, *schema)?,
+            Claim::BlockUnion(name, parts) => {
+                let blocks = self.blocks(parts)?;
+                self.theory.add_label(name.text, blocks);
+            }
+            Claim::Worlds(blocks, calls) => self.worlds(blocks, calls)?,
+            Claim::Terminates(order, calls) => {
+                self.terminates(order, calls, Property::Terminates)?
+            }
+            Claim::Total(order, calls) => self.terminates(order, calls, Property::Total)?,
+            Claim::Reduces(orders, relation, calls) => self.reduces(orders, *relation, calls)?,
+            Claim::Subordinate(pairs) => {
+                for &[lower, upper] in pairs {
+                    let outcome = self
+                        .theory
+                        .subordinate(self.unfolded(lower)?, self.unfolded(upper)?);
+                    outcome.map_err(|it| {
+                        it.fault(&self.signature.notation)
+                            .problem(lower.span.join(upper.span))
+                    })?;
+                }
+            }
+            Claim::Freeze(names) => names
+                .iter()
+                .try_for_each(|&it| self.unfolded(it).map(|it| self.theory.freeze(it)))?,
+            Claim::Thaw(names) => names
+                .iter()
+                .try_for_each(|&it| self.unfolded(it).map(|it| self.theory.thaw(it)))?,
+            // It only gives the theorem prover a lemma.
+            Claim::Assert(calls) => drop(Calls::resolve(self.signature, calls)?),
+            Claim::Theorem {
+                name,
+                contexts,
+                kind,
+                implicit,
+                polarities,
+            } => {
+                for context in contexts {
+                    self.closed_kind(context.binders)?;
+                }
+                self.theorem(*name, *kind, *implicit, polarities)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn owe(&mut self, family: Constant, property: Property) {
+        self.obligations.push(Obligation { family, property });
+    }
+
+    /// The declared family that `name` names, or that its definition ends in.
+    fn unfolded(&self, name: Name) -> Result<Constant, Problem> {
+        let (family, store) = (self.signature.family(name)?, &self.signature.store);
+        Ok(store
+            .entry(family)
+            .value
+            .and_then(|it| store.family(it))
+            .unwrap_or(family))
+    }
+
+    fn plain_mode(&mut self, pattern: &ModePattern) -> Result<(Constant, Mode), Problem> {
+        let (family, mode) = mode::resolve(self.signature, self.tree, pattern, self.span)?;
+        match mode.contains(&Polarity::Unique) {
+            true => Err(Problem::new(
+                self.span,
+                "the mode `-1` belongs in `%unique`",
+            )),
+            false => Ok((family, mode)),
+        }
+    }
+
+    fn mode(&mut self, pattern: &ModePattern) -> Result<(), Problem> {
+        let (family, mode) = self.plain_mode(pattern)?;
+        let facts = self.theory.change(family);
+        if facts.mode.replace(mode).is_some() && facts.frozen.is_some() {
+            let name = self.signature.notation.name(family);
+            return Err(Problem::new(
+                self.span,
+                format!("`{name}` is frozen, so its mode cannot change"),
+            ));
+        }
+        self.owe(family, Property::Mode);
+        Ok(())
+    }
+
+    /// Reconstructs binders that may leave nothing to be quantified.
+    fn closed_kind(&mut self, kind: Expr) -> Result<Reconstructed, Problem> {
+        let source = Elaborator::run(
+            self.signature,
+            self.tree,
+            Uppercase::Universal,
+            &[Phrase::Classifier(kind)],
+        )?;
+        self.signature.require_solved(&source, self.span)?;
+        let unknown = match self.signature.store.unknowns(&[source.terms[0].term]) {
+            Ok(unknowns) => unknowns.first().copied(),
+            Err(circular) => Some(circular.0),
+        };
+        let Some(unknown) = unknown else {
+            return Ok(source);
+        };
+        let message = match source.variables.iter().find(|it| it.1 == unknown) {
+            Some((name, _)) => format!("`{name}` is free here, where every variable must be bound"),
+            None => "an omitted term or implicit argument is not determined here".to_owned(),
+        };
+        Err(Problem::new(self.span, message).note("bind it first, as in `some {A:tp} block …`"))
+    }
+
+    fn block(&mut self, name: Name, schema: BlockSchema) -> Result<(), Refusal> {
+        let kind = self.closed_kind(schema.binders)?.terms[0].term;
+        let block = Block::declare(self.signature, name.text, kind, schema.some)?;
+        let outcome = self
+            .theory
+            .subordinate_within(&self.signature.store, block.schema, None);
+        outcome.map_err(|it| it.fault(&self.signature.notation).problem(self.span))?;
+        self.theory.add_label(name.text, [Arc::new(block)].into());
+        Ok(())
+    }
+
+    fn blocks(&self, names: &[Name]) -> Result<Worlds, Problem> {
+        let mut blocks: Vec<Arc<Block>> = Vec::new();
+        for &name in names {
+            for block in self
+                .theory
+                .label(name.text)
+                .ok_or_else(|| self.not_a_block(name))?
+                .iter()
+            {
+                if blocks.iter().all(|it| it.family != block.family) {
+                    blocks.push(block.clone());
+                }
+            }
+        }
+        Ok(blocks.into())
+    }
+
+    fn not_a_block(&self, name: Name) -> Problem {
+        let problem = Problem::new(name.span, format!("`{}` is not a block", name.text));
+        let mut labels: Vec<&str> = self.theory.labels().collect();
+        labels.sort_unstable();
+        match nearest(name.text, labels.into_iter()) {
+            Some(near) => problem.note(format!("did you mean `{near}`?")),
+            None => problem.note("a block is declared by `%block`"),
+        }
+    }
+
+    fn worlds(&mut self, blocks: &[Name], patterns: &[CallPattern]) -> Result<(), Problem> {
+        let (calls, worlds) = (
+            Calls::resolve(self.signature, patterns)?,
+            self.blocks(blocks)?,
+        );
+        for (&family, pattern) in calls.families.iter().zip(patterns) {
+            if self.theory.facts(family).frozen.is_some() {
+                let message = format!(
+                    "`{}` is frozen, so its worlds cannot be declared",
+                    pattern.family.text
+                );
+                return Err(Problem::new(pattern.span, message).note("declare the worlds of a family once, before those of any family that depends on it"));
+            }
+            self.theory.change(family).worlds = Some(worlds.clone());
+            self.owe(family, Property::Worlds);
+        }
+        calls
+            .families
+            .iter()
+            .for_each(|&family| self.theory.freeze(family));
+        Ok(())
+    }
+
+    fn terminates(
+        &mut self,
+        order: &Order<Mutual>,
+        patterns: &[CallPattern],
+        property: Property,
+    ) -> Result<(), Problem> {
+        let calls = Calls::resolve(self.signature, patterns)?;
+        let orders = calls.orders(order)?;
+        calls.require_inputs(self.theory, order)?;
+        let group: Arc<[Constant]> = calls.families.iter().copied().collect();
+        for (&family, order) in group.iter().zip(orders) {
+            let facts = self.theory.change(family);
+            facts.termination = Some(Arc::new(Termination {
+                order,
+                group: group.clone(),
+            }));
+            facts.total |= matches!(property, Property::Total);
+            self.theory.freeze(family);
+            self.owe(family, property.clone());
+        }
+        Ok(())
+    }
+
+    fn reduces(
+        &mut self,
+        [left, right]: &[Order<Mutual>; 2],
+        relation: Relation,
+        patterns: &[CallPattern],
+    ) -> Result<(), Problem> {
+        let calls = Calls::resolve(self.signature, patterns)?;
+        let outline = |order: &Order<Mutual>| order.try_map(&mut |_| Ok::<(), ()>(()));
+        if outline(left) != outline(right) {
+            return Err(Problem::new(
+                self.span,
+                "the two sides of `%reduces` must be orders of the same form",
+            ));
+        }
+        let sides = calls.orders(left)?.into_iter().zip(calls.orders(right)?);
+        for (&family, (left, right)) in calls.families.iter().zip(sides) {
+            self.theory
+                .change(family)
+                .reductions
+                .push(Arc::new(Reduction {
+                    left,
+                    relation,
+                    right,
+                }));
+            self.theory.freeze(family);
+            self.owe(family, Property::Reduces);
+        }
+        Ok(())
+    }
+
+    fn theorem(
+        &mut self,
+        name: Name,
+        kind: Expr,
+        implicit: usize,
+        polarities: &[Polarity],
+    ) -> Result<(), Refusal> {
+        let source = self.closed_kind(kind)?;
+        let family = self
+            .signature
+            .declare(name.text, source.terms[0].term, &source, self.span)?;
+        self.signature.notation.set_implicit(family, implicit);
+        self.signature.publish();
+        self.theory
+            .admit(self.signature, family, false)
+            .map_err(|fault| fault.problem(self.span))?;
+        self.theory.change(family).mode = Some(polarities.into());
+        Ok(())
+    }
+}
+
+impl Fault {
+    /// The fault, placed at `span`.
+    pub fn problem(self, span: Span) -> Problem {
+        Problem {
+            span,
+            message: self.message,
+            notes: self.notes,
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Which families' objects can occur within which (Virga, 1999), and freezing.
+//!
+//! A frozen family takes no new constant and no new subordinate, and nor does anything below it.
+//! That is what keeps a theorem about it true as the signature grows.
+
+use std::sync::Arc;
+
+use treize_unify::{Constant, Head, Store, Term, View, deeper};
+
+use crate::Theory;
+
+/// A set of families, by position.
+#[derive(Clone, Default)]
+pub(crate) struct FamilySet(Vec<u64>);
+
+impl FamilySet {
+    #[inline]
+    fn contains(&self, position: usize) -> bool {
+        self.0
+            .get(position / 64)
+            .is_some_and(|word| word >> (position % 64) & 1 == 1)
+    }
+
+    fn insert(&mut self, position: usize) {
+        self.0.resize(self.0.len().max(position / 64 + 1), 0);
+        self.0[position / 64] |= 1 << (position % 64);
+    }
+
+    fn extend(&mut self, other: &FamilySet) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        self.0
+            .iter_mut()
+            .zip(&other.0)
+            .for_each(|(word, more)| *word |= more);
+    }
+
+    fn positions(&self) -> impl Iterator<Item = usize> {
+        (0..self.0.len() * 64).filter(|&position| self.contains(position))
+    }
+}
+
+/// The frozen family `upper` would come to depend on `lower`.
+pub(crate) struct Thawing {
+    pub lower: Constant,
+    pub upper: Constant,
+}
+
+impl Theory {
+    /// Whether objects of `lower` can occur in objects of `upper`, or in its indices. A block's
+    /// family is related to none.
+    pub fn is_subordinate(&self, lower: Constant, upper: Constant) -> bool {
+        let (Some(lower), Some(upper)) = (self.position(lower), self.position(upper)) else {
+            return false;
+        };
+        match &self.families[upper].facts.frozen {
+            Some(below) => below.contains(lower),
+            None => self.closure(upper).0.contains(lower),
+        }
+    }
+
+    /// The families that are subordinate to `family`, itself included, oldest first.
+    pub(crate) fn subordinates(&self, family: Constant) -> Vec<Constant> {
+        let below = self
+            .position(family)
+            .map(|it| self.closure(it).0)
+            .unwrap_or_default();
+        below
+            .positions()
+            .map(|position| self.families[position].constant)
+            .collect()
+    }
+
+    /// All that is at or below `upper`, and the part of it that is not frozen.
+    fn closure(&self, upper: usize) -> (FamilySet, Vec<usize>) {
+        let (mut below, mut open, mut pending) = (FamilySet::default(), Vec::new(), vec![upper]);
+        while let Some(position) = pending.pop() {
+            let family = &self.families[position];
+            match &family.facts.frozen {
+                _ if below.contains(position) => {}
+                Some(known) => below.extend(known),
+                None => {
+                    below.insert(position);
+                    open.push(position);
+                    pending.extend(&family.below);
+                }
+            }
+        }
+        (below, open)
+    }
+
+    pub(crate) fn subordinate(&mut self, lower: Constant, upper: Constant) -> Result<(), Thawing> {
+        let (Some(from), Some(to)) = (self.position(lower), self.position(upper)) else {
+            return Ok(());
+        };
+        match &self.families[to].facts.frozen {
+            None => self.add_below(from, to),
+            Some(below) if !below.contains(from) => return Err(Thawing { lower, upper }),
+            Some(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Records that the arguments of `classifier` are subordinate to `upper`, if there is one,
+    /// and likewise within each of them.
+    pub(crate) fn subordinate_within(
+        &mut self,
+        store: &Store,
+        mut classifier: Term,
+        upper: Option<Constant>,
+    ) -> Result<(), Thawing> {
+        loop {
+            classifier = match store.view(classifier) {
+                View::Pi(_, from, to) | View::Arrow(from, to) => {
+                    let lower = store.family(from);
+                    if let Some((lower, upper)) = lower.zip(upper) {
+                        self.subordinate(lower, upper)?;
+                    }
+                    if !matches!(store.view(from), View::Apply(Head::Constant(_))) {
+                        deeper(|| self.subordinate_within(store, from, lower))?;
+                    }
+                    to
+                }
+                View::Lambda(_, body) => body,
+                View::Apply(Head::Defined(family)) => {
+                    store.entry(family).value.unwrap_or(Term::TYPE)
+                }
+                _ => return Ok(()),
+            };
+        }
+    }
+
+    pub(crate) fn freeze(&mut self, family: Constant) {
+        let mut open = self
+            .position(family)
+            .map(|it| self.closure(it).1)
+            .unwrap_or_default();
+        // Older families tend to lie lower, and then their sets are there to be reused.
+        open.sort_unstable();
+        for position in open {
+            let below = Arc::new(self.closure(position).0);
+            self.change(self.families[position].constant).frozen = Some(below);
+        }
+    }
+
+    /// Unfreezes `family` and all above it, and forgets what was proved of them.
+    pub(crate) fn thaw(&mut self, family: Constant) {
+        let all = self.families.iter().map(|it| it.constant);
+        let above: Vec<Constant> = all
+            .filter(|&upper| self.is_subordinate(family, upper))
+            .collect();
+        for upper in above {
+            let facts = self.change(upper);
+            (facts.frozen, facts.worlds, facts.termination, facts.unique) =
+                (None, None, None, None);
+            facts.reductions.clear();
+            facts.total = false;
+        }
+    }
+}

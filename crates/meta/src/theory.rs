@@ -1,0 +1,168 @@
+//! What is known of each family.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use treize_syntax::{Order, Polarity, Relation};
+use treize_unify::Constant;
+
+use crate::block::Block;
+use crate::subordination::FamilySet;
+
+/// The polarity of each argument of a family, the implicit ones included.
+pub(crate) type Mode = Arc<[Polarity]>;
+
+/// The blocks that a family's contexts are made of.
+pub(crate) type Worlds = Arc<[Arc<Block>]>;
+
+/// Why calls of a family end. Arguments are numbered from 0, the implicit ones included.
+pub(crate) struct Termination {
+    pub order: Order<usize>,
+    /// The families declared together with it, itself included. A call within the group must be
+    /// smaller, or, if it goes to a family that stands earlier, no larger.
+    pub group: Arc<[Constant]>,
+}
+
+/// `left relation right` holds of every solution.
+pub(crate) struct Reduction {
+    pub left: Order<usize>,
+    pub relation: Relation,
+    pub right: Order<usize>,
+}
+
+/// What directives have said of a family.
+#[derive(Clone, Default)]
+pub(crate) struct Facts {
+    pub mode: Option<Mode>,
+    pub unique: Option<Mode>,
+    pub worlds: Option<Worlds>,
+    pub termination: Option<Arc<Termination>>,
+    pub reductions: Vec<Arc<Reduction>>,
+    pub total: bool,
+    /// Set once it is frozen: the families that are subordinate to it, itself included.
+    pub frozen: Option<Arc<FamilySet>>,
+    /// Whether a type-level definition ends in it.
+    pub aliased: bool,
+    /// Whether one of these facts was only assumed, to go on after an error.
+    pub doubtful: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Family {
+    pub constant: Constant,
+    /// Its constants and `%clause` definitions, in order.
+    pub rules: Vec<Constant>,
+    /// The positions of the families that are directly subordinate to it.
+    pub below: Vec<usize>,
+    pub facts: Facts,
+}
+
+#[derive(Clone)]
+enum Change {
+    Family,
+    Rule(usize),
+    Below(usize),
+    Facts(usize, Facts),
+    Label(String, Option<Worlds>),
+}
+
+/// The metatheory of a signature.
+#[derive(Clone, Default)]
+pub struct Theory {
+    pub(crate) families: Vec<Family>,
+    positions: HashMap<Constant, usize>,
+    /// Blocks have names of their own, apart from those of constants.
+    labels: HashMap<String, Worlds>,
+    changes: Vec<Change>,
+    /// Whether any family has ever had these facts. Most signatures are spared looking for them.
+    pub(crate) has_aliases: bool,
+    pub(crate) has_unique: bool,
+    pub(crate) has_doubted: bool,
+}
+
+/// A past state of a [`Theory`].
+#[derive(Copy, Clone, Debug)]
+pub struct Checkpoint(usize);
+
+impl Theory {
+    /// The position of a family, or `None` for the family that stands for a block.
+    #[inline]
+    pub(crate) fn position(&self, family: Constant) -> Option<usize> {
+        self.positions.get(&family).copied()
+    }
+
+    pub(crate) fn facts(&self, family: Constant) -> &Facts {
+        &self.families[self.positions[&family]].facts
+    }
+
+    pub(crate) fn rules(&self, family: Constant) -> &[Constant] {
+        &self.families[self.positions[&family]].rules
+    }
+
+    pub(crate) fn label(&self, name: &str) -> Option<&Worlds> {
+        self.labels.get(name)
+    }
+
+    pub(crate) fn labels(&self) -> impl Iterator<Item = &str> {
+        self.labels.keys().map(String::as_str)
+    }
+
+    pub(crate) fn change(&mut self, family: Constant) -> &mut Facts {
+        let position = self.positions[&family];
+        let facts = &mut self.families[position].facts;
+        self.changes.push(Change::Facts(position, facts.clone()));
+        facts
+    }
+
+    pub(crate) fn add_family(&mut self, constant: Constant) {
+        self.positions.insert(constant, self.families.len());
+        self.families.push(Family {
+            constant,
+            rules: Vec::new(),
+            below: Vec::new(),
+            facts: Facts::default(),
+        });
+        self.changes.push(Change::Family);
+    }
+
+    pub(crate) fn add_rule(&mut self, family: Constant, rule: Constant) {
+        let position = self.positions[&family];
+        self.families[position].rules.push(rule);
+        self.changes.push(Change::Rule(position));
+    }
+
+    pub(crate) fn add_below(&mut self, lower: usize, upper: usize) {
+        if !self.families[upper].below.contains(&lower) {
+            self.families[upper].below.push(lower);
+            self.changes.push(Change::Below(upper));
+        }
+    }
+
+    pub(crate) fn add_label(&mut self, name: &str, blocks: Worlds) {
+        let old = self.labels.insert(name.to_owned(), blocks);
+        self.changes.push(Change::Label(name.to_owned(), old));
+    }
+
+    /// The present state.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.changes.len())
+    }
+
+    /// Forgets everything since `checkpoint`.
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        for change in self.changes.drain(checkpoint.0..).rev() {
+            match change {
+                Change::Family => drop(
+                    self.families
+                        .pop()
+                        .map(|it| self.positions.remove(&it.constant)),
+                ),
+                Change::Rule(family) => drop(self.families[family].rules.pop()),
+                Change::Below(family) => drop(self.families[family].below.pop()),
+                Change::Facts(family, facts) => self.families[family].facts = facts,
+                Change::Label(name, Some(blocks)) => drop(self.labels.insert(name, blocks)),
+                Change::Label(name, None) => drop(self.labels.remove(&name)),
+            }
+        }
+    }
+}
