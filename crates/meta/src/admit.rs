@@ -41,7 +41,7 @@ impl Theory {
             let outcome = self.subordinate_within(store, entry.classifier, Some(constant));
             return outcome.map_err(|thawing| thawing.fault(notation));
         };
-        if is_rule && self.facts(family).frozen.is_some() {
+        if entry.value.is_none() && self.facts(family).frozen.is_some() {
             let (rule, family) = (notation.name(constant), notation.name(family));
             return Err(
                 Fault::new(format!("`{rule}` would extend `{family}`, which is frozen"))

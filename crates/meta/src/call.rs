@@ -1,5 +1,6 @@
 //! Call patterns, and the orders that are written over their variables.
 
+use hashbrown::HashSet;
 use treize_elab::Signature;
 use treize_syntax::{CallPattern, Mutual, Order, Polarity, Problem};
 use treize_unify::{Constant, Store, View};
@@ -52,12 +53,13 @@ impl<'a> Calls<'a> {
         })
     }
 
-    /// What `order` is for each family in turn.
-    pub fn orders(&self, order: &Order<Mutual>) -> Result<Vec<Order<usize>>, Problem> {
+    /// What `order` is for each family in turn. Of two patterns for one family, the later counts.
+    pub fn orders(&self, order: &Order<Mutual>) -> Result<Vec<(Constant, Order<usize>)>, Problem> {
         self.require_distinct()?;
         let positions = order.try_map(&mut |mutual| self.positions(mutual))?;
-        (0..self.families.len())
-            .map(|call| positions.try_map(&mut |all| Ok(all[call])))
+        (self.families.iter().enumerate())
+            .filter(|&(call, family)| !self.families[call + 1..].contains(family))
+            .map(|(call, &family)| Ok((family, positions.try_map(&mut |all| Ok(all[call]))?)))
             .collect()
     }
 
@@ -83,23 +85,15 @@ impl<'a> Calls<'a> {
     }
 
     fn require_distinct(&self) -> Result<(), Problem> {
-        let mut seen = hashbrown::HashSet::new();
+        let mut seen = HashSet::new();
         let mut names = self
             .patterns
             .iter()
             .flat_map(|it| it.arguments.iter().flatten());
-        if let Some(name) = names.find(|name| !seen.insert(name.text)) {
-            return Err(Problem::new(
+        match names.find(|name| !seen.insert(name.text)) {
+            Some(name) => Err(Problem::new(
                 name.span,
                 format!("`{}` already names another argument", name.text),
-            ));
-        }
-        match (1..self.families.len())
-            .find(|&call| self.families[..call].contains(&self.families[call]))
-        {
-            Some(call) => Err(Problem::new(
-                self.patterns[call].span,
-                "this family already has a call pattern",
             )),
             None => Ok(()),
         }

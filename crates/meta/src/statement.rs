@@ -13,7 +13,7 @@ use treize_unify::Constant;
 use crate::block::Block;
 use crate::call::Calls;
 use crate::obligation::Property;
-use crate::theory::{Mode, Reduction, Termination, Worlds};
+use crate::theory::{Facts, Mode, Reduction, Termination, Worlds};
 use crate::{Fault, Obligation, Theory, mode};
 
 struct Statement<'a> {
@@ -112,6 +112,19 @@ impl Statement<'_> {
     }
 
     fn owe(&mut self, family: Constant, property: Property) {
+        if matches!(
+            property,
+            Property::Unique | Property::Covers(_) | Property::Total
+        ) && let Facts {
+            worlds: None,
+            thawed_worlds: Some(worlds),
+            ..
+        } = self.theory.facts(family)
+        {
+            self.theory.change(family).worlds = Some(worlds.clone());
+            self.theory.freeze(family);
+            self.owe(family, Property::Worlds);
+        }
         self.obligations.push(Obligation { family, property });
     }
 
@@ -241,10 +254,10 @@ impl Statement<'_> {
         property: Property,
     ) -> Result<(), Problem> {
         let calls = Calls::resolve(self.signature, patterns)?;
-        let orders = calls.orders(order)?;
+        let members = calls.orders(order)?;
         calls.require_inputs(self.theory, order)?;
-        let group: Arc<[Constant]> = calls.families.iter().copied().collect();
-        for (&family, order) in group.iter().zip(orders) {
+        let group: Arc<[Constant]> = members.iter().map(|member| member.0).collect();
+        for (family, order) in members {
             let facts = self.theory.change(family);
             facts.termination = Some(Arc::new(Termination {
                 order,
@@ -272,7 +285,7 @@ impl Statement<'_> {
             ));
         }
         let sides = calls.orders(left)?.into_iter().zip(calls.orders(right)?);
-        for (&family, (left, right)) in calls.families.iter().zip(sides) {
+        for ((family, left), (_, right)) in sides {
             self.theory
                 .change(family)
                 .reductions

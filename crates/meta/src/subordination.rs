@@ -92,10 +92,20 @@ impl Theory {
         let (Some(from), Some(to)) = (self.position(lower), self.position(upper)) else {
             return Ok(());
         };
-        match &self.families[to].facts.frozen {
+        let family = &self.families[to];
+        let reaches = |&direct: &usize| {
+            self.families[direct]
+                .facts
+                .frozen
+                .as_ref()
+                .is_some_and(|it| it.contains(from))
+        };
+        match &family.facts.frozen {
             None => self.add_below(from, to),
-            Some(below) if !below.contains(from) => return Err(Thawing { lower, upper }),
-            Some(_) => {}
+            // A family depends on itself only if some constant says so.
+            Some(below)
+                if below.contains(from) && (from != to || family.below.iter().any(reaches)) => {}
+            Some(_) => return Err(Thawing { lower, upper }),
         }
         Ok(())
     }
@@ -150,8 +160,8 @@ impl Theory {
             .collect();
         for upper in above {
             let facts = self.change(upper);
-            (facts.frozen, facts.worlds, facts.termination, facts.unique) =
-                (None, None, None, None);
+            facts.thawed_worlds = facts.worlds.take().or(facts.thawed_worlds.take());
+            (facts.frozen, facts.termination, facts.unique) = (None, None, None);
             facts.reductions.clear();
             facts.total = false;
         }

@@ -36,6 +36,8 @@ pub(crate) struct Facts {
     pub mode: Option<Mode>,
     pub unique: Option<Mode>,
     pub worlds: Option<Worlds>,
+    /// The worlds that it had before a `%thaw`. They are checked again when next needed.
+    pub thawed_worlds: Option<Worlds>,
     pub termination: Option<Arc<Termination>>,
     pub reductions: Vec<Arc<Reduction>>,
     pub total: bool,

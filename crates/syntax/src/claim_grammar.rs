@@ -190,7 +190,9 @@ impl<'a> Grammar<'_, 'a> {
             if !names.is_empty() && !self.cursor.eat_word("|") {
                 return Err(self.cursor.expected("`|` or `)`"));
             }
-            names.push(self.cursor.expect_name("the name of a block")?);
+            if self.cursor.token.kind != CLOSE {
+                names.push(self.cursor.expect_name("the name of a block")?);
+            }
         }
         Ok(names)
     }
