@@ -33,7 +33,12 @@ fn replay(transcript: &str) {
 
 #[test]
 fn transcripts_are_real() {
-    for page in ["README.md", "docs/tutorial.md", "docs/commands.md"] {
+    for page in [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/commands.md",
+        "docs/metatheory.md",
+    ] {
         let text = fs::read_to_string(root().join(page)).unwrap();
         let blocks = text.split("```console\n").skip(1);
         let transcripts = Vec::from_iter(blocks.flat_map(|block| {

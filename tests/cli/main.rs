@@ -4,6 +4,7 @@
 
 mod check;
 mod documents;
+mod metatheory;
 mod piped;
 mod query;
 mod reproduce;
@@ -11,6 +12,7 @@ mod rules;
 mod server;
 #[cfg(unix)]
 mod terminal;
+mod trust;
 mod usage;
 
 use std::path::Path;

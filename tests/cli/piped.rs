@@ -217,6 +217,7 @@ Loaded two.elf: 1 file, 0 declarations, 1 query.
 certify off
 echo on
 implicit on
+unsafe off
 width 60
 
 "#]]);
@@ -239,7 +240,7 @@ error: usage: :load PATH
 error: usage: :undo
 error: `echo` is `on` or `off`
 error: `width` is a number of columns
-error: unknown setting `colour`; there are certify, echo, implicit, width
+error: unknown setting `colour`; there are certify, echo, implicit, unsafe, width
 
 "#]]);
 }
@@ -274,7 +275,7 @@ fn no_command_means_the_repl() {
         .assert()
         .code(0)
         .stdout_eq(str![[r#"
-Loaded the built-in queries/report.cfg: [..]
+Loaded the built-in queries/report-open.cfg: [..]
 P = proc (all ([n1:ind] all ([n2:ind] nilp ,p nat n1 ,p nat n2
     out types (nilp ,p nat (add n1 n2)))))
 

@@ -15,8 +15,9 @@ const FOLDERS: [(&str, &[&str]); 3] = [
     ("signatures/printed", &[REPORT]),
     ("signatures/repaired", &[REPAIRED]),
 ];
-const REPORT: &str = "queries/report.cfg";
-const REPAIRED: &str = "queries/repaired.cfg";
+// These leave out the properties, so that it takes a query to notice that a rule is gone.
+const REPORT: &str = "queries/report-open.cfg";
+const REPAIRED: &str = "queries/repaired-open.cfg";
 
 struct Rule {
     name: String,

@@ -14,7 +14,7 @@ Usage: treize [OPTIONS]
 
 Commands:
   reproduce  Check the examples of Crolard's report by proof search
-  check      Load files into one signature and run their queries
+  check      Load files into one signature, check their theorems and run their queries
   query      Solve one goal
   repl       Enter goals and declarations at a prompt
   server     Speak Twelf's server protocol on standard input and output
@@ -22,6 +22,7 @@ Commands:
 
 Options:
       --rules <RULES>  Start with the report's rules and examples, as printed or as repaired [possible values: report, repaired]
+      --unsafe         Allow %trustme, %assert and %thaw, which can make a false theorem pass
   -h, --help           Print help
   -V, --version        Print version
 

@@ -17,6 +17,9 @@ pub struct Arguments {
 
     #[command(flatten)]
     pub builtin: Builtin,
+
+    #[command(flatten)]
+    pub trust: Trust,
 }
 
 #[derive(Subcommand)]
@@ -25,7 +28,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  treize reproduce")]
     Reproduce,
 
-    /// Load files into one signature and run their queries
+    /// Load files into one signature, check their theorems and run their queries
     #[command(after_help = "Example:\n  treize check --certify nat.elf proofs/")]
     Check(Check),
 
@@ -51,6 +54,9 @@ pub struct Check {
     /// Have the kernel check every solution
     #[arg(long)]
     pub certify: bool,
+
+    #[command(flatten)]
+    pub trust: Trust,
 
     /// Run queries without printing them or their solutions
     #[arg(short, long)]
@@ -91,6 +97,9 @@ pub struct Preload {
 
     #[command(flatten)]
     builtin: Builtin,
+
+    #[command(flatten)]
+    pub trust: Trust,
 }
 
 impl Preload {
@@ -112,6 +121,13 @@ impl Builtin {
     pub fn source(&self) -> Option<Source> {
         self.rules.map(Source::Builtin)
     }
+}
+
+#[derive(Args)]
+pub struct Trust {
+    /// Allow %trustme, %assert and %thaw, which can make a false theorem pass
+    #[arg(long = "unsafe")]
+    pub allow_unsafe: bool,
 }
 
 fn count(text: &str) -> Result<usize, &'static str> {

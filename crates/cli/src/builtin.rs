@@ -18,7 +18,16 @@ pub enum Rules {
 
 impl Rules {
     /// The configuration, in [`Embedded`], that loads these rules and then the examples.
+    /// It freezes nothing, so that a user can add a rule.
     pub fn configuration(self) -> &'static str {
+        match self {
+            Rules::Report => "queries/report-open.cfg",
+            Rules::Repaired => "queries/repaired-open.cfg",
+        }
+    }
+
+    /// The configuration that also checks the properties of these rules.
+    pub fn with_properties(self) -> &'static str {
         match self {
             Rules::Report => "queries/report.cfg",
             Rules::Repaired => "queries/repaired.cfg",

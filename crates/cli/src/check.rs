@@ -1,6 +1,6 @@
 //! `treize check`: load files, run their queries, give a verdict.
 
-use treize::{Event, Session, Summary};
+use treize::{Diagnostic, Event, Session, Summary};
 
 use crate::arguments::{Check, Format};
 use crate::json;
@@ -11,7 +11,10 @@ pub fn run(check: &Check) -> Status {
     let mut session = Session::new();
     session.options_mut().certify = check.certify;
     session.options_mut().answers = !check.quiet;
-    let listener = |event| match (check.format, event) {
+    session.options_mut().allow_unsafe = check.trust.allow_unsafe;
+    let mut trusted = Vec::new();
+    let mut listener = |event| match (check.format, event) {
+        (_, Event::Trusted(directive)) => trusted.push(directive),
         (_, Event::QueryStarted(_) | Event::QueryFinished(_)) if check.quiet => {}
         (Format::Text, event) => output::everything(event),
         (Format::Json, event) => json::event(&event),
@@ -19,7 +22,7 @@ pub fn run(check: &Check) -> Status {
 
     let mut total = Summary::default();
     for path in &check.files {
-        let summary = session.load(path, listener);
+        let summary = session.load(path, &mut listener);
         total.files += summary.files;
         total.declarations += summary.declarations;
         total.queries += summary.queries;
@@ -34,12 +37,26 @@ pub fn run(check: &Check) -> Status {
 
     let status = Status::of(&total);
     match (check.format, status) {
-        (Format::Json, _) => json::summary(&total),
+        (Format::Json, _) => json::summary(&total, &trusted),
         (Format::Text, Status::Accepted) => say!("Accepted: {}.", output::contents(&total)),
         (Format::Text, Status::Rejected) => say!("Rejected: {}.", damage(&total)),
         (Format::Text, Status::Trouble) => {}
     }
+    if matches!(check.format, Format::Text) && status != Status::Trouble {
+        list_trusted(&trusted);
+    }
     status
+}
+
+fn list_trusted(directives: &[Diagnostic]) {
+    if !directives.is_empty() {
+        say!("Taken on trust:");
+    }
+    for directive in directives {
+        let place = directive.location();
+        let place = place.map(|at| format!("{}:{}: ", at.file, at.start.line));
+        say!("  {}{}", place.unwrap_or_default(), directive.message());
+    }
 }
 
 fn damage(summary: &Summary) -> String {

@@ -1,7 +1,7 @@
 //! Output for tools: one JSON object a line. `docs/commands.md` promises these fields.
 
 use serde_json::{Value, json};
-use treize::{Diagnostic, Event, Position, Solution, Summary};
+use treize::{Diagnostic, Event, Location, Position, Solution, Summary};
 
 use crate::output;
 
@@ -14,7 +14,9 @@ pub fn event(event: &Event) {
     });
 }
 
-pub fn summary(summary: &Summary) {
+pub fn summary(summary: &Summary, trusted: &[Diagnostic]) {
+    let directive =
+        |it: &Diagnostic| json!({ "text": it.message(), "location": it.location().map(location) });
     output::line(json!({
         "type": "summary",
         "accepted": summary.is_ok(),
@@ -23,6 +25,7 @@ pub fn summary(summary: &Summary) {
         "queries": summary.queries,
         "errors": summary.errors,
         "skipped": summary.skipped,
+        "trusted": trusted.iter().map(directive).collect::<Value>(),
     }));
 }
 
@@ -39,15 +42,19 @@ fn solution(solution: &Solution) -> Value {
 }
 
 fn diagnostic(diagnostic: &Diagnostic) -> Value {
-    let position = |at: &Position| json!({ "line": at.line, "column": at.column });
     json!({
         "type": "error",
         "message": diagnostic.message(),
         "notes": diagnostic.notes(),
-        "location": diagnostic.location().map(|location| json!({
-            "file": location.file,
-            "start": position(&location.start),
-            "end": position(&location.end),
-        })),
+        "location": diagnostic.location().map(location),
+    })
+}
+
+fn location(location: &Location) -> Value {
+    let position = |at: &Position| json!({ "line": at.line, "column": at.column });
+    json!({
+        "file": location.file,
+        "start": position(&location.start),
+        "end": position(&location.end),
     })
 }

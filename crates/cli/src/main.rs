@@ -34,8 +34,8 @@ fn run(arguments: Arguments) -> io::Result<Status> {
         Some(Command::Reproduce) => Ok(reproduce::run()),
         Some(Command::Check(check)) => Ok(check::run(&check)),
         Some(Command::Query(query)) => Ok(query::run(&query)),
-        Some(Command::Repl(preload)) => repl::run(preload.sources()),
+        Some(Command::Repl(preload)) => repl::run(preload.sources(), &preload.trust),
         Some(Command::Server) => server::run(),
-        None => repl::run(Vec::from_iter(arguments.builtin.source())),
+        None => repl::run(Vec::from_iter(arguments.builtin.source()), &arguments.trust),
     }
 }

@@ -9,6 +9,7 @@ use crate::status::Status;
 pub fn run(query: &Query) -> Status {
     let mut session = Session::new();
     session.options_mut().answers = false;
+    session.options_mut().allow_unsafe = query.preload.trust.allow_unsafe;
     for source in query.preload.sources() {
         let summary = source.load(&mut session, output::errors_only);
         if !summary.is_ok() {

@@ -72,8 +72,10 @@ impl Server {
         let needs = |what| Abort::Usage(format!("`{parameter}` needs {what}"));
         match parameter {
             "chatter" => self.chatter = value.parse().map_err(|_| needs("a natural number"))?,
-            // It permits only directives that are rejected in any case.
-            "unsafe" => _ = value.parse::<bool>().map_err(|_| needs("true or false"))?,
+            "unsafe" => {
+                self.session.options_mut().allow_unsafe =
+                    value.parse().map_err(|_| needs("true or false"))?;
+            }
             _ => return Err(Abort::Usage(format!("unknown parameter `{parameter}`"))),
         }
         Ok(())

@@ -15,6 +15,7 @@ use self::commands::Flow;
 use self::reader::{Entry, Reader};
 use self::terminal::Terminal;
 use self::workspace::Workspace;
+use crate::arguments::Trust;
 use crate::output::{self, say};
 use crate::source::Source;
 use crate::status::Status;
@@ -24,8 +25,9 @@ struct Repl {
     reader: Reader,
 }
 
-pub fn run(sources: Vec<Source>) -> io::Result<Status> {
+pub fn run(sources: Vec<Source>, trust: &Trust) -> io::Result<Status> {
     let mut workspace = Workspace::new();
+    workspace.session.options_mut().allow_unsafe = trust.allow_unsafe;
     let terminal = Terminal::open(workspace.session.interrupter())?;
     if terminal.is_some() {
         say!(

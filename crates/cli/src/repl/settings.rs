@@ -3,7 +3,7 @@
 use super::workspace::Workspace;
 use crate::output::say;
 
-pub const SETTINGS: [&str; 4] = ["certify", "echo", "implicit", "width"];
+pub const SETTINGS: [&str; 5] = ["certify", "echo", "implicit", "unsafe", "width"];
 
 pub fn list(workspace: &Workspace) {
     let options = workspace.session.options();
@@ -11,6 +11,7 @@ pub fn list(workspace: &Workspace) {
     say!("certify {}", switch(options.certify));
     say!("echo {}", switch(workspace.echo));
     say!("implicit {}", switch(options.implicit));
+    say!("unsafe {}", switch(options.allow_unsafe));
     say!("width {}", options.width);
 }
 
@@ -25,6 +26,7 @@ pub fn set(workspace: &mut Workspace, name: &str, value: &str) -> Result<(), Str
         "certify" => options.certify = switch()?,
         "echo" => workspace.echo = switch()?,
         "implicit" => options.implicit = switch()?,
+        "unsafe" => options.allow_unsafe = switch()?,
         "width" => {
             options.width = value
                 .parse()

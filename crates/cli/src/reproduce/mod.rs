@@ -5,9 +5,8 @@ mod examples;
 use treize::{Diagnostic, Session, Summary};
 
 use self::examples::{CORRECT, Example, Step, WRONG};
-use crate::builtin::Rules;
+use crate::builtin::{Embedded, Rules};
 use crate::output::{self, say};
-use crate::source::Source;
 use crate::status::Status;
 
 /// The variable that stands for a translated program, which is too long to show.
@@ -46,11 +45,11 @@ fn reproduce() -> Result<bool, Diagnostic> {
         expected &= refute(&mut session, example)?;
     }
 
-    say!("\nAll the queries, with the witnesses of the errata");
+    say!("\nAll the queries, the witnesses of the errata, and the properties of the rules");
     let (_, repaired) = load(Rules::Repaired);
     for (rules, summary) in [(Rules::Report, &printed), (Rules::Repaired, &repaired)] {
         let verdict = if summary.is_ok() { "passed" } else { "FAILED" };
-        let file = rules.configuration();
+        let file = rules.with_properties();
         say!("  {file:22} {} queries {verdict}", summary.queries);
     }
     say!("");
@@ -60,7 +59,7 @@ fn reproduce() -> Result<bool, Diagnostic> {
 fn load(rules: Rules) -> (Session, Summary) {
     let mut session = Session::new();
     session.options_mut().answers = false;
-    let summary = Source::Builtin(rules).load(&mut session, output::errors_only);
+    let summary = session.load_from(&Embedded, rules.with_properties(), output::errors_only);
     session.options_mut().answers = true;
     (session, summary)
 }
