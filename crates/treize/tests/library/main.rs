@@ -1,8 +1,13 @@
 //! The engine, tested through the library with text in and text out.
 
+mod missing_cases;
+mod pitfalls;
 mod reading_back;
 mod reconstruction;
 mod search;
+mod termination;
+mod totality;
+mod twelf_examples;
 
 use treize::{Event, Session};
 
