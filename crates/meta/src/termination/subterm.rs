@@ -91,7 +91,8 @@ impl<'a, 'store> Prover<'a, 'store> {
 
     /// `facts ⊢ small < large` or `small ≤ large`, where `small` is no function.
     fn below(&mut self, small: Object, relation: Relation, large: Object) -> bool {
-        if !self.can_occur(small.shape, large.shape) {
+        // The reductions of an empty family may relate any families.
+        if self.facts.is_empty() && !self.can_occur(small.shape, large.shape) {
             return false;
         }
         self.attempt(|this| {
