@@ -90,10 +90,15 @@ impl Block {
 
     /// The arguments of a projection from any instance: new metavariables of the empty scope.
     pub fn any_instance(&self, store: &mut Store) -> Terms {
+        self.instance(store, |store, ty| store.meta(Scope::EMPTY, ty))
+    }
+
+    /// The arguments of a projection, each made from its type.
+    pub fn instance(&self, store: &mut Store, make: impl Fn(&mut Store, Term) -> Term) -> Terms {
         let mut telescope = Telescope::new(store.entry(self.family).classifier);
-        let mut arguments = telescope.saturate(store, |store, ty| store.meta(Scope::EMPTY, ty));
+        let mut arguments = telescope.saturate(store, &make);
         let ty = store.application(Head::Constant(self.family), &arguments);
-        arguments.push(store.meta(Scope::EMPTY, ty));
+        arguments.push(make(store, ty));
         arguments
     }
 }

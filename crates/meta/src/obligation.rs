@@ -49,7 +49,7 @@ impl Theory {
             Property::Unique => checker.unique(family),
             Property::Covers(mode) => checker.covers_inputs(family, mode),
             Property::Worlds => checker.within_worlds(family),
-            Property::Terminates => checker.each_rule(family, Checker::terminates),
+            Property::Terminates => checker.family_terminates(family),
             Property::Reduces => checker.each_rule(family, Checker::reduces),
             Property::Total => checker.total(family),
         }
@@ -64,6 +64,7 @@ impl Theory {
     /// Whether an obligation that was met may rest on one that was not.
     pub fn is_doubtful(&self, obligation: &Obligation) -> bool {
         self.has_doubted
+            && !matches!(obligation.property, Property::Mode | Property::Worlds)
             && self
                 .subordinates(obligation.family)
                 .iter()

@@ -19,7 +19,7 @@ impl Checker<'_> {
             return Err(Fault::new(message)
                 .note("every argument, implicit or not, must be an input or an output"));
         }
-        self.each_rule(family, Checker::terminates)?;
+        self.family_terminates(family)?;
         self.covers_inputs(family, &mode)?;
         self.each_rule(family, |checker, rule| {
             checker.well_moded(rule, Demand::Free)?;

@@ -91,6 +91,11 @@ impl Checker<'_> {
             Source::Rule(rule) => format!("`{}`", self.name(rule)),
             Source::Hypothesis(block, _) => format!("a hypothesis of the block `{}`", block.name),
         });
+        let second = if second == first {
+            "another".to_owned()
+        } else {
+            second
+        };
         let mut printer = self.printer(Default::default());
         let (left, right) = (printer.term(left), printer.term(right));
         Err(

@@ -19,14 +19,45 @@ mod report;
 mod rules;
 mod subterm;
 
-use treize_unify::Constant;
+use treize_unify::{Constant, Store};
 
 use crate::checker::{Checker, Fault};
 use rules::{Property, RuleChecker};
 
 impl Checker<'_> {
+    /// Checks the rules of `family`, and that its worlds keep the reductions that they rely on.
+    pub(crate) fn family_terminates(&mut self, family: Constant) -> Result<(), Fault> {
+        let (theory, notation) = (self.theory, self.notation);
+        for block in theory.facts(family).worlds.as_deref().unwrap_or_default() {
+            for declaration in &block.declarations {
+                if theory.facts(declaration.family).reductions.is_empty()
+                    || !theory.is_subordinate(declaration.family, family)
+                {
+                    continue;
+                }
+                let instance = block.instance(self.store, Store::free);
+                let ty = declaration.ty(self.store, &instance);
+                let mut checker = RuleChecker::new(
+                    self.store,
+                    notation,
+                    theory,
+                    declaration.projection,
+                    Property::Reduction,
+                );
+                checker.hypothesis(ty).map_err(|fault| {
+                    Fault {
+                        site: None,
+                        ..fault
+                    }
+                    .note(format!("the hypothesis is in the block `{}`", block.name))
+                })?;
+            }
+        }
+        self.each_rule(family, Checker::terminates)
+    }
+
     /// Checks that every call that `rule` makes, or lets a hypothesis make, is a step down.
-    pub(crate) fn terminates(&mut self, rule: Constant) -> Result<(), Fault> {
+    fn terminates(&mut self, rule: Constant) -> Result<(), Fault> {
         self.check_order(rule, Property::Termination)
     }
 

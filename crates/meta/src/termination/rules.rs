@@ -113,7 +113,7 @@ impl<'a> RuleChecker<'a> {
 
     /// A hypothesis is one more rule for its family while it is assumed. It must keep that
     /// family's reductions even for termination, since whatever runs meanwhile may rest on them.
-    fn hypothesis(&mut self, hypothesis: Term) -> Result<(), Fault> {
+    pub fn hypothesis(&mut self, hypothesis: Term) -> Result<(), Fault> {
         let (depth, known) = (self.context.depth(), self.known.len());
         if let Some(head) = self.premises(hypothesis)? {
             for reduction in &self.theory.facts(head.family).reductions {

@@ -352,3 +352,19 @@ fn a_long_search_is_cut_short() {
     );
     assert!(error(PREDECESSOR, &text).contains("was not decided within"));
 }
+
+#[test]
+fn a_block_must_keep_the_reductions_that_termination_relies_on() {
+    let (_, errors) = crate::load(
+        "pred : nat -> nat -> type.  %mode pred +N -M.  pred/s : pred (s N) N.
+         %block b : block {x:nat} {d:pred x x}.
+         %worlds (b) (pred _ _).  %terminates {} (pred _ _).  %reduces M < N (pred N M).
+         down : nat -> type.  %mode down +N.  down/i : down N <- pred N M <- down M.
+         %worlds (b) (down _).  %terminates N (down N).",
+        false,
+    );
+    assert!(
+        matches!(&errors[..], [only] if only.ends_with("the hypothesis is in the block `b`")),
+        "{errors:?}"
+    );
+}
