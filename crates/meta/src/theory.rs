@@ -97,7 +97,13 @@ impl Theory {
         &self.families[self.positions[&family]].facts
     }
 
-    pub(crate) fn rules(&self, family: Constant) -> &[Constant] {
+    /// The polarity of each argument of `family`, if it has a `%mode`.
+    pub fn mode(&self, family: Constant) -> Option<&[Polarity]> {
+        self.families[self.position(family)?].facts.mode.as_deref()
+    }
+
+    /// The constants and `%clause` definitions of a family, in order.
+    pub fn rules(&self, family: Constant) -> &[Constant] {
         &self.families[self.positions[&family]].rules
     }
 

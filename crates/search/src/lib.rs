@@ -4,15 +4,19 @@
 //! it, with explicit stacks: the frames of unfinished rules live in the store, where they are
 //! undone and collected like terms. Nothing here is trusted: a derivation goes to the kernel.
 
+mod autopsy;
 mod clause;
 mod derivation;
 mod head;
 mod hypotheses;
 mod index;
 mod machine;
+mod observer;
 mod program;
 mod template;
 
+pub use autopsy::{Autopsy, Failed};
 pub use derivation::Derivation;
-pub use machine::{Evidence, Search};
+pub use machine::{Evidence, Search, Stop};
+pub use observer::{Call, CallNumber, Observer, Used};
 pub use program::{Checkpoint, Program};

@@ -11,7 +11,7 @@ use crate::index::Index;
 pub(crate) struct FamilyId(pub u32);
 
 pub(crate) struct Family {
-    constant: Constant,
+    pub constant: Constant,
     /// The argument that hypotheses are indexed by: the first explicit one.
     pub subject: usize,
     pub deterministic: bool,
@@ -64,11 +64,6 @@ impl Program {
     /// Adds an object constant, after the other rules of its family.
     pub fn add_rule(&mut self, rule: Constant) {
         self.rules.push(rule);
-    }
-
-    /// Every rule, in signature order.
-    pub fn rules(&self) -> &[Constant] {
-        &self.rules
     }
 
     /// Has each goal of `family` commit to its first solution.

@@ -53,9 +53,7 @@ impl Session {
         let style = self.options.style();
         self.on_text("<name>", family, |state, span| {
             let family = state.signature.family(Name { text: family, span })?;
-            let store = &state.signature.store;
-            let mut rules = state.program.rules().to_vec();
-            rules.retain(|&rule| store.target(store.entry(rule).classifier) == Some(family));
+            let rules = state.theory.rules(family).to_vec();
             let mut printer = state.signature.printer(Naming::default(), style);
             Ok(rules
                 .into_iter()

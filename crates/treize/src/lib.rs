@@ -37,6 +37,8 @@ mod failure;
 mod fallout;
 mod files;
 mod inspect;
+#[doc(hidden)]
+pub mod internal;
 mod load;
 mod options;
 mod origins;
@@ -45,6 +47,7 @@ mod session;
 mod solution;
 mod solutions;
 mod state;
+mod why;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location, Position};
 pub use event::{Event, Summary};

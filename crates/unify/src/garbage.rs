@@ -14,6 +14,11 @@ impl Store {
         (self.top - self.fence.heap) as usize
     }
 
+    /// Whether `term` was made before the newest mark, or lasts.
+    pub fn is_old(&self, term: Term) -> bool {
+        term.0 < self.fence.heap.max(self.floor)
+    }
+
     /// Frees the young nodes that `roots` do not reach, and updates `roots`. Every other handle
     /// made since the newest mark, of which there must be one, becomes invalid.
     pub fn collect_garbage(&mut self, roots: &mut [Term]) {
