@@ -1,0 +1,98 @@
+//! Whole processes, timed in turn so that all meet the same load. The best run of each counts.
+
+use std::ffi::OsString;
+use std::io::{self, Read, Write};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use wait4::Wait4;
+
+const RUNS: usize = 3;
+
+/// One way to do the work.
+pub struct Entrant {
+    pub label: &'static str,
+    pub command: Vec<OsString>,
+    pub input: String,
+    /// The exit status that shows the work was done.
+    pub status: i32,
+}
+
+/// Entrants that do the same work. Each is compared with the first.
+pub struct Contest {
+    pub name: String,
+    pub entrants: Vec<Entrant>,
+}
+
+#[derive(Copy, Clone)]
+struct Cost {
+    time: Duration,
+    bytes: u64,
+}
+
+impl Entrant {
+    fn run(&self) -> io::Result<Cost> {
+        let start = Instant::now();
+        let mut command = Command::new(&self.command[0]);
+        command
+            .args(&self.command[1..])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
+        let mut child = command.spawn()?;
+        child
+            .stdin
+            .take()
+            .map_or(Ok(()), |mut it| it.write_all(self.input.as_bytes()))?;
+        let mut output = Vec::new();
+        child
+            .stdout
+            .take()
+            .map_or(Ok(0), |mut it| it.read_to_end(&mut output))?;
+        let used = child.wait4()?;
+        let time = start.elapsed();
+        // A server tells of a failure in its reply alone.
+        let aborted = String::from_utf8_lossy(&output).contains("%% ABORT %%");
+        match used.status.code() == Some(self.status) && !aborted {
+            true => Ok(Cost {
+                time,
+                bytes: used.rusage.maxrss,
+            }),
+            false => Err(io::Error::other("it did not do the work")),
+        }
+    }
+}
+
+impl Contest {
+    /// One line of results, or of what went wrong.
+    pub fn run(&self) -> Result<String, String> {
+        let mut best: Vec<Option<Cost>> = vec![None; self.entrants.len()];
+        for _ in 0..RUNS {
+            for (entrant, best) in self.entrants.iter().zip(&mut best) {
+                let cost = entrant
+                    .run()
+                    .map_err(|error| format!("{} failed: {error}", entrant.label))?;
+                *best = best.filter(|best| best.time < cost.time).or(Some(cost));
+            }
+        }
+        let costs: Vec<Cost> = best.into_iter().flatten().collect();
+        let cells =
+            self.entrants
+                .iter()
+                .zip(&costs)
+                .enumerate()
+                .map(|(position, (entrant, cost))| {
+                    let cell = format!(
+                        "{} {:.3} s {} MB",
+                        entrant.label,
+                        cost.time.as_secs_f64(),
+                        cost.bytes >> 20
+                    );
+                    match position {
+                        0 => cell,
+                        _ => format!("{cell} ({:.1}x)", cost.time.div_duration_f64(costs[0].time)),
+                    }
+                });
+        Ok(cells.collect::<Vec<_>>().join(" | "))
+    }
+}

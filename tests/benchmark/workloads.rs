@@ -1,0 +1,181 @@
+//! What is timed.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use crate::contest::{Contest, Entrant};
+
+/// Every contest. Generated inputs are written to `scratch`.
+pub fn all(scratch: &Path) -> Vec<Contest> {
+    [search(), certify(), load(), programs(scratch)]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// `words`, and then `file`.
+fn entrant(label: &'static str, words: &[&str], file: &Path) -> Entrant {
+    let words = words.iter().map(OsString::from);
+    Entrant {
+        label,
+        command: words.chain([file.into()]).collect(),
+        input: String::new(),
+        status: 0,
+    }
+}
+
+fn treize(label: &'static str, arguments: &[&str], file: &Path) -> Entrant {
+    entrant(
+        label,
+        &[&[env!("CARGO_BIN_EXE_treize")], arguments].concat(),
+        file,
+    )
+}
+
+fn is_installed(program: &str) -> bool {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    std::env::split_paths(&path).any(|folder| folder.join(program).is_file())
+}
+
+/// Each program is written for every system, such that all do the occurs check and explore the
+/// same tree.
+fn search() -> Vec<Contest> {
+    let peers: [(&str, &[&str]); 2] = [
+        ("elpi", &["elpi", "-no-tc", "-test"]),
+        ("pl", &["swipl", "-O", "-g", "main", "-t", "halt"]),
+    ];
+    let contest = |name| {
+        let file = in_project(&format!("tests/benchmark/search/{name}.elf"));
+        let mut entrants = vec![treize("treize", &["check", "--quiet"], &file)];
+        for (extension, words) in peers {
+            let file = file.with_extension(extension);
+            entrants.extend(
+                (file.exists() && is_installed(words[0])).then(|| entrant(words[0], words, &file)),
+            );
+        }
+        Contest {
+            name: format!("search/{name}"),
+            entrants,
+        }
+    };
+    [
+        "reverse",
+        "queens",
+        "countdown",
+        "binders",
+        "church",
+        "typed-eval",
+    ]
+    .map(contest)
+    .into()
+}
+
+fn certify() -> Vec<Contest> {
+    let files = [
+        ("queens", "tests/benchmark/search/queens.elf"),
+        ("reverse", "tests/benchmark/search/reverse.elf"),
+        ("report", "queries/repaired.cfg"),
+    ];
+    let contest = |(name, file)| Contest {
+        name: format!("certify/{name}"),
+        entrants: vec![
+            treize("plain", &["check", "--quiet"], &in_project(file)),
+            treize(
+                "certified",
+                &["check", "--quiet", "--certify"],
+                &in_project(file),
+            ),
+        ],
+    };
+    files.map(contest).into()
+}
+
+/// The largest developments of a Twelf checkout.
+fn load() -> Vec<Contest> {
+    let Some(twelf) = std::env::var_os("TWELF_DIR").map(PathBuf::from) else {
+        return Vec::new();
+    };
+    let contest = |name| {
+        let file = twelf.join(format!("TEST/crary/{name}/sources.cfg"));
+        let peer = Entrant {
+            input: format!(
+                "set chatter 0\nset unsafe true\nmake {}\nquit\n",
+                file.display()
+            ),
+            ..entrant("twelf", &[], &twelf.join("bin/twelf-server"))
+        };
+        Contest {
+            name: format!("load/{name}"),
+            entrants: vec![
+                treize("treize", &["check", "--quiet", "--unsafe"], &file),
+                peer,
+            ],
+        }
+    };
+    ["synsing", "tslf", "mldef-alpha"].map(contest).into()
+}
+
+/// `.loop` programs, each beside one a tenth of its size.
+fn programs(scratch: &Path) -> Vec<Contest> {
+    let contest =
+        |name: &str, sizes: [(&'static str, usize); 2], status, program: fn(usize) -> String| {
+            let entrants = sizes.map(|(label, size)| {
+                let file = scratch.join(format!("{name}-{size}.loop"));
+                std::fs::write(&file, program(size)).expect("a writable temporary folder");
+                Entrant {
+                    status,
+                    ..treize(label, &["loop", "check"], &file)
+                }
+            });
+            Contest {
+                name: format!("loop/{name}"),
+                entrants: entrants.into(),
+            }
+        };
+    let lines = [("1,000 lines", 1_000), ("10,000 lines", 10_000)];
+    vec![
+        contest("procedures", lines, 0, many_procedures),
+        contest("sequence", lines, 0, long_sequence),
+        contest(
+            "coercions",
+            [("10", 10), ("100", 100)],
+            1,
+            reflexive_coercions,
+        ),
+    ]
+}
+
+/// Five-line procedures, each calling the one before.
+fn many_procedures(lines: usize) -> String {
+    let procedure = |number: usize| {
+        let call = number
+            .checked_sub(1)
+            .map_or("z := x;".to_owned(), |before| {
+                format!("p{before}{{n}}(x; z);")
+            });
+        format!(
+            "cst p{number} = proc forall n [x:nat(n)] out [z:nat(n)] {{\n  var y := x;\n  inc(y);\n  {call}\n}};\n"
+        )
+    };
+    (0..lines / 5).map(procedure).collect()
+}
+
+/// One procedure, whose commands pass values among a few variables.
+fn long_sequence(lines: usize) -> String {
+    let commands = "  y := x;\n  inc(y);\n  w := y;\n  z := x;\n".repeat(lines / 4);
+    format!(
+        "cst main = proc forall n [x:nat(n)] out [z:nat(n)] {{\n  var y; var w;\n{commands}}};\n"
+    )
+}
+
+/// The printed rules can read each coercion in two ways, and try all before the error at the end.
+fn reflexive_coercions(count: usize) -> String {
+    format!(
+        "cst main = proc [] out [z:nat(1)] {{\n  z := 0{};\n}};\n",
+        " :> {i/nat(i)}[0 = 0]".repeat(count)
+    )
+}
