@@ -11,7 +11,22 @@ pub struct Example {
     pub program: &'static str,
     /// Type the program, translate it, translate its type, type the translation.
     pub steps: &'static [Step; 4],
+    /// The number that it must return, if it takes only a meta-continuation.
+    pub value: Option<usize>,
 }
+
+impl Example {
+    const fn returning(mut self, value: usize) -> Example {
+        self.value = Some(value);
+        self
+    }
+}
+
+/// Runs a translated program, which must not call its meta-continuation.
+pub const RUN: Step = step(
+    "machine",
+    "fd-run {T} (nilv ,v v-opaque) (nilv ,v v-number N ,v v-opaque)",
+);
 
 const fn step(system: &'static str, goal: &'static str) -> Step {
     Step { system, goal }
@@ -28,6 +43,7 @@ const fn dependent(program: &'static str, title: &'static str) -> Example {
         title,
         program,
         steps: &STEPS,
+        value: None,
     }
 }
 
@@ -42,15 +58,16 @@ const fn simple(program: &'static str, title: &'static str) -> Example {
         title,
         program,
         steps: &STEPS,
+        value: None,
     }
 }
 
 pub const CORRECT: &[Example] = &[
-    dependent("figure2", "Figure 2: shift and reset"),
+    dependent("figure2", "Figure 2: shift and reset").returning(5),
     dependent("figure1", "Figure 1: addition"),
-    dependent("shift-twice", "1 + reset (10 + shift f. f (f 100))"),
-    dependent("shift-abort", "1 + reset (10 + shift f. 100)"),
-    dependent("shift-sum", "1 + reset (10 + shift f. f 100 + f 1000)"),
+    dependent("shift-twice", "1 + reset (10 + shift f. f (f 100))").returning(121),
+    dependent("shift-abort", "1 + reset (10 + shift f. 100)").returning(101),
+    dependent("shift-sum", "1 + reset (10 + shift f. f 100 + f 1000)").returning(1121),
     dependent("multiplication", "Multiplication"),
     simple("addition'", "Addition, simply typed"),
     simple("ackermann'", "Ackermann's function, simply typed"),

@@ -2,9 +2,9 @@
 
 mod examples;
 
-use treize::{Diagnostic, Session, Summary};
+use treize::{Diagnostic, Session, Solution, Summary};
 
-use self::examples::{CORRECT, Example, Step, WRONG};
+use self::examples::{CORRECT, Example, RUN, Step, WRONG};
 use crate::builtin::{Embedded, Rules};
 use crate::output::{self, say};
 use crate::status::Status;
@@ -94,7 +94,33 @@ fn derive(session: &mut Session, example: &Example) -> Result<bool, Diagnostic> 
             answers.push((name.to_owned(), term.to_owned()));
         }
     }
-    Ok(true)
+    match example.value {
+        Some(due) => compute(session, &goal(&RUN, example, &answers), due),
+        None => Ok(true),
+    }
+}
+
+/// Searches for the number `N` of `goal`, and says whether it is the one that is due.
+fn compute(session: &mut Session, goal: &str, due: usize) -> Result<bool, Diagnostic> {
+    let solution = session.prove(goal)?.next().transpose()?;
+    let certified = solution.filter(Solution::is_certified);
+    let run = certified.and_then(|it| Some((it.size()?, successors(it.binding("N")?))));
+    let Some((size, value)) = run else {
+        say!("  {:9} NO VALUE", RUN.system);
+        return Ok(false);
+    };
+    let heading = format!("T computes {value}");
+    say!(
+        "  {:9} {heading:35} {size:6} rules, kernel: accepted",
+        RUN.system
+    );
+    Ok(value == due)
+}
+
+/// The number that `s (s ... zero)` stands for.
+fn successors(numeral: &str) -> usize {
+    let words = numeral.split(|it: char| !it.is_alphanumeric());
+    words.filter(|&word| word == "s").count()
 }
 
 /// Says whether the search for the example's type ends without finding one.
