@@ -1,0 +1,19 @@
+//! Internal to treize: programs in the report's own syntax.
+//!
+//! This crate parses, poses queries and prints their answers. It holds no typing rule: the
+//! signature in the session is the only judge.
+
+pub mod arithmetic;
+pub mod encode;
+mod lexer;
+mod parser;
+mod source;
+pub mod syntax;
+
+pub use parser::parse;
+pub use source::{Problem, Source, Span};
+
+/// Runs `work` with room on the stack, for recursion on the depth of a term.
+fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, work)
+}

@@ -1,0 +1,206 @@
+//! Recursive descent over the tokens. It also checks that every individual is bound.
+
+mod expressions;
+mod sequences;
+mod types;
+
+use std::mem;
+
+use hashbrown::HashSet;
+
+use crate::lexer::{Kind, Token, tokens};
+use crate::syntax::{Constant, Name, Program, System};
+use crate::{Problem, Span, deeper};
+
+/// Numerals are unary in LF.
+pub(crate) const LARGEST_NUMERAL: usize = 100_000;
+
+/// Trees are cloned and dropped by plain recursion.
+const DEEPEST_NESTING: usize = 5_000;
+
+type Parsed<T> = Result<T, Problem>;
+
+/// Reads a program, up to its first error.
+pub fn parse(text: &str, system: System) -> Result<Program, Problem> {
+    let mut parser = Parser {
+        tokens: tokens(text)?,
+        position: 0,
+        system,
+        depth: 0,
+        individuals: Vec::new(),
+        mentions: Vec::new(),
+    };
+    let mut constants = vec![parser.constant()?];
+    while parser.peek(0).kind != Kind::End {
+        constants.push(parser.constant()?);
+    }
+    Ok(Program { system, constants })
+}
+
+struct Parser<'a> {
+    tokens: Vec<Token<'a>>,
+    position: usize,
+    system: System,
+    depth: usize,
+    /// The individuals in scope, innermost last.
+    individuals: Vec<Name>,
+    /// Every identifier so far in the present constant.
+    mentions: Vec<Name>,
+}
+
+impl<'a> Parser<'a> {
+    fn constant(&mut self) -> Parsed<Constant> {
+        self.expect("cst").map_err(|problem| {
+            problem.note("a program is a list of constants, each written `cst name = expression;`")
+        })?;
+        let name = self.name()?;
+        self.expect("=")?;
+        let value = self.expression()?;
+        self.expect(";")?;
+        let (mut mentions, mut seen) = (mem::take(&mut self.mentions), HashSet::new());
+        mentions.retain(|name| seen.insert(name.text.clone()));
+        Ok(Constant {
+            name,
+            value,
+            mentions,
+        })
+    }
+
+    fn token(&self, position: usize) -> Token<'a> {
+        self.tokens[position.min(self.tokens.len() - 1)]
+    }
+
+    fn peek(&self, ahead: usize) -> Token<'a> {
+        self.token(self.position + ahead)
+    }
+
+    fn advance(&mut self) -> Token<'a> {
+        self.position += 1;
+        self.token(self.position - 1)
+    }
+
+    /// From `start` to the last token read.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.token(self.position.saturating_sub(1)).span)
+    }
+
+    fn accept(&mut self, text: &str) -> bool {
+        let is_next = self.peek(0).text == text;
+        self.position += usize::from(is_next);
+        is_next
+    }
+
+    fn expect(&mut self, text: &str) -> Parsed<()> {
+        if self.accept(text) {
+            return Ok(());
+        }
+        let mut problem = self.unexpected(&format!("`{text}`"));
+        if text == ";" {
+            // The next token is often on another line, and innocent.
+            let end = self.since(problem.span).end;
+            problem.span = Span { start: end, end };
+        }
+        Err(problem)
+    }
+
+    fn unexpected(&self, expected: &str) -> Problem {
+        let token = self.peek(0);
+        let found = match token.kind {
+            Kind::End => "the end of the file".to_owned(),
+            _ => format!("`{}`", token.text),
+        };
+        Problem::new(token.span, format!("expected {expected}, found {found}"))
+    }
+
+    fn name(&mut self) -> Parsed<Name> {
+        if self.peek(0).kind != Kind::Word {
+            return Err(self.unexpected("a name"));
+        }
+        let Token { text, span, .. } = self.advance();
+        Ok(Name {
+            text: text.into(),
+            span,
+        })
+    }
+
+    /// A name that is not an individual's.
+    fn identifier(&mut self) -> Parsed<Name> {
+        let name = self.name()?;
+        self.mentions.push(name.clone());
+        Ok(name)
+    }
+
+    /// The name of an individual, in scope until the enclosing [`Parser::scoped`] ends.
+    fn binder(&mut self) -> Parsed<Name> {
+        let name = self.name()?;
+        self.individuals.push(name.clone());
+        Ok(name)
+    }
+
+    /// `keyword n keyword m …`.
+    fn binders(&mut self, keyword: &str) -> Parsed<Vec<Name>> {
+        let mut binders = Vec::new();
+        while self.peek(0).text == keyword {
+            self.dependent_only("quantifiers")?;
+            self.advance();
+            binders.push(self.binder()?);
+        }
+        Ok(binders)
+    }
+
+    fn numeral(&mut self) -> Parsed<usize> {
+        let token = self.advance();
+        token
+            .text
+            .parse()
+            .ok()
+            .filter(|&it| it <= LARGEST_NUMERAL)
+            .ok_or_else(|| {
+                Problem::new(token.span, "this numeral is too large").note(format!(
+                    "the rules count in unary, so the limit is {LARGEST_NUMERAL}"
+                ))
+            })
+    }
+
+    /// Items with commas between them, and then `close`.
+    fn list<T>(&mut self, item: fn(&mut Self) -> Parsed<T>, close: &str) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.accept(close) {
+            if !items.is_empty() && !self.accept(",") {
+                return Err(self.unexpected(&format!("`,` or `{close}`")));
+            }
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Parses one level deeper, and then forgets the individuals bound there.
+    fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let (depth, bound) = (self.depth, self.individuals.len());
+        self.descend()?;
+        let result = deeper(|| work(self));
+        self.depth = depth;
+        self.individuals.truncate(bound);
+        result
+    }
+
+    fn descend(&mut self) -> Parsed<()> {
+        self.depth += 1;
+        match self.depth <= DEEPEST_NESTING {
+            true => Ok(()),
+            false => Err(Problem::new(self.peek(0).span, "this is nested too deeply")
+                .note(format!("the limit is {DEEPEST_NESTING} levels"))),
+        }
+    }
+
+    fn dependent_only(&self, what: &str) -> Parsed<()> {
+        match self.system {
+            System::Dependent => Ok(()),
+            System::Simple => Err(Problem::new(
+                self.peek(0).span,
+                format!("the simple system has no {what}"),
+            )
+            .note("for dependent types, leave out `--simple`")),
+        }
+    }
+}
