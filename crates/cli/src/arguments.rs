@@ -40,6 +40,10 @@ pub enum Command {
     #[command(after_help = "Example:\n  treize repl --rules report")]
     Repl(Preload),
 
+    /// Work with programs in the report's own syntax
+    #[command(subcommand)]
+    Loop(Loop),
+
     /// Speak Twelf's server protocol on standard input and output
     #[command(after_help = "Example:\n  echo 'make sources.cfg' | treize server")]
     Server,
@@ -90,6 +94,52 @@ pub struct Query {
     pub certify: bool,
 }
 
+#[derive(Subcommand)]
+pub enum Loop {
+    /// Find the type of each constant, and check that its translation has the translated type
+    #[command(after_help = "Example:\n  treize loop check figure1.loop")]
+    Check {
+        #[command(flatten)]
+        file: ProgramFile,
+
+        /// How to print the types, errors and the verdict
+        #[arg(long, value_enum, default_value_t = Format::Text)]
+        format: Format,
+    },
+
+    /// Check a program, and print its functional translation
+    #[command(after_help = "Example:\n  treize loop translate figure1.loop")]
+    Translate {
+        #[command(flatten)]
+        file: ProgramFile,
+
+        /// Print the program and its queries as a Twelf file instead, unchecked
+        #[arg(long)]
+        lf: bool,
+    },
+}
+
+#[derive(Args)]
+pub struct ProgramFile {
+    /// A .loop file
+    #[arg(value_name = "FILE")]
+    pub path: PathBuf,
+
+    /// The rules that judge it: `report`, `repaired`, or the path of a .cfg file
+    #[arg(long, default_value = "repaired", value_parser = rule_set)]
+    pub rules: RuleSet,
+
+    /// Use the simple type systems, IS and FS
+    #[arg(long)]
+    pub simple: bool,
+}
+
+#[derive(Clone)]
+pub enum RuleSet {
+    Builtin(Rules),
+    Path(PathBuf),
+}
+
 #[derive(Args)]
 pub struct Preload {
     /// .elf files, .cfg files, or folders that hold a sources.cfg
@@ -128,6 +178,14 @@ pub struct Trust {
     /// Allow %trustme, %assert and %thaw, which can make a false theorem pass
     #[arg(long = "unsafe")]
     pub allow_unsafe: bool,
+}
+
+fn rule_set(text: &str) -> Result<RuleSet, &'static str> {
+    match Rules::from_str(text, false) {
+        Ok(rules) => Ok(RuleSet::Builtin(rules)),
+        Err(_) if text.contains(['.', '/', '\\']) => Ok(RuleSet::Path(text.into())),
+        Err(_) => Err("expected `report`, `repaired`, or the path of a .cfg file"),
+    }
 }
 
 fn count(text: &str) -> Result<usize, &'static str> {

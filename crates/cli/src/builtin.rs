@@ -26,6 +26,14 @@ impl Rules {
         }
     }
 
+    /// The configuration that loads these rules and nothing else.
+    pub fn alone(self) -> &'static str {
+        match self {
+            Rules::Report => "signatures/report.cfg",
+            Rules::Repaired => "signatures/repaired.cfg",
+        }
+    }
+
     /// The configuration that also checks the properties of these rules.
     pub fn with_properties(self) -> &'static str {
         match self {

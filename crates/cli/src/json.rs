@@ -41,7 +41,7 @@ fn solution(solution: &Solution) -> Value {
     })
 }
 
-fn diagnostic(diagnostic: &Diagnostic) -> Value {
+pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
     json!({
         "type": "error",
         "message": diagnostic.message(),

@@ -6,6 +6,7 @@ mod check;
 mod json;
 mod lines;
 mod output;
+mod programs;
 mod query;
 mod repl;
 mod reproduce;
@@ -35,6 +36,7 @@ fn run(arguments: Arguments) -> io::Result<Status> {
         Some(Command::Check(check)) => Ok(check::run(&check)),
         Some(Command::Query(query)) => Ok(query::run(&query)),
         Some(Command::Repl(preload)) => repl::run(preload.sources(), &preload.trust),
+        Some(Command::Loop(command)) => Ok(programs::run(&command)),
         Some(Command::Server) => server::run(),
         None => repl::run(Vec::from_iter(arguments.builtin.source()), &arguments.trust),
     }

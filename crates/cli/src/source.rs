@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use treize::{Event, Session, Summary};
 
 use crate::builtin::{Embedded, Rules};
+use crate::programs;
 
 /// What diagnostics call text that was typed at the prompt.
 const TYPED: &str = "<input>";
@@ -21,6 +22,7 @@ impl Source {
     pub fn load(&self, session: &mut Session, listener: impl FnMut(Event)) -> Summary {
         match self {
             Source::Builtin(rules) => session.load_from(&Embedded, rules.configuration(), listener),
+            Source::Path(path) if programs::is_program(path) => programs::load(session, path),
             Source::Path(path) => session.load(path, listener),
             Source::Typed(text) => session.load_text(TYPED, text, listener),
         }

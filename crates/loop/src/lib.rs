@@ -4,7 +4,13 @@
 //! signature in the session is the only judge.
 
 pub mod arithmetic;
+pub mod answer;
+pub mod check;
+pub mod diagnosis;
 pub mod encode;
+mod errata;
+pub mod notation;
+pub mod queries;
 mod lexer;
 mod parser;
 mod source;

@@ -1,0 +1,55 @@
+//! `treize loop check`: the type of each constant, and a verdict.
+
+use serde_json::{Value, json};
+use treize::Diagnostic;
+use treize_loop::check::{Checker, Verdict};
+use treize_loop::notation;
+
+use super::{Outcome, error, open, read, trouble};
+use crate::arguments::{Format, ProgramFile};
+use crate::status::Status;
+use crate::{json, output};
+
+pub fn run(file: &ProgramFile, format: Format) -> Outcome {
+    let source = read(&file.path)?;
+    let program = match file.parse(&source) {
+        Ok(program) => program,
+        Err(error) => return Ok(conclude(format, "ill-typed", Vec::new(), Some(error))),
+    };
+    let mut session = open(&file.rules)?;
+    let mut checker = Checker::new(&mut session, &program).map_err(trouble)?;
+    let verdict = checker.verdict().map_err(trouble)?;
+    let mut constants = Vec::new();
+    for (constant, type_) in checker.types() {
+        let name = &*constant.name.text;
+        match format {
+            Format::Text => output::line(notation::layout(&format!("{name} :"), &type_)),
+            Format::Json => {
+                constants.push(json!({ "name": name, "type": notation::line(&type_, &[]) }))
+            }
+        }
+    }
+    let word = match verdict {
+        Verdict::Accepted => "accepted",
+        Verdict::IllTyped(_) => "ill-typed",
+        Verdict::BadTranslation(_) => "bad-translation",
+    };
+    let error = error(&verdict, &mut session, Some(&file.rules), &source, &program);
+    Ok(conclude(format, word, constants, error))
+}
+
+fn conclude(
+    format: Format,
+    verdict: &str,
+    constants: Vec<Value>,
+    error: Option<Diagnostic>,
+) -> Status {
+    match format {
+        Format::Text => error.iter().for_each(output::diagnostic),
+        Format::Json => {
+            let errors = error.iter().map(json::diagnostic).collect::<Value>();
+            output::line(json!({ "verdict": verdict, "constants": constants, "errors": errors }));
+        }
+    }
+    Status::accepted_if(error.is_none())
+}

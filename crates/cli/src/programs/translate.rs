@@ -1,0 +1,29 @@
+//! `treize loop translate`: the functional program, or the queries that find it.
+
+use treize_loop::{notation, queries};
+
+use super::{Outcome, accept, open, read, rejected};
+use crate::arguments::ProgramFile;
+use crate::output::{self, say};
+use crate::status::Status;
+
+pub fn run(file: &ProgramFile, lf: bool) -> Outcome {
+    let source = read(&file.path)?;
+    let program = file.parse(&source).map_err(rejected)?;
+    if lf {
+        // It is not checked, so that another system can be asked about a rejected program too.
+        output::line(queries::twelf(&program).trim_end());
+        return Ok(Status::Accepted);
+    }
+    let mut session = open(&file.rules)?;
+    let terms = accept(&mut session, Some(&file.rules), &source, &program, |it| {
+        it.translations()
+    })?;
+    let mut last = "";
+    for (constant, term) in terms {
+        last = &constant.name.text;
+        say!("{} in\n", notation::layout(&format!("let {last} ="), &term));
+    }
+    output::line(last);
+    Ok(Status::Accepted)
+}

@@ -1,0 +1,107 @@
+//! Taking the session's answers apart.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use treize::Session;
+use treize::internal::{self, Head, Tree};
+
+use crate::deeper;
+use crate::encode::IDENTIFIER;
+
+/// The constant at the head of `tree`, or `""`, and its arguments. The mark of the simple system
+/// is dropped, so that one pattern serves both systems.
+pub fn view(tree: &Tree) -> (&str, &[Rc<Tree>]) {
+    match tree {
+        Tree::Apply(Head::Constant(name), arguments) if name.starts_with(IDENTIFIER) => {
+            (name, arguments)
+        }
+        Tree::Apply(Head::Constant(name), arguments) => {
+            (name.strip_suffix('\'').unwrap_or(name), arguments)
+        }
+        _ => ("", &[]),
+    }
+}
+
+/// The name that a program has for the identifier `tree`.
+pub fn identifier(tree: &Tree) -> Option<&str> {
+    view(tree).0.strip_prefix(IDENTIFIER)
+}
+
+/// The items of a list, first to last.
+pub fn items(mut list: &Tree) -> Vec<&Rc<Tree>> {
+    let mut items = Vec::new();
+    while let (comma, [rest, item]) = view(list)
+        && comma.starts_with(',')
+    {
+        items.push(item);
+        list = rest;
+    }
+    items.reverse();
+    items
+}
+
+/// The names and types of an environment, oldest first.
+pub fn declarations(environment: &Tree) -> Vec<(&str, &Rc<Tree>)> {
+    let parts = items(environment).into_iter().map(|it| view(it).1);
+    parts
+        .filter_map(|parts| Some((identifier(parts.first()?)?, parts.get(1)?)))
+        .collect()
+}
+
+/// Equality, at any depth.
+pub(crate) fn same(left: &Rc<Tree>, right: &Rc<Tree>) -> bool {
+    Rc::ptr_eq(left, right)
+        || deeper(|| match (&**left, &**right) {
+            (Tree::Apply(head, these), Tree::Apply(other, those)) => {
+                head == other
+                    && these.len() == those.len()
+                    && these.iter().zip(those).all(|(a, b)| same(a, b))
+            }
+            (Tree::Lambda(_, this), Tree::Lambda(_, that)) => same(this, that),
+            _ => false,
+        })
+}
+
+/// `tree` with each constant that stands alone replaced by its definition, identifiers aside.
+pub fn unfold(session: &mut Session, tree: &Rc<Tree>) -> Rc<Tree> {
+    Unfolder {
+        session,
+        definitions: HashMap::new(),
+    }
+    .tree(tree)
+}
+
+struct Unfolder<'a> {
+    session: &'a mut Session,
+    definitions: HashMap<Rc<str>, Option<Rc<Tree>>>,
+}
+
+impl Unfolder<'_> {
+    fn tree(&mut self, tree: &Rc<Tree>) -> Rc<Tree> {
+        deeper(|| match &**tree {
+            Tree::Apply(Head::Constant(name), arguments)
+                if arguments.is_empty() && !name.starts_with(IDENTIFIER) =>
+            {
+                self.definition(name).unwrap_or_else(|| tree.clone())
+            }
+            Tree::Apply(head, arguments) if !arguments.is_empty() => Rc::new(Tree::Apply(
+                head.clone(),
+                arguments.iter().map(|it| self.tree(it)).collect(),
+            )),
+            Tree::Lambda(hint, body) => Rc::new(Tree::Lambda(hint.clone(), self.tree(body))),
+            _ => tree.clone(),
+        })
+    }
+
+    fn definition(&mut self, name: &Rc<str>) -> Option<Rc<Tree>> {
+        // The placeholder stops a definition that mentions the constant it hides.
+        if let Some(known) = self.definitions.get(name) {
+            return known.clone();
+        }
+        self.definitions.insert(name.clone(), None);
+        let value = internal::value(self.session, name).map(|value| self.tree(&value));
+        self.definitions.insert(name.clone(), value.clone());
+        value
+    }
+}

@@ -1,0 +1,145 @@
+//! Asking the rules for a verdict.
+
+use std::rc::Rc;
+
+use treize::internal::{self, Step, Tree};
+use treize::{Diagnostic, DiagnosticKind, Event, Session};
+
+use crate::diagnosis::Diagnosis;
+use crate::queries::{Queries, Query, queries};
+use crate::syntax::{Constant, Program};
+use crate::{answer, encode};
+
+/// What errors call the text that is made from a program.
+const GENERATED: &str = "<the program in LF>";
+
+/// What the rules make of a program.
+#[derive(Debug)]
+pub enum Verdict<'p> {
+    /// Each constant has a type, and its translation has the translation of that type.
+    Accepted,
+    /// The imperative system rejects it.
+    IllTyped(Diagnosis<'p>),
+    /// The imperative system accepts it, but not all that follows.
+    BadTranslation(BadTranslation<'p>),
+}
+
+/// A well-typed constant whose translation fails.
+#[derive(Debug)]
+pub struct BadTranslation<'p> {
+    /// The first such.
+    pub constant: &'p Constant,
+    /// The failed goals, outermost first.
+    pub steps: Vec<Step>,
+}
+
+/// A program, and the session that its queries are posed in. Their definitions stay there.
+///
+/// A method fails if there is no verdict: the search was stopped, or the signature lacks a
+/// judgment or a constructor.
+pub struct Checker<'s, 'p> {
+    session: &'s mut Session,
+    program: &'p Program,
+    queries: Vec<Queries>,
+    /// How many constants have been given their types.
+    typed: usize,
+}
+
+impl<'s, 'p> Checker<'s, 'p> {
+    /// Defines the identifiers and the expressions of `program`.
+    pub fn new(session: &'s mut Session, program: &'p Program) -> Result<Self, Diagnostic> {
+        let queries = queries(program);
+        let mut text = encode::identifiers(program);
+        text.extend(queries.iter().map(|it| &*it.definition));
+        load(session, &text)?;
+        Ok(Checker {
+            session,
+            program,
+            queries,
+            typed: 0,
+        })
+    }
+
+    /// Types every constant, and then translates each.
+    pub fn verdict(&mut self) -> Result<Verdict<'p>, Diagnostic> {
+        if let Some(diagnosis) = self.find_types()? {
+            return Ok(Verdict::IllTyped(diagnosis));
+        }
+        Ok(self
+            .translate()?
+            .map_or(Verdict::Accepted, Verdict::BadTranslation))
+    }
+
+    /// Finds the type of each constant, up to the first that has none.
+    pub fn find_types(&mut self) -> Result<Option<Diagnosis<'p>>, Diagnostic> {
+        while let Some(queries) = self.queries.get(self.typed) {
+            if let Some(steps) = solve(self.session, &queries.typing)? {
+                return Ok(Some(Diagnosis::new(
+                    self.session,
+                    self.program,
+                    self.typed,
+                    &steps,
+                )));
+            }
+            self.typed += 1;
+        }
+        Ok(None)
+    }
+
+    fn translate(&mut self) -> Result<Option<BadTranslation<'p>>, Diagnostic> {
+        for (constant, it) in self.program.constants.iter().zip(&self.queries) {
+            for query in [&it.translation, &it.type_translation, &it.preservation] {
+                if let Some(steps) = solve(self.session, query)? {
+                    return Ok(Some(BadTranslation { constant, steps }));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// What was asked about each constant.
+    pub fn queries(&self) -> &[Queries] {
+        &self.queries
+    }
+
+    /// The constants that have a type so far, with it.
+    pub fn types(&mut self) -> Vec<(&'p Constant, Rc<Tree>)> {
+        self.answers(self.typed, "type")
+    }
+
+    /// The constants with their translations, once the program is accepted.
+    pub fn translations(&mut self) -> Vec<(&'p Constant, Rc<Tree>)> {
+        self.answers(self.queries.len(), "term")
+    }
+
+    fn answers(&mut self, count: usize, part: &str) -> Vec<(&'p Constant, Rc<Tree>)> {
+        let constants = self.program.constants.iter().zip(&self.queries).take(count);
+        let answer = |(constant, queries): (_, &Queries)| {
+            let tree = internal::value(self.session, &format!("{}@{part}", queries.stem))?;
+            Some((constant, answer::unfold(self.session, &tree)))
+        };
+        constants.filter_map(answer).collect()
+    }
+}
+
+/// Loads generated text, and gives its first error.
+pub fn load(session: &mut Session, text: &str) -> Result<(), Diagnostic> {
+    let mut error = None;
+    session.load_text(GENERATED, text, |event| {
+        if let Event::Diagnostic(diagnostic) = event {
+            error.get_or_insert(diagnostic);
+        }
+    });
+    error.map_or(Ok(()), Err)
+}
+
+/// The failed goals, if `query` has no solution.
+fn solve(session: &mut Session, query: &Query) -> Result<Option<Vec<Step>>, Diagnostic> {
+    match load(session, &query.directive()) {
+        Ok(()) => Ok(None),
+        Err(error) if error.kind() == DiagnosticKind::Rejected => {
+            internal::explain(session, &query.goal).map(Some)
+        }
+        Err(error) => Err(error),
+    }
+}
