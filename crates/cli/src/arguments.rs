@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use treize_loop::run::Argument;
 
 use crate::builtin::Rules;
 use crate::source::Source;
@@ -116,6 +117,26 @@ pub enum Loop {
         /// Print the program and its queries as a Twelf file instead, unchecked
         #[arg(long)]
         lf: bool,
+    },
+
+    /// Check a program, call one of its procedures, and print the outputs
+    #[command(after_help = "Example:\n  treize loop run figure1.loop p_add 20 22")]
+    Run {
+        #[command(flatten)]
+        file: ProgramFile,
+
+        /// The constant to call
+        name: String,
+
+        /// For each input a numeral, or `_` for a value that must not be used
+        arguments: Vec<Argument>,
+    },
+
+    /// Print a program with its missing coercions filled in
+    #[command(after_help = "Example:\n  treize loop annotate draft.loop > proved.loop")]
+    Annotate {
+        #[command(flatten)]
+        file: ProgramFile,
     },
 }
 

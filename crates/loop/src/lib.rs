@@ -3,6 +3,7 @@
 //! This crate parses, poses queries and prints their answers. It holds no typing rule: the
 //! signature in the session is the only judge.
 
+pub mod annotate;
 pub mod arithmetic;
 pub mod answer;
 pub mod check;
@@ -14,6 +15,7 @@ pub mod queries;
 mod lexer;
 mod parser;
 mod source;
+pub mod run;
 pub mod syntax;
 
 pub use parser::parse;

@@ -1,7 +1,9 @@
 //! `treize loop`: programs in the report's own syntax.
 
+mod annotate;
 mod check;
 mod preload;
+mod run;
 mod translate;
 
 use std::fs;
@@ -25,13 +27,19 @@ pub fn run(command: &Loop) -> Status {
     let outcome = match command {
         Loop::Check { file, format } => check::run(file, *format),
         Loop::Translate { file, lf } => translate::run(file, *lf),
+        Loop::Run { file, name, arguments } => run::run(file, name, arguments),
+        Loop::Annotate { file } => annotate::run(file),
     };
     outcome.unwrap_or_else(|status| status)
 }
 
 impl ProgramFile {
     fn system(&self) -> System {
-        if self.simple { System::Simple } else { System::Dependent }
+        if self.simple {
+            System::Simple
+        } else {
+            System::Dependent
+        }
     }
 
     fn parse(&self, source: &Source) -> Result<Program, Diagnostic> {
@@ -42,7 +50,10 @@ impl ProgramFile {
 fn read(path: &Path) -> Outcome<Source> {
     let name = path.display().to_string();
     match fs::read(path) {
-        Ok(bytes) => Ok(Source { name, text: internal::decode(&bytes) }),
+        Ok(bytes) => Ok(Source {
+            name,
+            text: internal::decode(&bytes),
+        }),
         Err(failure) => {
             output::error(format_args!("cannot read `{name}`: {failure}"));
             Err(Status::Trouble)
@@ -90,14 +101,16 @@ fn error(
 ) -> Option<Diagnostic> {
     Some(source.diagnostic(match verdict {
         Verdict::Accepted => return None,
-        Verdict::IllTyped(diagnosis) => diagnosis.problem(program),
+        Verdict::IllTyped(diagnosis) => diagnosis.problem(program, source),
         Verdict::BadTranslation(failure) => {
             let mut problem = failure.problem(session);
             // With rules of the user's own, the fault is as likely theirs as the report's.
             if let Some(RuleSet::Builtin(_)) = rules
                 && let Ok(mut repaired) = open(&RuleSet::Builtin(Rules::Repaired))
             {
-                problem.notes.extend(failure.erratum(&mut repaired, program));
+                problem
+                    .notes
+                    .extend(failure.erratum(&mut repaired, program));
             }
             problem
         }
@@ -115,6 +128,8 @@ fn accept<'p, T>(
     let mut checker = Checker::new(session, program).map_err(trouble)?;
     match checker.verdict().map_err(trouble)? {
         Verdict::Accepted => Ok(answer(&mut checker)),
-        verdict => Err(error(&verdict, session, rules, source, program).map_or(Status::Rejected, rejected)),
+        verdict => {
+            Err(error(&verdict, session, rules, source, program).map_or(Status::Rejected, rejected))
+        }
     }
 }

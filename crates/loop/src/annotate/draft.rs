@@ -1,0 +1,132 @@
+//! A program's text while it is being added to.
+
+use std::ops::Range;
+
+use crate::{Source, Span};
+
+const INDENT: &str = "  ";
+
+#[derive(Clone)]
+pub(super) struct Draft {
+    pub text: String,
+    /// For each byte and for the end, its place in the author's text, or where it was inserted.
+    origins: Vec<usize>,
+    newline: &'static str,
+}
+
+impl Draft {
+    pub fn new(text: &str) -> Draft {
+        Draft {
+            text: text.to_owned(),
+            origins: (0..=text.len()).collect(),
+            newline: if text.contains("\r\n") { "\r\n" } else { "\n" },
+        }
+    }
+
+    /// The part of the author's text that `span` comes from.
+    pub fn origin(&self, span: Span) -> Span {
+        let start = self.origins[span.start];
+        Span {
+            start,
+            end: self.origins[span.end].max(start),
+        }
+    }
+
+    /// The text with spaces for the line breaks that were inserted, so that an error can cite
+    /// the author's line numbers.
+    pub fn with_original_lines(&self) -> Source {
+        let is_inserted = |at: usize| self.origins[at] == self.origins[at + 1];
+        let keep = |(at, it)| {
+            if it == '\n' && is_inserted(at) {
+                ' '
+            } else {
+                it
+            }
+        };
+        Source {
+            name: String::new(),
+            text: self.text.char_indices().map(keep).collect(),
+        }
+    }
+
+    pub fn replace(&mut self, range: Range<usize>, text: &str) {
+        let origin = self.origins[range.start];
+        self.origins
+            .splice(range.clone(), text.bytes().map(|_| origin));
+        self.text.replace_range(range, text);
+    }
+
+    pub fn insert(&mut self, at: usize, text: &str) {
+        self.replace(at..at, text);
+    }
+
+    /// Replaces `range` by the bytes `part` of `other`, which keep their origins.
+    pub fn paste(&mut self, range: Range<usize>, other: &Draft, part: Range<usize>) {
+        self.origins
+            .splice(range.clone(), other.origins[part.clone()].iter().copied());
+        self.text.replace_range(range, &other.text[part]);
+    }
+
+    fn line_start(&self, at: usize) -> usize {
+        self.text[..at].rfind('\n').map_or(0, |it| it + 1)
+    }
+
+    /// The indentation of the line that `at` is in.
+    fn margin(&self, at: usize) -> &str {
+        let line = &self.text[self.line_start(at)..at];
+        &line[..line.len() - line.trim_start().len()]
+    }
+
+    /// Each of `parts` after a space, or if there are several, on a line under `margin`.
+    fn continued(&self, margin: &str, parts: &[String]) -> String {
+        let gap = match parts {
+            [_] => " ".to_owned(),
+            _ => format!("{}{margin}{INDENT}{INDENT}", self.newline),
+        };
+        parts.iter().flat_map(|part| [&*gap, part]).collect()
+    }
+
+    /// Writes `coercions` after the expression at `span`.
+    pub fn coerce(&mut self, span: Span, coercions: &[String]) {
+        let text = self.continued(self.margin(span.start), coercions);
+        self.insert(span.end, &text);
+    }
+
+    /// Writes `name := name :> …;` before the token at `at`. If that starts its line, the new
+    /// command gets a line too, indented like the statement at `model`.
+    pub fn reassign(&mut self, at: usize, model: Option<usize>, name: &str, coercions: &[String]) {
+        let margin = match model {
+            Some(model) if self.starts_line(model) => self.margin(model).to_owned(),
+            _ => format!("{}{INDENT}", self.margin(at)),
+        };
+        let command = format!("{name} := {name}{};", self.continued(&margin, coercions));
+        match self.starts_line(at) {
+            true => self.insert(
+                self.line_start(at),
+                &format!("{margin}{command}{}", self.newline),
+            ),
+            false => self.insert(at, &format!("{command} ")),
+        }
+    }
+
+    fn starts_line(&self, at: usize) -> bool {
+        self.line_start(at) + self.margin(at).len() == at
+    }
+
+    /// Puts the sequence at `span` under each of `coercions`.
+    pub fn wrap(&mut self, span: Span, coercions: &[String]) {
+        let closings = Vec::from_iter(coercions.iter().map(|it| format!("{it})")));
+        self.coerce(span, &closings);
+        self.insert(span.start, &"(".repeat(coercions.len()));
+    }
+
+    /// Past the `;` that follows `at`, if one does.
+    pub fn past_semicolon(&self, at: usize) -> usize {
+        let mut rest = self.text[at..].trim_start();
+        while rest.starts_with("//") {
+            rest = rest.split_once('\n').map_or("", |it| it.1.trim_start());
+        }
+        rest.strip_prefix(';')
+            .map_or(at, |rest| self.text.len() - rest.len())
+    }
+}

@@ -1,0 +1,58 @@
+//! Why a coercion could not be found, in words.
+
+use super::difference::Obstacle;
+use crate::Problem;
+use crate::arithmetic::Unproved;
+
+impl Obstacle {
+    /// Explains the type error `problem`, which this keeps from being repaired.
+    pub(super) fn explain(self, mut problem: Problem) -> Problem {
+        let (message, note) = match self {
+            Obstacle::Shape => return problem,
+            Obstacle::Hidden(name) => (
+                format!("a coercion here would have to mention a `{name}` that is hidden"),
+                format!("rename one of the individuals called `{name}`"),
+            ),
+            Obstacle::Bound([left, right]) => (
+                format!("no coercion can cite `{left} = {right}`"),
+                "it holds, but it is about a variable that the type itself binds".to_owned(),
+            ),
+            Obstacle::Unproved([left, right], why) => {
+                let (verdict, note) = describe(why);
+                (format!("`{left} = {right}` {verdict}"), note)
+            }
+        };
+        let need = std::mem::replace(&mut problem.message, message);
+        let notes = [note, format!("it is needed because {need}")];
+        problem.notes.splice(0..0, notes);
+        problem
+    }
+}
+
+fn describe(why: Unproved) -> (&'static str, String) {
+    match why {
+        Unproved::False(assignment, [left, right]) => {
+            let values = assignment
+                .iter()
+                .map(|(name, value)| format!("{name} = {value}, "));
+            let opening = if assignment.is_empty() { "" } else { "with " };
+            let values = values.collect::<String>();
+            (
+                "is false",
+                format!("{opening}{values}its sides are {left} and {right}"),
+            )
+        }
+        Unproved::NeedsInduction => (
+            "needs induction",
+            "it holds of all the numbers tried, but no chain of axioms proves it".to_owned(),
+        ),
+        Unproved::Undetermined(term) => (
+            "does not follow from the axioms",
+            format!("they give `{term}` no value"),
+        ),
+        Unproved::Limit(limit) => (
+            "was neither proved nor refuted",
+            format!("the search hit its limit of {limit}"),
+        ),
+    }
+}

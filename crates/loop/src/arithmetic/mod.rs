@@ -1,0 +1,146 @@
+//! Proving equations between individuals from the axioms of the signature.
+//!
+//! Nothing here is trusted: a proof is only a suggestion, for the typing rules to check.
+
+mod axioms;
+mod chain;
+mod saturate;
+mod term;
+mod values;
+
+use treize::Session;
+
+use self::axioms::Rule;
+use self::saturate::{Outcome, saturate};
+pub use self::term::Term;
+pub use self::values::Assignment;
+use self::values::{Calculator, Stuck};
+
+/// Each step becomes a coercion that spells out its terms, so a chain's text is quadratic.
+const MOST_STEPS: usize = 1_500;
+
+/// One use of one axiom, in either direction: `context[old]` becomes `context[new]`.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// It has one hole.
+    pub context: Term,
+    /// One side of an instance of the axiom.
+    pub old: Term,
+    /// The other side.
+    pub new: Term,
+}
+
+impl Step {
+    /// The whole term after the step.
+    pub fn result(&self) -> Term {
+        self.context.fill(&self.new)
+    }
+}
+
+/// What is known of an equation that was not proved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Unproved {
+    /// Under this assignment, the two sides have these values.
+    False(Assignment, [usize; 2]),
+    /// It holds of all the numbers tried, but rewriting does not join its sides.
+    NeedsInduction,
+    /// No axiom gives this term a value.
+    Undetermined(Term),
+    /// The search ended at this limit.
+    Limit(String),
+}
+
+/// The axioms of a signature.
+pub struct Axioms {
+    /// Each as it is written, or else backwards if only that is a rewrite rule.
+    rules: Vec<Rule>,
+}
+
+impl Axioms {
+    /// Those that `session` has now.
+    pub fn of(session: &mut Session) -> Axioms {
+        let direct = |it: Rule| [it.reversed(), it].into_iter().rfind(Rule::is_directed);
+        Axioms {
+            rules: axioms::read(session)
+                .into_iter()
+                .filter_map(direct)
+                .collect(),
+        }
+    }
+
+    /// The number that the axioms compute for `term`, if they do so soon.
+    pub fn value(&self, term: &Term, assignment: &Assignment) -> Option<usize> {
+        with_stack(|| Calculator::new(&self.rules).value(term, assignment).ok())
+    }
+
+    /// The steps that turn `from` into `to`.
+    pub fn prove(&self, from: &Term, to: &Term) -> Result<Vec<Step>, Unproved> {
+        with_stack(|| self.join(&[from.clone(), to.clone()]))
+    }
+
+    fn join(&self, sides: &[Term; 2]) -> Result<Vec<Step>, Unproved> {
+        let undetermined = self.try_numbers(sides)?;
+        let mut outcome = saturate(&self.rules, sides);
+        // The report's axioms do not overlap, so rewriting forwards finds every proof. Added
+        // ones may, and a proof may then have to go backwards first.
+        if matches!(outcome, Outcome::Saturated) && self.may_overlap() {
+            let backwards = self.rules.iter().map(Rule::reversed);
+            let mut rules = self.rules.clone();
+            rules.extend(backwards.filter(Rule::is_directed));
+            outcome = saturate(&rules, sides);
+        }
+        match outcome {
+            Outcome::Equal(explanation) => chain::steps(&sides[0], &explanation)
+                .filter(|steps| steps.len() <= MOST_STEPS)
+                .ok_or_else(|| Unproved::Limit(format!("{MOST_STEPS} steps in a proof"))),
+            Outcome::Stopped(limit) => Err(Unproved::Limit(limit)),
+            Outcome::Saturated => {
+                Err(undetermined.map_or(Unproved::NeedsInduction, Unproved::Undetermined))
+            }
+        }
+    }
+
+    /// Fails on a counterexample. Otherwise returns a term without a value, if it met one.
+    fn try_numbers(&self, sides: &[Term; 2]) -> Result<Option<Term>, Unproved> {
+        let (mut calculator, mut undetermined) = (Calculator::new(&self.rules), None);
+        for trial in values::trials(sides) {
+            match sides.each_ref().map(|it| calculator.value(it, &trial)) {
+                [Ok(left), Ok(right)] if left != right => {
+                    return Err(Unproved::False(trial, [left, right]));
+                }
+                [Err(Stuck::At(term)), _] | [_, Err(Stuck::At(term))] => {
+                    undetermined.get_or_insert(term);
+                }
+                _ => {}
+            }
+        }
+        Ok(undetermined)
+    }
+
+    fn may_overlap(&self) -> bool {
+        self.rules.iter().enumerate().any(|(position, rule)| {
+            let earlier = &self.rules[..position];
+            !rule.is_by_cases() || earlier.iter().any(|it| meet(&it.from, &rule.from))
+        })
+    }
+}
+
+/// Whether two patterns have a common instance, if no variable is repeated.
+fn meet(left: &Term, right: &Term) -> bool {
+    match (left.split(), right.split()) {
+        (Some((function, lefts)), Some((other, rights))) => {
+            function == other && lefts.iter().zip(&rights).all(|it| meet(it.0, it.1))
+        }
+        _ => {
+            left == right
+                || [left, right]
+                    .iter()
+                    .any(|it| matches!(it, Term::Variable(_)))
+        }
+    }
+}
+
+/// egg recurses on the depth of a term, and so does this module. Only pages in use cost memory.
+pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 20, 512 << 20, work)
+}

@@ -1,0 +1,101 @@
+//! Equality saturation.
+
+use std::time::Duration;
+
+use egg::{
+    EGraph, ENodeOrVar, Id, Pattern, PatternAst, Rewrite, Runner, SimpleScheduler, StopReason,
+    SymbolLang, TreeExplanation,
+};
+
+use super::Term;
+use super::axioms::Rule;
+use crate::syntax::Function;
+
+// Numbers are unary, so `add(n,m)` alone takes n rounds: egg's own limits are far too low.
+const MOST_ROUNDS: usize = 2_000;
+const MOST_NODES: usize = 50_000;
+const MOST_TIME: Duration = Duration::from_secs(5);
+
+/// Keeps a variable apart from a function of the same name.
+const VARIABLE: char = '#';
+
+pub(super) enum Outcome {
+    Equal(TreeExplanation<SymbolLang>),
+    /// The rules have nothing more to add.
+    Saturated,
+    /// The limit that was reached.
+    Stopped(String),
+}
+
+pub(super) fn saturate(rules: &[Rule], [from, to]: &[Term; 2]) -> Outcome {
+    let too_large = || Outcome::Stopped(format!("{MOST_NODES} terms"));
+    if from.size().max(to.size()) > MOST_NODES {
+        return too_large();
+    }
+    let rewrites = Vec::from_iter(rules.iter().enumerate().filter_map(rewrite));
+    let mut graph = EGraph::new(()).with_explanations_enabled();
+    let [from, to] = [from, to].map(|side| build(side, &mut |node| graph.add_uncanonical(node)));
+    let mut runner = Runner::<SymbolLang, ()>::default()
+        .with_egraph(graph)
+        .with_scheduler(SimpleScheduler)
+        .with_iter_limit(MOST_ROUNDS)
+        .with_node_limit(MOST_NODES)
+        .with_time_limit(MOST_TIME)
+        .with_hook(
+            move |runner| match runner.egraph.find(from) == runner.egraph.find(to) {
+                true => Err(String::new()),
+                false => Ok(()),
+            },
+        )
+        .run(&rewrites);
+    if runner.egraph.find(from) == runner.egraph.find(to) {
+        let explanation = runner.egraph.explain_id_equivalence(from, to);
+        return Outcome::Equal(explanation.explanation_trees);
+    }
+    match runner.stop_reason {
+        Some(StopReason::Saturated) => Outcome::Saturated,
+        Some(StopReason::NodeLimit(_)) => too_large(),
+        Some(StopReason::TimeLimit(_)) => Outcome::Stopped(format!("{} s", MOST_TIME.as_secs())),
+        _ => Outcome::Stopped(format!("{MOST_ROUNDS} rounds")),
+    }
+}
+
+fn rewrite((number, rule): (usize, &Rule)) -> Option<Rewrite<SymbolLang, ()>> {
+    Rewrite::new(number.to_string(), pattern(&rule.from), pattern(&rule.to)).ok()
+}
+
+fn pattern(term: &Term) -> Pattern<SymbolLang> {
+    let mut tree = PatternAst::default();
+    build(term, &mut |node| {
+        let variable = node.op.as_str().strip_prefix(VARIABLE);
+        tree.add(match variable.and_then(|name| name.parse().ok()) {
+            Some(variable) => ENodeOrVar::Var(variable),
+            None => ENodeOrVar::ENode(node),
+        })
+    });
+    Pattern::new(tree)
+}
+
+/// Gives each node of `term` to `add`, children first.
+fn build(term: &Term, add: &mut impl FnMut(SymbolLang) -> Id) -> Id {
+    let node = match term.split() {
+        Some((function, arguments)) => {
+            let children = arguments.iter().map(|it| build(it, add));
+            SymbolLang::new(function.constant(), children.collect())
+        }
+        None if *term == Term::Number(0) => SymbolLang::leaf("0"),
+        None => SymbolLang::leaf(format!("{VARIABLE}{term}")),
+    };
+    add(node)
+}
+
+/// The term that [`build`] made `node` of, given those of its children.
+pub(super) fn unbuild(node: &SymbolLang, arguments: Vec<Term>) -> Term {
+    let symbol = node.op.as_str();
+    let function = Function::ALL.into_iter().find(|it| it.constant() == symbol);
+    match (function, symbol.strip_prefix(VARIABLE)) {
+        (Some(function), _) => Term::apply(function, arguments),
+        (None, Some(name)) => Term::Variable(name.into()),
+        (None, None) => Term::Number(0),
+    }
+}

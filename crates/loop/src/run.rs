@@ -1,0 +1,262 @@
+//! Running a checked procedure, by asking the evaluator of the signature.
+
+use std::fmt::{self, Write};
+use std::rc::Rc;
+use std::str::FromStr;
+
+use treize::internal::{Head, Tree};
+use treize::{Diagnostic, Session};
+
+use crate::answer::{items, view};
+use crate::arithmetic::{Assignment, Axioms, Term, with_stack};
+use crate::encode::{IDENTIFIER, mark};
+use crate::parser::LARGEST_NUMERAL;
+use crate::queries::queries;
+use crate::syntax::{Constant, Expression, ExpressionKind, Name, Procedure, Program, System};
+use crate::{Problem, Span};
+
+/// What a procedure is given.
+#[derive(Copy, Clone, Debug)]
+pub enum Argument {
+    /// A number.
+    Number(usize),
+    /// `_`, which may be passed on but not used.
+    Unused,
+}
+
+impl FromStr for Argument {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Argument, String> {
+        match text.parse() {
+            Ok(number @ ..=LARGEST_NUMERAL) => Ok(Argument::Number(number)),
+            _ if text == "_" => Ok(Argument::Unused),
+            _ => Err(format!(
+                "expected a numeral up to {LARGEST_NUMERAL}, or `_`"
+            )),
+        }
+    }
+}
+
+/// What a procedure returns in one output.
+#[derive(Copy, Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    /// A number.
+    Number(usize),
+    /// `*`, which is also all that is left of a proof.
+    Star,
+    /// A procedure or a continuation.
+    Procedure,
+    /// An [`Argument::Unused`] of another type.
+    Unused,
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Number(number) => write!(formatter, "{number}"),
+            Value::Star => formatter.write_str("*"),
+            Value::Procedure => formatter.write_str("<proc>"),
+            Value::Unused => formatter.write_str("_"),
+        }
+    }
+}
+
+/// Why a call has no results.
+#[derive(Debug)]
+pub enum Failure {
+    /// The arguments do not suit the constant.
+    Misuse(Problem),
+    /// The evaluator has no rule for a state that the run reached.
+    Stuck(Problem),
+    /// The search was stopped, or the signature has no evaluator.
+    Undecided(Diagnostic),
+}
+
+/// Calls the constant at `position`, of type `type_`. `session` must have accepted `program`.
+pub fn run<'p>(
+    session: &mut Session,
+    program: &'p Program,
+    position: usize,
+    type_: &Tree,
+    arguments: &[Argument],
+) -> Result<Vec<(&'p Name, Value)>, Failure> {
+    let Constant { name, value, .. } = &program.constants[position];
+    let procedure = source(&program.constants[..position], value);
+    let Some((procedure, [inputs, outputs])) = procedure.zip(prototype(type_)) else {
+        let message = format!("`{}` is not a procedure", name.text);
+        return Err(Failure::Misuse(Problem::new(name.span, message)));
+    };
+    with_stack(|| admit(&Axioms::of(session), name, procedure, &inputs, arguments))
+        .map_err(Failure::Misuse)?;
+
+    let goal = goal(program, position, arguments);
+    let solution = session
+        .query(&goal)
+        .and_then(|mut it| it.next().transpose());
+    let Some(solution) = solution.map_err(Failure::Undecided)? else {
+        return Err(Failure::Stuck(stuck(name, arguments)));
+    };
+    // The answer is `nilv ,v W1 … ,v Wn`, and no output of a procedure is itself such a list.
+    let components = solution
+        .binding("R")
+        .unwrap_or_default()
+        .split(",v")
+        .skip(1);
+    let values = components
+        .zip(outputs)
+        .map(|(text, type_)| value_of(text, type_));
+    Ok(procedure
+        .outputs
+        .items
+        .iter()
+        .map(|it| &it.name)
+        .zip(values)
+        .collect())
+}
+
+/// The procedure that `expression` stands for, which has the names of the inputs and outputs.
+fn source<'p>(
+    mut earlier: &'p [Constant],
+    mut expression: &'p Expression,
+) -> Option<&'p Procedure> {
+    loop {
+        expression = match &expression.kind {
+            ExpressionKind::Procedure(procedure) => return Some(procedure),
+            ExpressionKind::Instance(it, _) | ExpressionKind::Continuation(it, ..) => it,
+            ExpressionKind::Coerce(coercion) => &coercion.subject,
+            ExpressionKind::Variable(name) => {
+                let position = earlier.iter().rposition(|it| it.name.text == name.text)?;
+                let value = &earlier[position].value;
+                earlier = &earlier[..position];
+                value
+            }
+            _ => return None,
+        }
+    }
+}
+
+/// The types of the inputs and of the outputs, under their quantifiers.
+fn prototype(type_: &Tree) -> Option<[Vec<&Rc<Tree>>; 2]> {
+    fn bare(mut tree: &Tree) -> &Tree {
+        while let (("proc" | "all" | "some" | "types", [inner]), _) | (_, Tree::Lambda(_, inner)) =
+            (view(tree), tree)
+        {
+            tree = inner;
+        }
+        tree
+    }
+    match view(bare(type_)) {
+        ("out" | "proc", [inputs, outputs]) => Some([items(inputs), items(bare(outputs))]),
+        _ => None,
+    }
+}
+
+/// Refuses arguments that the types of the inputs rule out, since the result would then belie
+/// its own type.
+fn admit(
+    axioms: &Axioms,
+    name: &Name,
+    procedure: &Procedure,
+    types: &[&Rc<Tree>],
+    arguments: &[Argument],
+) -> Result<(), Problem> {
+    if types.len() != arguments.len() {
+        let plural = if types.len() == 1 { "" } else { "s" };
+        let message = format!(
+            "`{}` takes {} argument{plural}, not {}",
+            name.text,
+            types.len(),
+            arguments.len()
+        );
+        return Err(Problem::new(name.span, message));
+    }
+    let refuse =
+        |span: Span, number| Problem::new(span, format!("{number} is no value for this input"));
+    let (mut known, mut computed) = (Assignment::new(), Vec::new());
+    for ((input, type_), argument) in procedure.inputs.iter().zip(types).zip(arguments) {
+        let Argument::Number(number) = *argument else {
+            continue;
+        };
+        let ("nat", individual) = view(type_) else {
+            return Err(
+                refuse(input.span, number).note("give `_` for an input that is not a number")
+            );
+        };
+        match individual.first().and_then(|it| Term::read(it, &variable)) {
+            Some(term) if !term.is_pattern() => computed.push((input.span, term, number)),
+            Some(term) if !term.fits(number, &mut known) => return Err(refuse(input.span, number)),
+            _ => {}
+        }
+    }
+    for (span, term, number) in computed {
+        if let Some(due) = axioms.value(&term, &known).filter(|&due| due != number) {
+            return Err(refuse(span, number).note(format!("it must be {due}")));
+        }
+    }
+    Ok(())
+}
+
+fn variable(head: &Head) -> Option<Term> {
+    match head {
+        Head::Bound(index) => Some(Term::Variable(index.to_string().into())),
+        _ => None,
+    }
+}
+
+fn goal(program: &Program, position: usize, arguments: &[Argument]) -> String {
+    let (mark, queries) = (mark(program.system), queries(program));
+    let mut goal = match program.system {
+        System::Simple => "fs-run".to_owned(),
+        System::Dependent => "fd-run".to_owned(),
+    };
+    for (constant, it) in program.constants[..position].iter().zip(&queries) {
+        _ = write!(
+            goal,
+            " (let{mark} {IDENTIFIER}{} {}@term",
+            constant.name.text, it.stem
+        );
+    }
+    _ = write!(
+        goal,
+        " {}@term{} (nilv",
+        queries[position].stem,
+        ")".repeat(position)
+    );
+    for argument in arguments {
+        _ = match *argument {
+            Argument::Number(it) => write!(
+                goal,
+                " ,v v-number {}zero{}",
+                "(s ".repeat(it),
+                ")".repeat(it)
+            ),
+            Argument::Unused => write!(goal, " ,v v-opaque"),
+        };
+    }
+    goal + ") R"
+}
+
+fn value_of(text: &str, type_: &Tree) -> Value {
+    let mut words = text.split(|it: char| it.is_whitespace() || "()".contains(it));
+    match words.find(|it| !it.is_empty()) {
+        Some("v-number") => Value::Number(words.filter(|&it| it == "s").count()),
+        Some("nilv") => Value::Star,
+        _ if view(type_).0 == "proc" => Value::Procedure,
+        _ => Value::Unused,
+    }
+}
+
+fn stuck(name: &Name, arguments: &[Argument]) -> Problem {
+    match arguments.iter().any(|it| matches!(it, Argument::Unused)) {
+        true => Problem::new(
+            name.span,
+            format!("`{}` uses an argument that was given as `_`", name.text),
+        )
+        .note("such an argument can be passed on, but not counted, called or jumped to"),
+        false => Problem::new(
+            name.span,
+            format!("the evaluator of these rules is stuck on `{}`", name.text),
+        ),
+    }
+}
