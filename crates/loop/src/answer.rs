@@ -8,6 +8,7 @@ use treize::internal::{self, Head, Tree};
 
 use crate::deeper;
 use crate::encode::IDENTIFIER;
+use crate::syntax::Name;
 
 /// The constant at the head of `tree`, or `""`, and its arguments. The mark of the simple system
 /// is dropped, so that one pattern serves both systems.
@@ -70,6 +71,26 @@ pub fn unfold(session: &mut Session, tree: &Rc<Tree>) -> Rc<Tree> {
         definitions: HashMap::new(),
     }
     .tree(tree)
+}
+
+/// Gives the quantifiers of a procedure's type or translation the names that its header has, in
+/// place of those of the rules.
+pub(crate) fn rename(tree: &Rc<Tree>, names: &[Name]) -> Rc<Tree> {
+    deeper(|| match (&**tree, names) {
+        (Tree::Lambda(_, body), [name, rest @ ..]) => {
+            Rc::new(Tree::Lambda(Some(name.text.clone()), rename(body, rest)))
+        }
+        (Tree::Apply(head, arguments), [_, ..])
+            if matches!(view(tree).0, "proc" | "all" | "out" | "some" | "lam")
+                && let [before @ .., last] = &arguments[..] =>
+        {
+            Rc::new(Tree::Apply(
+                head.clone(),
+                [before, &[rename(last, names)]].concat(),
+            ))
+        }
+        _ => tree.clone(),
+    })
 }
 
 struct Unfolder<'a> {

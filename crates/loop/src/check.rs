@@ -7,7 +7,7 @@ use treize::{Diagnostic, DiagnosticKind, Event, Session};
 
 use crate::diagnosis::Diagnosis;
 use crate::queries::{Queries, Query, queries};
-use crate::syntax::{Constant, Program};
+use crate::syntax::{Constant, ExpressionKind, Program};
 use crate::{answer, encode};
 
 /// What errors call the text that is made from a program.
@@ -114,9 +114,16 @@ impl<'s, 'p> Checker<'s, 'p> {
 
     fn answers(&mut self, count: usize, part: &str) -> Vec<(&'p Constant, Rc<Tree>)> {
         let constants = self.program.constants.iter().zip(&self.queries).take(count);
-        let answer = |(constant, queries): (_, &Queries)| {
+        let answer = |(constant, queries): (&'p Constant, &Queries)| {
             let tree = internal::value(self.session, &format!("{}@{part}", queries.stem))?;
-            Some((constant, answer::unfold(self.session, &tree)))
+            let binders = match &constant.value.kind {
+                ExpressionKind::Procedure(it) => [&it.binders[..], &it.outputs.binders].concat(),
+                _ => Vec::new(),
+            };
+            Some((
+                constant,
+                answer::rename(&answer::unfold(self.session, &tree), &binders),
+            ))
         };
         constants.filter_map(answer).collect()
     }

@@ -38,6 +38,11 @@ pub struct Source {
 }
 
 impl Source {
+    /// The number of the line that `span` starts on.
+    pub fn line(&self, span: Span) -> usize {
+        self.text[..span.start].matches('\n').count() + 1
+    }
+
     /// `problem`, with the lines that it is about.
     pub fn diagnostic(&self, problem: Problem) -> Diagnostic {
         let Problem {

@@ -18,7 +18,7 @@ pub enum System {
 pub struct Name {
     /// Its spelling.
     pub text: Rc<str>,
-    /// Where it stands. A name in an answer stands nowhere.
+    /// Where it stands.
     pub span: Span,
 }
 

@@ -1,5 +1,6 @@
 //! Why a program is ill typed, as read from the search's own chain of failed goals.
 
+mod history;
 mod walk;
 pub(crate) mod wording;
 
@@ -8,6 +9,7 @@ use std::rc::Rc;
 use treize::Session;
 use treize::internal::{self, Step, Tree};
 
+use self::history::History;
 use self::walk::{Node, Stop, constructor, walk};
 use crate::Span;
 use crate::answer::{declarations, identifier, items, unfold, view};
@@ -104,6 +106,7 @@ pub struct Diagnosis<'p> {
     pub cause: Cause,
     /// The individuals in scope. The parameter of level `k` in a tree is the `k`th, from 1.
     pub scope: Vec<Name>,
+    history: History<'p>,
 }
 
 impl<'p> Diagnosis<'p> {
@@ -159,6 +162,7 @@ impl<'p> Diagnosis<'p> {
             rule,
             cause,
             scope,
+            history: History::new(&stops),
         }
     }
 }

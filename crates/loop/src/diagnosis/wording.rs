@@ -6,23 +6,23 @@ use super::{Cause, Diagnosis, Holder, Site, length};
 use crate::answer::view;
 use crate::notation::{contrast, line};
 use crate::syntax::{ExpressionKind, Name, Program, StatementKind};
-use crate::{Problem, Span};
+use crate::{Problem, Source, Span};
 
 impl Diagnosis<'_> {
     /// The error to show for `program`.
-    pub fn problem(&self, program: &Program) -> Problem {
-        let problem = self.describe(program);
+    pub fn problem(&self, program: &Program, source: &Source) -> Problem {
+        let problem = self.describe(program, source);
         match &self.rule {
             Some(rule) => problem.note(format!("the rule {} cannot be applied", rule_name(rule))),
             None => problem,
         }
     }
 
-    fn describe(&self, program: &Program) -> Problem {
+    fn describe(&self, program: &Program, source: &Source) -> Problem {
         let here = |message: &str| Problem::new(self.heading(), message);
         let at = |name: &str, message: String| Problem::new(self.occurrence(name), message);
         match &self.cause {
-            Cause::Mismatch { variable, expected, found } => self.mismatch(variable.as_deref(), expected, found),
+            Cause::Mismatch { variable, expected, found } => { let problem = self.mismatch(variable.as_deref(), expected, found); self.with_origins(problem, variable.as_deref(), source) },
             Cause::Variables { expected, found } => {
                 here("the variables do not have the types promised for this point").note(self.contrast(expected, found))
             }
@@ -99,7 +99,9 @@ impl Diagnosis<'_> {
         let span = variable.map_or(self.heading(), |name| self.occurrence(name));
         let problem = Problem::new(span, message).note(self.contrast(expected, found));
         match (self.within, self.site) {
-            _ if view(found).0 == "top" => {
+            _ if view(found).0 == "top"
+                && !matches!(self.site, Site::Expression(it) if matches!(it.kind, ExpressionKind::Star)) =>
+            {
                 problem.note("a variable has the type `top` until it is assigned")
             }
             _ if quantifies(found) && !quantifies(expected) => {
@@ -112,6 +114,58 @@ impl Diagnosis<'_> {
             }
             _ => problem,
         }
+    }
+
+    /// Says where the two types of a mismatch come from.
+    fn with_origins(
+        &self,
+        mut problem: Problem,
+        variable: Option<&str>,
+        source: &Source,
+    ) -> Problem {
+        let read = match self.site {
+            Site::Expression(expression) => match &expression.kind {
+                ExpressionKind::Variable(name) => Some(&*name.text),
+                _ => None,
+            },
+            _ => None,
+        };
+        let Some(name) = variable.or(read) else {
+            return problem;
+        };
+        let (writer, mut origins) = (self.history.writer(name), Vec::new());
+        if let Site::End(sequence) = self.site {
+            if let Some(promise) = self.history.promise(name) {
+                let written = source.text[promise.range()]
+                    .split_whitespace()
+                    .collect::<Vec<_>>();
+                let text = Some(written.join(" ")).filter(|it| it.len() <= 50);
+                let text = text.map_or(String::new(), |it| format!(" `{it}`,"));
+                let instance = self
+                    .history
+                    .instance
+                    .map(|(name, by)| format!(", with {by} for `{}`", name.text));
+                let (line, instance) = (source.line(promise), instance.unwrap_or_default());
+                origins.push(format!("the promise is{text} on line {line}{instance}"));
+            }
+            // A closing brace tells a reader less than the statement that decided the matter.
+            let is_here =
+                |span: &Span| sequence.statements.iter().any(|it| it.span.end == span.end);
+            if let Some(span) = self.history.witness().filter(is_here) {
+                problem.span = span;
+                problem.message = format!("with this witness, {}", problem.message);
+            } else if let Some(span) = writer.filter(is_here) {
+                problem.span = span;
+            }
+        }
+        if let Some(writer) = writer.filter(|&it| it != problem.span) {
+            origins.push(format!(
+                "`{name}` got its type on line {}",
+                source.line(writer)
+            ));
+        }
+        problem.notes.splice(1..1, origins);
+        problem
     }
 
     /// What the expression at the site is to that which uses it.
