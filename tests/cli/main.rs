@@ -6,6 +6,7 @@ mod check;
 mod documents;
 mod metatheory;
 mod piped;
+mod programs;
 mod query;
 mod reproduce;
 mod rules;

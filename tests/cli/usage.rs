@@ -17,6 +17,7 @@ Commands:
   check      Load files into one signature, check their theorems and run their queries
   query      Solve one goal
   repl       Enter goals and declarations at a prompt
+  loop       Work with programs in the report's own syntax
   server     Speak Twelf's server protocol on standard input and output
   help       Print this message or the help of the given subcommand(s)
 
