@@ -2,14 +2,17 @@
 //!
 //! `SNAPSHOTS=overwrite cargo test` updates the expected output.
 
+mod annotate;
 mod check;
 mod documents;
+mod generator;
 mod metatheory;
 mod piped;
 mod programs;
 mod query;
 mod reproduce;
 mod rules;
+mod run;
 mod server;
 #[cfg(unix)]
 mod terminal;

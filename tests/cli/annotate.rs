@@ -1,0 +1,163 @@
+//! `treize loop annotate`.
+
+use std::fs;
+
+use snapbox::file;
+
+use crate::run::on_text;
+use crate::{generator, root, treize};
+
+fn annotate(flags: &[&str], text: &str) -> (i32, String) {
+    on_text(&[&["annotate"], flags].concat(), text, &[])
+}
+
+/// A program that needs `found = expected`.
+fn needing(found: &str, expected: &str) -> String {
+    format!("cst p = proc forall n forall m [x:{found}] out [z:{expected}] {{ z := x; }};\n")
+}
+
+fn figure2(result: &str) -> String {
+    let file = root().join("queries/programs/unannotated/figure2-five.loop");
+    let text = fs::read_to_string(file).unwrap();
+    text.replace("z:nat(5)", &format!("z:nat({result})"))
+}
+
+#[test]
+fn every_kind_of_place_gets_its_coercions() {
+    treize(&["loop", "annotate", "drafts/places.loop"])
+        .assert()
+        .code(0)
+        .stdout_eq(file!["../files/drafts/places.annotated.loop"]);
+}
+
+#[test]
+fn a_complete_program_is_printed_as_it_is() {
+    let text = fs::read_to_string(root().join("queries/programs/figure2.loop")).unwrap();
+    assert_eq!(annotate(&[], &text), (0, text));
+}
+
+#[test]
+fn figure_2_needs_no_coercions_from_its_author() {
+    for rules in ["report", "repaired"] {
+        for result in ["add(3,2)", "5"] {
+            let (status, text) = annotate(&["--rules", rules], &figure2(result));
+            assert_eq!(status, 0, "{text}");
+            let outputs = on_text(&["run", "--rules", rules], &text, &["a", "_"]);
+            assert_eq!(outputs, (0, "z = 5\nmk = <proc>\n".to_owned()));
+        }
+    }
+}
+
+#[test]
+fn an_error_is_located_in_the_text_of_the_author() {
+    let text = figure2("6");
+    let line = |needle| 1 + text.lines().position(|it| it.contains(needle)).unwrap();
+    let (status, error) = annotate(&[], &text);
+    assert_eq!(status, 1);
+    assert!(
+        error.starts_with("error: `add(3,2) = 6` is false"),
+        "{error}"
+    );
+    assert!(
+        error.contains(&format!("p.loop:{}:3", line("p_add{3}"))),
+        "{error}"
+    );
+    assert!(
+        error.contains(&format!("on line {}", line("z:nat(6)"))),
+        "{error}"
+    );
+}
+
+#[test]
+fn it_says_what_is_known_of_an_unproved_equation() {
+    for (found, expected, known) in [
+        (
+            "nat(add(n,1))",
+            "nat(n)",
+            "with n = 0, its sides are 1 and 0",
+        ),
+        ("nat(pred(pred(pred(pred(n)))))", "nat(0)", "is false"),
+        (
+            "nat(add(n,m))",
+            "nat(add(m,n))",
+            "`add(n,m) = add(m,n)` needs induction",
+        ),
+        ("nat(sub(3,1))", "nat(2)", "they give `sub(3,1)` no value"),
+        (
+            "nat(add(90000,1))",
+            "nat(90001)",
+            "its limit of 50000 terms",
+        ),
+        (
+            "proc forall k([nat(add(0,k))] out [])",
+            "proc forall j([nat(j)] out [])",
+            "no coercion can cite `add(0,k) = k`",
+        ),
+        (
+            "nat(0)",
+            "top",
+            "error: `z` does not end with the type promised",
+        ),
+    ] {
+        let (status, error) = annotate(&[], &needing(found, expected));
+        assert!(status == 1 && error.contains(known), "{error}");
+    }
+}
+
+#[test]
+fn a_hidden_individual_cannot_be_cited() {
+    let text = "cst p = proc forall n [x:nat(add(0,n)), f:proc([nat(n)] out [])] out [] {
+        cst q = proc forall n [] out [] { f(x;); }; };";
+    let (status, error) = annotate(&[], text);
+    assert!(
+        status == 1 && error.contains("a `n` that is hidden"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_long_proof_has_no_detours() {
+    let (status, text) = annotate(&[], &needing("nat(add(60,60))", "nat(120)"));
+    assert_eq!((status, text.matches(":>").count()), (0, 61));
+}
+
+#[test]
+fn the_axioms_are_those_of_the_signature() {
+    let rules = root().join("tests/files/drafts/more-axioms.cfg");
+    for (found, expected) in [
+        ("nat(sub(3,1))", "nat(2)"),
+        ("nat(add(n,2))", "nat(add(2,n))"),
+    ] {
+        let draft = needing(found, expected);
+        assert_eq!(annotate(&[], &draft).0, 1);
+        let (status, text) = annotate(&["--rules", rules.to_str().unwrap()], &draft);
+        assert_eq!(status, 0, "{text}");
+    }
+}
+
+#[test]
+fn new_lines_end_like_the_old() {
+    let draft = needing("nat(add(2,0))", "nat(2)").replace('\n', "\r\n");
+    let (_, text) = annotate(&[], &draft);
+    assert_eq!(
+        [text.matches('\n').count(), text.matches("\r\n").count()],
+        [4, 4]
+    );
+}
+
+#[test]
+fn random_programs_get_their_coercions_back() {
+    let mut changed = 0;
+    for seed in 0..40 {
+        let (draft, outputs) = generator::program(seed, false);
+        let (status, text) = annotate(&[], &draft);
+        assert_eq!(status, 0, "seed {seed}\n{draft}\n{text}");
+        assert_eq!(
+            on_text(&["run"], &text, &["main"]),
+            (0, outputs),
+            "seed {seed}"
+        );
+        changed += usize::from(text != draft);
+    }
+    assert!(changed >= 20, "only {changed} programs needed a coercion");
+}
