@@ -4,18 +4,18 @@
 //! signature in the session is the only judge.
 
 pub mod annotate;
-pub mod arithmetic;
 pub mod answer;
+pub mod arithmetic;
 pub mod check;
 pub mod diagnosis;
 pub mod encode;
 mod errata;
-pub mod notation;
-pub mod queries;
 mod lexer;
+pub mod notation;
 mod parser;
-mod source;
+pub mod queries;
 pub mod run;
+mod source;
 pub mod syntax;
 
 pub use parser::parse;

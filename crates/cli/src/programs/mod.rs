@@ -27,7 +27,11 @@ pub fn run(command: &Loop) -> Status {
     let outcome = match command {
         Loop::Check { file, format } => check::run(file, *format),
         Loop::Translate { file, lf } => translate::run(file, *lf),
-        Loop::Run { file, name, arguments } => run::run(file, name, arguments),
+        Loop::Run {
+            file,
+            name,
+            arguments,
+        } => run::run(file, name, arguments),
         Loop::Annotate { file } => annotate::run(file),
     };
     outcome.unwrap_or_else(|status| status)
