@@ -27,7 +27,11 @@ pub(crate) struct Clause {
     pub captured: usize,
     /// The type of each other slot, over the slots before it.
     pub variables: Box<[Term]>,
+    /// Whether no such type mentions a slot, and the head is first-order.
+    pub is_simply_typed: bool,
     pub head: Box<[Template]>,
+    /// The slots that cannot be read off the head, with their types.
+    pub unread: Box<[(Slot, Term)]>,
     /// The arguments of the head that have a key, by position.
     pub keys: Box<[(usize, Key)]>,
     /// In the order they run, which is from the innermost outwards.
@@ -35,6 +39,11 @@ pub(crate) struct Clause {
 }
 
 impl Clause {
+    #[inline]
+    pub fn slots(&self) -> usize {
+        self.captured + self.variables.len()
+    }
+
     /// Whether the head might match arguments that have these keys.
     #[inline]
     pub fn admits(&self, keys: &[Key]) -> bool {
@@ -87,22 +96,30 @@ impl Program {
             };
         };
         premises.reverse();
-        let head = Template::arguments(store, atom, captured + variables.len());
+        let slots = captured + variables.len();
+        self.most_slots = self.most_slots.max(slots);
+        let mut head = Template::arguments(store, atom, slots);
+        let mut seen: Vec<bool> = (0..slots).map(|slot| slot < captured).collect();
+        head.iter_mut()
+            .for_each(|argument| argument.mark_firsts(&mut seen));
+        let unread = (captured..slots).filter(|&slot| !seen[slot]);
+        let unread = unread
+            .map(|slot| (Slot(slot as u32), variables[slot - captured]))
+            .collect();
         let keys = head.iter().map(|argument| argument.key(store)).enumerate();
         self.clauses.push(Clause {
             rule,
             family,
             captured,
+            is_simply_typed: variables.iter().all(|&ty| store.is_closed(ty))
+                && head.iter().all(Template::is_first_order),
             variables: variables.into(),
             keys: keys.filter(|&(_, key)| key != Key::ANY).collect(),
             head,
+            unread,
             premises: premises.into(),
         });
-        let id = ClauseId(self.clauses.len() as u32 - 1);
-        self.families[family.0 as usize]
-            .index
-            .watch(&self.clauses[id.0 as usize]);
-        id
+        ClauseId(self.clauses.len() as u32 - 1)
     }
 
     /// Compiles the goal `ty`, which sees `visible` slots.
@@ -122,6 +139,9 @@ impl Program {
                 (atom, view) => break (atom, self.family_of(view)),
             };
         };
+        self.most_slots = self.most_slots.max(slots);
+        self.families[family.0 as usize].arity = store.arity(atom);
+        self.most_arguments = self.most_arguments.max(store.arity(atom));
         Goal {
             visible,
             steps: steps.into(),

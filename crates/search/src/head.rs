@@ -3,18 +3,19 @@
 //! The first occurrence of a variable is assigned, with no occurs check and no trailing (Pientka
 //! and Pfenning, 2003). Whatever is not that simple is set aside for the one unifier.
 
-use treize_unify::{Constant, Head, Key, Meta, Scope, Store, Term, View};
+use treize_unify::{Head, Meta, Scope, Store, Term, View};
 
 use crate::clause::Clause;
-use crate::template::Template;
+use crate::template::{Rigid, Slot, Template};
 
-#[derive(Default)]
 pub(crate) struct Matcher {
-    /// The values of the clause's variables, or [`Term::NONE`] where there is none yet.
+    /// The values of the clause's variables, and then stale words. A slot whose first occurrence
+    /// was set aside is [`Term::NONE`] until the end of the match.
     pub slots: Vec<Term>,
-    /// Whether metavariables need exact types. Those can be made only once all earlier slots are
-    /// filled, so no structure is built in the middle of a match.
-    pub typed: bool,
+    /// Whether metavariables need exact types.
+    typed: bool,
+    /// The scope of the goal.
+    scope: Scope,
     /// Parts of the goal that have no rigid head, each with the head's term for it.
     flexible: Vec<(Term, Term)>,
     /// Repeated variables and higher-order parts. They come last, as they may cost most.
@@ -25,13 +26,24 @@ pub(crate) struct Matcher {
 struct Target {
     meta: Meta,
     scope: Scope,
-    /// Whether what has been built so far can be its solution without further checks.
-    fits: bool,
+    /// Whether it plainly does not occur in what has been built.
+    is_absent: bool,
 }
 
 impl Matcher {
+    /// A matcher for clauses and goals of at most so many slots.
+    pub fn new(slots: usize, typed: bool) -> Matcher {
+        Matcher {
+            slots: vec![Term::NONE; slots],
+            typed,
+            scope: Scope::EMPTY,
+            flexible: Vec::new(),
+            residual: Vec::new(),
+        }
+    }
+
     /// Fills the slots after the captured ones, such that the head of `clause` is `arguments`.
-    #[inline]
+    #[inline(always)]
     pub fn unify(
         &mut self,
         store: &mut Store,
@@ -39,14 +51,37 @@ impl Matcher {
         clause: &Clause,
         arguments: &[Term],
     ) -> bool {
-        self.slots
-            .resize(clause.captured + clause.variables.len(), Term::NONE);
-        self.flexible.clear();
-        self.residual.clear();
+        self.scope = scope;
         for (template, &argument) in clause.head.iter().zip(arguments) {
             if !self.read(store, clause, template, argument) {
+                self.flexible.clear();
+                self.residual.clear();
                 return false;
             }
+        }
+        if !self.may_build(clause) || !self.flexible.is_empty() {
+            self.fill_in_order(store, clause);
+        } else {
+            for &(slot, ty) in &clause.unread {
+                self.slots[slot.index()] = store.meta(scope, ty);
+            }
+        }
+        match self.flexible.is_empty() && self.residual.is_empty() {
+            true => store.wake().is_ok(),
+            false => self.solve_the_rest(store, clause),
+        }
+    }
+
+    /// Whether metavariables can be made in the middle of a match. An exact type that depends on
+    /// earlier slots must wait until those are filled.
+    #[inline]
+    fn may_build(&self, clause: &Clause) -> bool {
+        !self.typed || clause.is_simply_typed
+    }
+
+    fn fill_in_order(&mut self, store: &mut Store, clause: &Clause) {
+        for &(slot, _) in &clause.unread {
+            self.slots[slot.index()] = Term::NONE;
         }
         for (slot, &ty) in (clause.captured..).zip(&clause.variables) {
             if self.slots[slot] == Term::NONE {
@@ -55,19 +90,28 @@ impl Matcher {
                 } else {
                     ty
                 };
-                self.slots[slot] = store.meta(scope, ty);
+                self.slots[slot] = store.meta(self.scope, ty);
             }
         }
-        for &(goal, term) in self.flexible.iter().chain(&self.residual) {
-            let term = store.instantiate(term, &self.slots);
-            if store.unify(goal, term).is_err() {
-                return false;
-            }
-        }
-        store.wake().is_ok()
     }
 
-    #[inline]
+    #[inline(never)]
+    fn solve_the_rest(&mut self, store: &mut Store, clause: &Clause) -> bool {
+        let slots = &self.slots[..clause.slots()];
+        let solved = self
+            .flexible
+            .iter()
+            .chain(&self.residual)
+            .all(|&(goal, term)| {
+                let term = store.instantiate(term, slots);
+                store.unify(goal, term).is_ok()
+            });
+        self.flexible.clear();
+        self.residual.clear();
+        solved && store.wake().is_ok()
+    }
+
+    #[inline(always)]
     fn read(
         &mut self,
         store: &mut Store,
@@ -75,26 +119,41 @@ impl Matcher {
         template: &Template,
         goal: Term,
     ) -> bool {
+        match template {
+            Template::First(slot) => {
+                self.slots[slot.index()] = goal;
+                true
+            }
+            Template::Rigid(rigid) => self.read_rigid(store, clause, rigid, goal),
+            _ => self.read_leaf(store, clause, template, goal),
+        }
+    }
+
+    fn read_leaf(
+        &mut self,
+        store: &mut Store,
+        clause: &Clause,
+        template: &Template,
+        goal: Term,
+    ) -> bool {
         match *template {
-            Template::Slot(slot) => match self.slots[slot.0 as usize] {
-                Term::NONE => self.slots[slot.0 as usize] = goal,
+            Template::Slot(slot) | Template::First(slot) => match self.slots[slot.index()] {
+                Term::NONE => self.slots[slot.index()] = goal,
                 value if value == goal => {}
                 value => self.residual.push((goal, value)),
             },
             Template::Atom(key, term) => {
-                let (goal, view) = store.inspect(goal);
-                match view {
-                    View::Apply(Head::Constant(constant)) => return Key::of(constant) == key,
-                    View::Apply(Head::Meta(meta)) if goal == meta.into() && !self.typed => {
-                        store.bind(meta, term)
-                    }
-                    _ => self.flexible.push((goal, term)),
+                let goal = store.resolve(goal);
+                match store.as_meta(goal) {
+                    _ if store.is_headed(goal, key) => {}
+                    Some(meta) if self.may_build(clause) => store.bind(meta, term),
+                    _ if key.admits(store.key(goal)) => self.flexible.push((goal, term)),
+                    _ => return false,
                 }
             }
-            Template::Rigid(constant, ref parts, term) => {
-                return self.read_rigid(store, clause, (constant, parts, term), goal);
-            }
-            Template::Closed(term) | Template::General(term) => self.residual.push((goal, term)),
+            Template::Closed(term)
+            | Template::General(term)
+            | Template::Rigid(Rigid { term, .. }) => self.residual.push((goal, term)),
         }
         true
     }
@@ -103,51 +162,72 @@ impl Matcher {
         &mut self,
         store: &mut Store,
         clause: &Clause,
-        (constant, parts, term): (Constant, &[Template], Term),
+        rigid: &Rigid,
         goal: Term,
     ) -> bool {
-        let (goal, view) = store.expose(goal);
-        match view {
-            View::Apply(Head::Constant(head)) if head == constant => {
-                let mut parts = parts.iter().enumerate();
-                return parts.all(|(index, part)| {
-                    self.read(store, clause, part, store.argument(goal, index))
-                });
-            }
-            View::Apply(Head::Meta(meta)) if goal == meta.into() && !self.typed => {
-                let scope = store.scope_of(meta);
-                let mut target = Target {
-                    meta,
-                    scope,
-                    fits: true,
-                };
-                let built = self.write_rigid(store, clause, constant, parts, &mut target);
-                match target.fits {
-                    true => store.bind(meta, built),
-                    false => self.flexible.push((goal, built)),
+        let goal = store.resolve(goal);
+        if store.is_headed(goal, rigid.key) {
+            for (index, part) in rigid.parts.iter().enumerate() {
+                if !self.read(store, clause, part, store.argument(goal, index)) {
+                    return false;
                 }
             }
-            View::Apply(Head::Meta(_)) | View::Lambda(..) => self.flexible.push((goal, term)),
-            _ => return false,
+            return true;
+        }
+        let Some(meta) = store.as_meta(goal).filter(|_| self.may_build(clause)) else {
+            return self.read_unusual(store, clause, rigid, goal);
+        };
+        let mut target = Target {
+            meta,
+            scope: store.scope_of(meta),
+            is_absent: true,
+        };
+        let built = rigid.construct(store, |store, part| {
+            self.write(store, clause, part, &mut target)
+        });
+        match target.is_absent
+            && store.is_within(built, target.scope)
+            && store.as_meta(goal).is_some()
+        {
+            true => store.bind(meta, built),
+            false => self.flexible.push((goal, built)),
         }
         true
     }
 
-    fn write_rigid(
+    #[inline(never)]
+    fn read_unusual(
         &mut self,
         store: &mut Store,
         clause: &Clause,
-        constant: Constant,
-        parts: &[Template],
-        target: &mut Target,
-    ) -> Term {
-        store.build(Head::Constant(constant), parts.len(), |store, index| {
-            self.write(store, clause, &parts[index], target)
-        })
+        rigid: &Rigid,
+        goal: Term,
+    ) -> bool {
+        let simpler = match store.view(goal) {
+            View::Apply(Head::Defined(_)) => Some(store.expose(goal).0),
+            View::Apply(Head::Meta(meta)) if !self.typed => store.lower(meta, goal, self.scope),
+            View::Apply(Head::Meta(_)) | View::Lambda(..) => None,
+            _ => return false,
+        };
+        if let Some(goal) = simpler {
+            return self.read_rigid(store, clause, rigid, goal);
+        }
+        self.flexible.push((goal, rigid.term));
+        self.pass_over(rigid);
+        true
     }
 
-    /// New metavariables are born in the target's scope, where pruning would put them anyway.
-    #[inline]
+    fn pass_over(&mut self, rigid: &Rigid) {
+        for part in &rigid.parts {
+            match part {
+                Template::First(slot) => self.slots[slot.index()] = Term::NONE,
+                Template::Rigid(inner) => self.pass_over(inner),
+                _ => {}
+            }
+        }
+    }
+
+    #[inline(always)]
     fn write(
         &mut self,
         store: &mut Store,
@@ -155,25 +235,60 @@ impl Matcher {
         template: &Template,
         target: &mut Target,
     ) -> Term {
-        let known = match *template {
-            Template::Slot(slot) if self.slots[slot.0 as usize] == Term::NONE => {
-                let ty = clause.variables[slot.0 as usize - clause.captured];
-                self.slots[slot.0 as usize] = store.meta(target.scope, ty);
-                return self.slots[slot.0 as usize];
+        match *template {
+            Template::First(slot) => self.invent(store, clause, slot, target),
+            Template::Slot(slot) if self.slots[slot.index()] != Term::NONE => {
+                target.admit(store, self.slots[slot.index()])
             }
-            Template::Slot(slot) => store.resolve(self.slots[slot.0 as usize]),
-            Template::Atom(_, term) => return term,
-            Template::Closed(term) => store.resolve(term),
-            Template::Rigid(constant, ref parts, _) => {
-                return self.write_rigid(store, clause, constant, parts, target);
+            _ => self.write_compound(store, clause, template, target),
+        }
+    }
+
+    fn write_compound(
+        &mut self,
+        store: &mut Store,
+        clause: &Clause,
+        template: &Template,
+        target: &mut Target,
+    ) -> Term {
+        match *template {
+            Template::First(slot) | Template::Slot(slot) => {
+                self.invent(store, clause, slot, target)
+            }
+            Template::Atom(_, term) | Template::Closed(term) => target.admit(store, term),
+            Template::Rigid(ref rigid) => {
+                rigid.construct(store, |store, part| self.write(store, clause, part, target))
             }
             Template::General(term) => {
                 let placeholder = store.meta(target.scope, Term::NONE);
                 self.residual.push((placeholder, term));
-                return placeholder;
+                placeholder
             }
-        };
-        target.fits &= store.plainly_fits(target.meta, known);
-        known
+        }
+    }
+
+    /// A new metavariable is born in the target's scope, where pruning would put it anyway.
+    #[inline(always)]
+    fn invent(&mut self, store: &mut Store, clause: &Clause, slot: Slot, target: &Target) -> Term {
+        let meta = store.meta(
+            target.scope,
+            clause.variables[slot.index() - clause.captured],
+        );
+        self.slots[slot.index()] = meta;
+        meta
+    }
+}
+
+impl Target {
+    /// Makes an existing term a part of what is built.
+    #[inline(always)]
+    fn admit(&mut self, store: &mut Store, term: Term) -> Term {
+        if store.is_ground(term) {
+            return term;
+        }
+        let term = store.resolve(term);
+        self.is_absent &=
+            store.is_ground(term) || store.as_meta(term).is_some_and(|other| other != self.meta);
+        term
     }
 }

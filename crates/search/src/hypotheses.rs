@@ -4,7 +4,7 @@
 //! an index, which is moved from one context to the next by the difference between the two.
 
 use hashbrown::HashMap;
-use treize_unify::{Key, Level, Record, Scope, Store, Term};
+use treize_unify::{Key, Level, Record, Store, Term};
 
 use crate::clause::ClauseId;
 use crate::program::{FamilyId, Program};
@@ -16,16 +16,17 @@ pub(crate) struct Hypothesis(pub Record);
 impl Hypothesis {
     pub const NONE: Hypothesis = Hypothesis(Record::NONE);
 
-    /// The innermost parameter of `scope` is its proof, and `key` is that of its subject.
+    /// The parameter at `proof` proves it, and `key` is that of its subject.
     pub fn new(
         store: &mut Store,
         clause: ClauseId,
         key: Key,
         previous: Hypothesis,
-        scope: Scope,
+        proof: Level,
         captured: &[Term],
     ) -> Hypothesis {
-        Hypothesis(store.record(clause.0, key.0, [previous.0, scope.0], captured))
+        let place = store.record(proof.0, previous.height(store) + 1, [], &[]);
+        Hypothesis(store.record(clause.0, key.0, [previous.0, place], captured))
     }
 
     pub fn clause(self, store: &Store) -> ClauseId {
@@ -36,11 +37,20 @@ impl Hypothesis {
         store.terms(self.0, 2)
     }
 
-    /// The level of its proof. Newer hypotheses have higher ones.
+    /// The level of its proof, in a search that builds proofs.
     pub fn level(self, store: &Store) -> Level {
+        Level(store.label(self.place(store)))
+    }
+
+    /// The number of hypotheses up to this one.
+    fn height(self, store: &Store) -> u32 {
+        store.number(self.place(store))
+    }
+
+    fn place(self, store: &Store) -> Record {
         match self {
-            Hypothesis::NONE => Level(0),
-            _ => store.depth(Scope(store.link(self.0, 1))),
+            Hypothesis::NONE => Record::NONE,
+            _ => store.link(self.0, 1),
         }
     }
 }
@@ -94,7 +104,7 @@ impl Hypotheses {
     fn reroot(&mut self, program: &Program, store: &Store, mut context: Hypothesis) {
         let mut missing = Vec::new();
         while self.present() != context {
-            if self.present().level(store) >= context.level(store) {
+            if self.present().height(store) >= context.height(store) {
                 self.pop();
             } else {
                 missing.push(context);
@@ -135,24 +145,30 @@ impl Hypotheses {
         }
     }
 
-    /// Where to start for a goal of `family`. `subject` gives the key of the goal's subject.
+    /// Whether any hypothesis is of `family`.
     #[inline]
-    pub fn cursor(&self, family: FamilyId, subject: impl FnOnce() -> Key) -> HypothesisCursor {
-        let newest = self
-            .newest_of_family
+    pub fn has(&self, family: FamilyId) -> bool {
+        self.newest(family) != 0
+    }
+
+    #[inline]
+    fn newest(&self, family: FamilyId) -> Position {
+        self.newest_of_family
             .get(family.0 as usize)
             .copied()
-            .unwrap_or(0);
-        if newest == 0 {
-            return HypothesisCursor::Family(0);
-        }
+            .unwrap_or(0)
+    }
+
+    /// Where to start for a goal of `family` whose subject has this key.
+    pub fn cursor(&self, family: FamilyId, subject: Key) -> HypothesisCursor {
+        let newest = self.newest(family);
         let newest_with = |key| {
             self.newest_with_key
                 .get(&(family, key))
                 .copied()
                 .unwrap_or(0)
         };
-        match subject() {
+        match subject {
             Key::ANY => HypothesisCursor::Family(newest),
             key => HypothesisCursor::Keyed([newest_with(key), newest_with(Key::ANY)]),
         }

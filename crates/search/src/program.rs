@@ -14,6 +14,8 @@ pub(crate) struct Family {
     pub constant: Constant,
     /// The argument that hypotheses are indexed by: the first explicit one.
     pub subject: usize,
+    /// Known once a goal of the family has been compiled.
+    pub arity: usize,
     pub deterministic: bool,
     pub index: Index,
 }
@@ -29,6 +31,9 @@ pub struct Program {
     /// Those of the compiled rules, and then the hypotheses of the last query.
     pub(crate) clauses: Vec<Clause>,
     compiled: Compiled,
+    /// How many registers a search needs.
+    pub(crate) most_slots: usize,
+    pub(crate) most_arguments: usize,
 }
 
 #[derive(Copy, Clone, Debug, Default, PartialEq, Eq)]
@@ -56,6 +61,7 @@ impl Program {
         self.families.push(Family {
             constant,
             subject: implicit,
+            arity: 0,
             deterministic: false,
             index: Index::default(),
         });

@@ -1,58 +1,56 @@
 //! Closing terms over their unknowns, and handing them to the kernel.
 
 use hashbrown::HashMap;
-use hashbrown::hash_map::Entry;
 use smallvec::SmallVec;
 use treize_kernel as kernel;
 
+use crate::heap::tag;
 use crate::{Head, Hint, Store, Term, View, deeper};
 
 /// An unknown whose type mentions it, so that no order can quantify it.
 #[derive(Copy, Clone, Debug)]
 pub struct Circular(pub Term);
 
-enum Step {
-    Visit(Term),
-    /// The unknown's type has been visited.
-    Add(Term),
-}
-
 impl Store {
     /// The metavariables and free variables of `terms`, from left to right, each after those of
     /// its type.
     pub fn unknowns(&mut self, terms: &[Term]) -> Result<Vec<Term>, Circular> {
         let mut unknowns = Vec::new();
-        // Whether each term met is finished with. Only an unknown is ever unfinished.
-        let mut seen = HashMap::new();
-        let mut steps: Vec<Step> = terms.iter().rev().map(|&term| Step::Visit(term)).collect();
-        while let Some(step) = steps.pop() {
-            let (term, view) = match step {
-                Step::Visit(term) if term.0 < self.floor => continue,
-                Step::Visit(term) => self.inspect(term),
-                Step::Add(unknown) => {
-                    seen.insert(unknown, true);
-                    unknowns.push(unknown);
-                    continue;
-                }
-            };
-            let unknown = match view {
-                View::Apply(Head::Meta(meta)) => Some(Term::from(meta)),
-                View::Apply(Head::Free(free)) => Some(Term::from(free)),
-                _ => None,
-            };
-            match seen.entry(term) {
-                Entry::Occupied(finished) if *finished.get() => continue,
-                Entry::Occupied(_) => return Err(Circular(term)),
-                Entry::Vacant(vacant) => vacant.insert(unknown != Some(term)),
-            };
-            steps.extend(self.arguments(term).iter().rev().map(|&it| Step::Visit(it)));
-            match unknown {
-                Some(unknown) if unknown != term => steps.push(Step::Visit(unknown)),
-                Some(_) => steps.extend([Step::Add(term), Step::Visit(self.type_of_unknown(term))]),
-                None => {}
+        self.visited.clear();
+        terms
+            .iter()
+            .try_for_each(|&term| self.gather(term, &mut unknowns))?;
+        Ok(unknowns)
+    }
+
+    #[inline(always)]
+    fn gather(&mut self, term: Term, unknowns: &mut Vec<Term>) -> Result<(), Circular> {
+        let term = self.resolve(term);
+        match self.visited.get(term) {
+            _ if term.0 < self.floor => Ok(()),
+            Some(true) => Ok(()),
+            Some(false) => Err(Circular(term)),
+            None => deeper(|| self.gather_within(term, unknowns)),
+        }
+    }
+
+    fn gather_within(&mut self, term: Term, unknowns: &mut Vec<Term>) -> Result<(), Circular> {
+        let header = self.header(term);
+        if matches!(header.tag(), tag::FLEX | tag::FREE) {
+            let unknown = Term(header.payload());
+            if unknown == term {
+                self.visited.set(term, false);
+                self.gather(self.type_of_unknown(term), unknowns)?;
+                unknowns.push(term);
+            } else {
+                self.gather(unknown, unknowns)?;
             }
         }
-        Ok(unknowns)
+        for index in 0..self.arity(term) {
+            self.gather(self.argument(term, index), unknowns)?;
+        }
+        self.visited.set(term, true);
+        Ok(())
     }
 }
 
@@ -65,12 +63,14 @@ pub struct Exporter<'a> {
     /// The position of each unknown among the quantifiers.
     positions: HashMap<Term, u32>,
     quantifiers: Vec<(Hint, kernel::Term)>,
+    /// For a node that is met at a second depth.
     memo: HashMap<(Term, u32), kernel::Term>,
 }
 
 impl<'a> Exporter<'a> {
     /// Starts with no quantifier.
     pub fn new(store: &'a mut Store, signature: &'a mut kernel::Signature) -> Exporter<'a> {
+        store.exported.clear();
         Exporter {
             store,
             signature,
@@ -107,19 +107,26 @@ impl<'a> Exporter<'a> {
     /// `depth` counts the quantifiers and the binders above `term`.
     fn term(&mut self, term: Term, depth: u32) -> kernel::Term {
         let term = self.store.resolve(term);
-        if self.store.arity(term) == 0 {
-            return self.node(term, depth);
-        }
         // Only unknowns are numbered by depth.
-        let fixed = self.quantifiers.is_empty() || term.0 < self.store.floor;
-        let key = (term, if fixed { 0 } else { depth });
-        if let Some(&exported) = self.memo.get(&key) {
-            return exported;
-        }
-        self.store.poll();
-        let exported = deeper(|| self.node(term, depth));
-        self.memo.insert(key, exported);
-        exported
+        let fixed = self.positions.is_empty() || term.0 < self.store.floor;
+        let key = if fixed { 0 } else { depth };
+        let first = self.store.exported.get(term);
+        let known = first.and_then(|(at, it)| {
+            if at == key {
+                Some(it)
+            } else {
+                self.memo.get(&(term, key)).copied()
+            }
+        });
+        known.unwrap_or_else(|| {
+            self.store.poll();
+            let exported = deeper(|| self.node(term, depth));
+            match first {
+                None => self.store.exported.set(term, (key, exported)),
+                Some(_) => drop(self.memo.insert((term, key), exported)),
+            }
+            exported
+        })
     }
 
     fn node(&mut self, term: Term, depth: u32) -> kernel::Term {

@@ -21,14 +21,15 @@ pub(crate) mod tag {
     pub const FREE: u32 = 5;
     pub const FLEX: u32 = 6;
     pub const SOLVED: u32 = 7;
-    pub const LAMBDA: u32 = 8;
-    pub const PI: u32 = 9;
-    pub const ARROW: u32 = 10;
-    pub const TYPE: u32 = 11;
-    pub const KIND: u32 = 12;
-    pub const RECORD: u32 = 13;
+    pub const SUSPENDED: u32 = 8;
+    pub const LAMBDA: u32 = 9;
+    pub const PI: u32 = 10;
+    pub const ARROW: u32 = 11;
+    pub const TYPE: u32 = 12;
+    pub const KIND: u32 = 13;
+    pub const RECORD: u32 = 14;
     /// Seen only during a collection.
-    pub const MOVED: u32 = 14;
+    pub const MOVED: u32 = 15;
 }
 
 /// Offsets within a node.
@@ -124,6 +125,13 @@ impl Summary {
     }
 }
 
+/// The first three words of a node.
+#[inline]
+fn prefix(header: Header, count: usize, summary: Summary) -> [Term; CHILDREN as usize] {
+    let shape = (count as u32) << 2 | u32::from(summary.open);
+    [Term(header.0), Term(shape), Term(summary.reach())]
+}
+
 impl Store {
     #[inline]
     pub(crate) fn word(&self, address: u32) -> u32 {
@@ -178,15 +186,6 @@ impl Store {
         self.words.resize(wanted, Term::NONE);
     }
 
-    /// Writes the first three words of a node.
-    #[inline]
-    pub(crate) fn finish(&mut self, at: u32, header: Header, count: usize, sum: Summary) -> Term {
-        let shape = (count as u32) << 2 | u32::from(sum.open);
-        let words = [Term(header.0), Term(shape), Term(sum.reach())];
-        self.words[at as usize..][..words.len()].copy_from_slice(&words);
-        Term(at)
-    }
-
     /// Makes a node, asking `child` for each of its children in turn.
     #[inline]
     pub(crate) fn node(
@@ -202,15 +201,19 @@ impl Store {
             summary = summary.join(self.summary(child));
             self.words[(address + CHILDREN) as usize + index] = child;
         }
-        self.finish(address, header, count, summary)
+        self.words[address as usize..][..CHILDREN as usize]
+            .copy_from_slice(&prefix(header, count, summary));
+        Term(address)
     }
 
     /// Makes a node whose summary is already known.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fixed(&mut self, header: Header, summary: Summary, children: &[Term]) -> Term {
         let address = self.allocate(CHILDREN as usize + children.len());
-        self.words[(address + CHILDREN) as usize..][..children.len()].copy_from_slice(children);
-        self.finish(address, header, children.len(), summary)
+        let node = &mut self.words[address as usize..][..CHILDREN as usize + children.len()];
+        node[..CHILDREN as usize].copy_from_slice(&prefix(header, children.len(), summary));
+        node[CHILDREN as usize..].copy_from_slice(children);
+        Term(address)
     }
 
     #[inline]

@@ -45,12 +45,17 @@ impl Store {
     }
 
     /// Retries the equations that wait for metavariables which have been solved.
-    #[inline]
+    #[inline(always)]
     pub fn wake(&mut self) -> Result<(), Clash> {
         match self.woken.is_empty() {
             true => Ok(()),
-            false => Unifier::new(self, false).wake(),
+            false => self.wake_now(),
         }
+    }
+
+    #[inline(never)]
+    fn wake_now(&mut self) -> Result<(), Clash> {
+        Unifier::new(self, false).wake()
     }
 
     fn equation(&self, record: Record) -> Equation {
@@ -99,6 +104,9 @@ impl Unifier<'_> {
             let others = Record(store.word(meta.0 + CELL_WAITERS));
             let waiters = store.record(0, 0, [others, equation], &[]);
             store.write(meta.0 + CELL_WAITERS, waiters.0, Content::Handle);
+            if store.is_solved(meta) {
+                store.woken.push(waiters);
+            }
         }
     }
 

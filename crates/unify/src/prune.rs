@@ -7,7 +7,8 @@ impl Store {
     /// Solves `meta := λ xs. fresh parameters (kept xs)`, with `fresh` born in `scope`.
     ///
     /// `scope` is a prefix of the scope of `meta`, and `parameters` ascend between the two. Fails
-    /// if the type of `fresh` would need a variable that is dropped, or `avoid`.
+    /// if the type of `fresh` would need a variable that is dropped, or `avoid`. If `meta` has been
+    /// raised since the caller looked, this does nothing, and the caller looks again.
     pub fn restrict(
         &mut self,
         meta: Meta,
@@ -16,6 +17,9 @@ impl Store {
         parameters: &[Level],
         kept: &[bool],
     ) -> bool {
+        if self.is_solved(meta) {
+            return true;
+        }
         let ty = match self.typed {
             true => self.restricted_type(meta, avoid, scope, parameters, kept),
             false => Some(self.type_of_unknown(meta.into())),

@@ -6,18 +6,28 @@ use crate::{Head, Store, Term, Terms, View, deeper};
 
 impl Store {
     /// `term`, with no solved metavariable at its head. Definitions stay folded.
-    #[inline]
+    #[inline(always)]
     pub fn resolve(&mut self, mut term: Term) -> Term {
         loop {
             let header = self.header(term);
-            match header.tag() {
-                tag::SOLVED => term = Term(header.payload()),
-                // An unsolved cell is headed by itself, just as its applications are.
-                tag::FLEX if self.header(Term(header.payload())) != header => {
-                    return self.reduce(term, Term(header.payload()));
-                }
-                _ => return term,
+            if header.tag() == tag::SOLVED {
+                term = Term(header.payload());
+            } else if header.tag() < tag::FLEX || header == Header::new(tag::FLEX, term.0) {
+                return term;
+            } else {
+                return self.resolve_compound(term, header);
             }
+        }
+    }
+
+    fn resolve_compound(&mut self, term: Term, header: Header) -> Term {
+        match header.tag() {
+            // An unsolved cell is headed by itself, just as its applications are.
+            tag::FLEX if self.header(Term(header.payload())) != header => {
+                self.reduce(term, Term(header.payload()))
+            }
+            tag::SUSPENDED => self.force(term),
+            _ => term,
         }
     }
 
@@ -38,7 +48,11 @@ impl Store {
 
     /// `function arguments`, β-reduced. It must be simply typed.
     pub fn apply(&mut self, mut function: Term, mut arguments: &[Term]) -> Term {
-        while !arguments.is_empty() {
+        while let [first, rest @ ..] = arguments {
+            if let Some(body) = self.resume(function, *first) {
+                (function, arguments) = (body, rest);
+                continue;
+            }
             function = self.resolve(function);
             if let View::Apply(head) = self.view(function) {
                 let given = self.arity(function);

@@ -92,12 +92,11 @@ impl Renaming<'_> {
     /// Renames `term`, which stands under `local` binders of its own.
     #[inline]
     fn term(&mut self, term: Term, local: u32, position: Position) -> Result<Term, Clash> {
+        if self.is_unaffected(term, local) {
+            return Ok(term);
+        }
         let term = self.store.resolve(term);
-        let summary = self.store.summary(term);
-        if summary.is_closed_under(local)
-            && summary.is_within(self.depth.0)
-            && !(summary.open && self.target.is_some())
-        {
+        if self.is_unaffected(term, local) {
             return Ok(term);
         }
         if self.store.arity(term) == 0 {
@@ -111,6 +110,14 @@ impl Renaming<'_> {
             self.memo.insert((term, local, position), renamed);
         }
         Ok(renamed)
+    }
+
+    #[inline]
+    fn is_unaffected(&self, term: Term, local: u32) -> bool {
+        let summary = self.store.summary(term);
+        summary.is_closed_under(local)
+            && summary.is_within(self.depth.0)
+            && !(summary.open && self.target.is_some())
     }
 
     fn node(&mut self, term: Term, local: u32, position: Position) -> Result<Term, Clash> {
@@ -129,7 +136,7 @@ impl Renaming<'_> {
             },
             View::Lambda(hint, body) => {
                 let renamed = self.term(body, local + 1, position)?;
-                if renamed != self.store.resolve(body) {
+                if renamed != body && renamed != self.store.resolve(body) {
                     return Ok(self.store.lambda(hint, renamed));
                 }
                 self.store.settle(term, self.store.summary(renamed).bind());
@@ -171,9 +178,9 @@ impl Renaming<'_> {
         let mut summary = Summary::default();
         let mut arguments = Terms::new();
         for index in 0..self.store.arity(term) {
-            let argument = self.store.resolve(self.store.argument(term, index));
+            let argument = self.store.argument(term, index);
             let renamed = self.term(argument, local, position)?;
-            same &= renamed == argument;
+            same = same && (renamed == argument || renamed == self.store.resolve(argument));
             summary = summary.join(self.store.summary(renamed));
             arguments.push(renamed);
         }

@@ -50,6 +50,9 @@ impl Store {
 
     /// `[x1] … [xn] body`, for the parameters that `inner` has beyond its prefix `outer`.
     pub fn lambda_over(&mut self, outer: Scope, mut inner: Scope, body: Term) -> Term {
+        if inner == outer {
+            return body;
+        }
         let mut term = self.abstract_parameters(outer, self.depth(inner), body);
         while self.depth(inner) > self.depth(outer) {
             term = self.lambda(self.innermost(inner).0, term);

@@ -28,12 +28,17 @@ impl Store {
         }
     }
 
+    #[inline]
+    pub(crate) fn is_solved(&self, meta: Meta) -> bool {
+        self.as_meta(meta.into()).is_none()
+    }
+
     /// Whether it is plain, without a traversal, that the resolved `term` may be part of a
     /// solution of `meta`.
     #[inline]
-    pub fn plainly_fits(&self, meta: Meta, term: Term) -> bool {
+    pub(crate) fn plainly_fits(&self, meta: Meta, term: Term) -> bool {
         let summary = self.summary(term);
-        let other_meta = || self.header(term) == Header::new(tag::FLEX, term.0) && term.0 != meta.0;
+        let other_meta = || self.as_meta(term).is_some_and(|other| other != meta);
         summary.is_closed_under(0)
             && summary.is_within(self.depth(self.scope_of(meta)).0)
             && (!summary.open || other_meta())
@@ -55,6 +60,7 @@ impl Unifier<'_> {
                     .store
                     .rename(Some(meta), self.store.scope_of(meta), &pattern, rigid)?
                 {
+                    _ if self.store.is_solved(meta) => return self.equate(flexible, rigid),
                     Ok(body) => self.assign(meta, &pattern, body),
                     Err(blocked) if !blocked.circular && self.imitate(meta, &pattern, rigid) => {
                         return self.equate(flexible, rigid);
@@ -141,6 +147,9 @@ impl Unifier<'_> {
         let Ok(body) = self.store.rename(Some(meta), scope, &pattern, term)? else {
             return Ok(Progress::Blocked);
         };
+        if self.store.is_solved(meta) {
+            return Ok(Progress::Blocked);
+        }
         self.assign(meta, &pattern, body);
         Ok(Progress::Solved)
     }

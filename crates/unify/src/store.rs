@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::heap::{Header, MAX_WORDS, Summary, tag};
+use crate::notes::Notes;
 use crate::term::SHARED_VARIABLES;
 use crate::trail::{Change, Fence};
 use crate::{Entry, Halt, Record, Term};
@@ -30,6 +31,10 @@ pub struct Store {
     pub(crate) typed: bool,
     /// Where a collection copies to.
     pub(crate) spare: Vec<Term>,
+    /// Whether [`Store::unknowns`] is done with a node that it has met.
+    pub(crate) visited: Notes<bool>,
+    /// What an [`Exporter`](crate::Exporter) made of a node, and at which depth.
+    pub(crate) exported: Notes<(u32, treize_kernel::Term)>,
     interrupt: Arc<AtomicBool>,
 }
 
@@ -63,6 +68,8 @@ impl Store {
             woken: Vec::new(),
             typed: true,
             spare: Vec::new(),
+            visited: Notes::default(),
+            exported: Notes::default(),
             interrupt: Arc::default(),
         };
         // In the order that the constants of `Term` and the shared variables assume.
@@ -117,6 +124,7 @@ impl Store {
             self.words.shrink_to_fit();
             self.trail = Vec::new();
             self.spare = Vec::new();
+            (self.visited, self.exported) = Default::default();
         }
     }
 

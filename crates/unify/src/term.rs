@@ -89,6 +89,12 @@ impl Key {
         Key(Head::Constant(constant).header().0)
     }
 
+    /// The constant, given the key of one.
+    #[inline]
+    pub fn head(self) -> Head {
+        Head::Constant(Constant(Header(self.0).payload()))
+    }
+
     /// Whether terms with these keys might unify.
     #[inline]
     pub fn admits(self, other: Key) -> bool {
@@ -115,7 +121,7 @@ pub enum View {
 
 impl Store {
     /// The top level of `term`, which must be [resolved](Store::resolve).
-    #[inline]
+    #[inline(always)]
     pub fn view(&self, term: Term) -> View {
         let header = self.header(term);
         let payload = header.payload();
@@ -196,6 +202,27 @@ impl Store {
             Head::Meta(meta) => self.summary(meta.into()),
         };
         self.node(head.header(), summary, arity, argument)
+    }
+
+    /// The constant of `key`, applied to `arguments`.
+    #[inline(always)]
+    pub fn construct<const N: usize>(&mut self, key: Key, arguments: [Term; N]) -> Term {
+        let summary = arguments
+            .iter()
+            .fold(Summary::default(), |all, &it| all.join(self.summary(it)));
+        self.fixed(Header(key.0), summary, &arguments)
+    }
+
+    /// Whether the resolved `term` is an application of the constant of `key`.
+    #[inline]
+    pub fn is_headed(&self, term: Term, key: Key) -> bool {
+        self.header(term).0 == key.0
+    }
+
+    /// Whether `term` surely lives in `scope`.
+    #[inline]
+    pub fn is_within(&self, term: Term, scope: Scope) -> bool {
+        self.summary(term).is_within(self.depth(scope).0)
     }
 
     /// `head arguments`.

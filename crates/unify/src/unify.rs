@@ -38,7 +38,15 @@ impl Store {
     /// Both must be closed and of one type. After a clash some bindings remain, to be undone.
     #[inline]
     pub fn unify(&mut self, left: Term, right: Term) -> Result<(), Clash> {
-        self.unify_from(Origin::default(), left, right)
+        let (left, right) = (self.resolve(left), self.resolve(right));
+        match self.as_meta(left) {
+            Some(meta) if self.as_meta(right).is_none() && self.plainly_fits(meta, right) => {
+                self.bind(meta, right)
+            }
+            _ if left == right => {}
+            _ => return self.unify_from(Origin::default(), left, right),
+        }
+        self.wake()
     }
 
     /// Like [`Store::unify`], and labels what it postpones with `origin`.
@@ -90,6 +98,9 @@ impl<'a> Unifier<'a> {
         let (right, right_view) = self.store.inspect(right);
         if left == right {
             return Ok(());
+        }
+        if matches!(left_view, View::Apply(Head::Meta(meta)) if self.store.is_solved(meta)) {
+            return self.equate(left, right);
         }
         let meta = |view| match view {
             View::Apply(Head::Meta(meta)) if !self.comparing => Some(meta),

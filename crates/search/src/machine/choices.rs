@@ -4,8 +4,8 @@ use treize_unify::{Halt, Mark, Store, Term};
 
 use super::frames::Continuation;
 use super::{Cursor, Search, Start, State};
-use crate::Program;
 use crate::hypotheses::Hypothesis;
+use crate::program::{Family, Program};
 
 const MOST_CHOICES: usize = 1 << 24;
 
@@ -27,7 +27,7 @@ pub(crate) struct Bookmark {
 }
 
 impl Search {
-    pub(super) fn push_choice(&mut self, store: &mut Store, cursor: Cursor) {
+    pub(super) fn push_choice(&mut self, store: &mut Store, family: &Family) {
         if self.choices.len() == MOST_CHOICES {
             Halt::Memory(MOST_CHOICES * size_of::<Choice>()).raise();
         }
@@ -35,23 +35,28 @@ impl Search {
             mark: store.mark(),
             state: self.state,
             hypotheses: self.hypotheses.present(),
-            cursor,
+            cursor: self.cursor,
             arguments: self.saved.len(),
         });
-        self.saved.extend_from_slice(&self.arguments);
+        self.saved
+            .extend_from_slice(&self.arguments[..family.arity]);
     }
 
-    /// Returns to the newest goal that has another clause to try.
+    /// Returns to the newest goal that has another clause to try, if there is one.
     #[inline]
-    pub(super) fn backtrack(&mut self, program: &Program, store: &mut Store) -> Option<Cursor> {
-        let choice = self.choices.pop()?;
+    pub(super) fn backtrack(&mut self, program: &Program, store: &mut Store) -> bool {
+        let Some(choice) = self.choices.pop() else {
+            return false;
+        };
         self.hypotheses.switch(program, store, choice.hypotheses);
         store.undo(choice.mark);
         store.commit(choice.mark);
         self.state = choice.state;
-        self.arguments.clear();
-        self.arguments.extend(self.saved.drain(choice.arguments..));
-        Some(choice.cursor)
+        let saved = &self.saved[choice.arguments..];
+        self.arguments[..saved.len()].copy_from_slice(saved);
+        self.saved.truncate(choice.arguments);
+        self.cursor = choice.cursor;
+        true
     }
 
     /// Drops all but the oldest `kept` choices.
@@ -86,8 +91,9 @@ impl Search {
 
     /// After a rewind, makes `atom` the query. It must be of the family of the bookmark's goal.
     pub(crate) fn ask_instead(&mut self, program: &Program, store: &mut Store, atom: Term) {
-        self.arguments = store.arguments(atom).to_vec();
+        self.arguments[..store.arity(atom)].copy_from_slice(store.arguments(atom));
         store.mark();
-        self.start = Some(Start::Paused(self.cursor(program, store)));
+        self.line_up(&program.families[self.state.family.0 as usize], store);
+        self.start = Some(Start::Paused);
     }
 }

@@ -43,11 +43,12 @@ impl Search {
         id: ClauseId,
         observer: &mut O,
     ) -> Option<&'p Goal> {
-        let premises = &program.clauses[id.0 as usize].premises;
+        let clause = &program.clauses[id.0 as usize];
+        let premises = &clause.premises;
         if premises.len() > 1 {
             let Continuation { frame, next } = self.state.continuation;
             let links = [frame, self.state.scope.0, self.hypotheses.present().0];
-            let frame = store.record(id.0, next, links, &self.matcher.slots);
+            let frame = store.record(id.0, next, links, &self.matcher.slots[..clause.slots()]);
             self.state.continuation = Continuation { frame, next: 1 };
         }
         premises
@@ -98,8 +99,8 @@ impl Search {
             self.state.scope = Scope(store.link(frame, 1));
             self.hypotheses
                 .switch(program, store, Hypothesis(store.link(frame, 2)));
-            self.matcher.slots.clear();
-            self.matcher.slots.extend_from_slice(store.terms(frame, 3));
+            let slots = store.terms(frame, 3);
+            self.matcher.slots[..slots.len()].copy_from_slice(slots);
             return Some(&premises[next as usize]);
         }
     }
@@ -117,11 +118,11 @@ impl Search {
 
     /// Numbers the present goal, and has its solutions reported.
     pub(super) fn announce(&mut self, program: &Program, store: &mut Store) -> Call {
-        let family = store.head(program.families[self.state.family.0 as usize].constant);
+        let family = &program.families[self.state.family.0 as usize];
         let call = Call {
             number: CallNumber(self.calls),
             scope: self.state.scope,
-            atom: store.application(family, &self.arguments),
+            atom: store.application(store.head(family.constant), &self.arguments[..family.arity]),
         };
         self.calls = self.calls.wrapping_add(1);
         let Continuation { frame, next } = self.state.continuation;

@@ -3,19 +3,18 @@
 mod choices;
 mod context;
 mod frames;
-
-use std::ops::ControlFlow;
+mod select;
 
 use treize_unify::{Key, Scope, Store, Term};
 
 pub(crate) use self::choices::Bookmark;
 use self::choices::Choice;
 use self::frames::Continuation;
+use self::select::Cursor;
 use crate::clause::{ClauseId, Goal};
 use crate::derivation::{Derivation, Log};
 use crate::head::Matcher;
-use crate::hypotheses::{Hypotheses, Hypothesis, HypothesisCursor};
-use crate::index::RuleCursor;
+use crate::hypotheses::{Hypotheses, Hypothesis};
 use crate::observer::Nobody;
 use crate::program::{FamilyId, Program};
 use crate::{CallNumber, Observer, Used};
@@ -34,7 +33,7 @@ pub enum Stop {
 /// How the next run begins, if not by backtracking.
 enum Start {
     Query(Goal),
-    Paused(Cursor),
+    Paused,
 }
 
 /// What a search keeps of how it got to a solution.
@@ -55,12 +54,6 @@ struct State {
     log: Log,
 }
 
-#[derive(Copy, Clone)]
-struct Cursor {
-    hypotheses: HypothesisCursor,
-    rules: RuleCursor,
-}
-
 /// The heap may grow by this many words between collections, which fits a cache.
 const NURSERY: usize = 1 << 17;
 
@@ -71,6 +64,8 @@ pub struct Search {
     /// How many goals an observer has been told of.
     calls: u32,
     state: State,
+    cursor: Cursor,
+    /// Those of the present goal, and then stale words.
     arguments: Vec<Term>,
     keys: Vec<Key>,
     matcher: Matcher,
@@ -84,9 +79,8 @@ impl Search {
     /// Sets out to inhabit the closed type `goal`. The program must be prepared.
     pub fn new(program: &mut Program, store: &mut Store, goal: Term, evidence: Evidence) -> Search {
         let query = program.compile_goal(store, goal, 0);
-        let mut matcher = Matcher::default();
-        matcher.typed = evidence == Evidence::Derivation;
-        store.set_typed(matcher.typed);
+        let typed = evidence == Evidence::Derivation;
+        store.set_typed(typed);
         // The caller's terms are old from here on, so no collection moves them.
         store.mark();
         Search {
@@ -99,13 +93,15 @@ impl Search {
             },
             start: Some(Start::Query(query)),
             calls: 0,
-            arguments: Vec::new(),
+            cursor: Cursor::default(),
+            arguments: vec![Term::NONE; program.most_arguments],
             keys: Vec::new(),
-            matcher,
+            matcher: Matcher::new(program.most_slots, typed),
             hypotheses: Hypotheses::default(),
             choices: Vec::new(),
             saved: Vec::new(),
-            collect_at: NURSERY,
+            // A derivation keeps nearly everything alive.
+            collect_at: if typed { 256 * NURSERY } else { NURSERY },
         }
     }
 
@@ -121,30 +117,23 @@ impl Search {
         store: &mut Store,
         observer: &mut O,
     ) -> Stop {
-        let mut next = match self.start.take() {
+        let mut stop = match self.start.take() {
             Some(Start::Query(query)) => self.call(program, store, &query, observer),
-            Some(Start::Paused(cursor)) => ControlFlow::Continue(cursor),
-            None => self.retreat(program, store),
+            Some(Start::Paused) => None,
+            None => (!self.backtrack(program, store)).then_some(Stop::Exhausted),
         };
         loop {
-            let cursor = match next {
-                ControlFlow::Continue(cursor) => cursor,
-                ControlFlow::Break(stop) => return stop,
-            };
-            next = match self.resolve(program, store, cursor, observer) {
+            if let Some(stop) = stop {
+                return stop;
+            }
+            stop = match self.resolve(program, store, observer) {
                 Some(clause) => match self.proceed(program, store, clause, observer) {
                     Some(goal) => self.call(program, store, goal, observer),
-                    None => return Stop::Solved,
+                    None => Some(Stop::Solved),
                 },
-                None => self.retreat(program, store),
+                None => (!self.backtrack(program, store)).then_some(Stop::Exhausted),
             };
         }
-    }
-
-    #[inline]
-    fn retreat(&mut self, program: &Program, store: &mut Store) -> ControlFlow<Stop, Cursor> {
-        self.backtrack(program, store)
-            .map_or(ControlFlow::Break(Stop::Exhausted), ControlFlow::Continue)
     }
 
     /// The proof of the present solution, if the search keeps that evidence.
@@ -153,23 +142,22 @@ impl Search {
     }
 
     /// Makes `goal`, over the present slots, the present goal.
-    #[inline]
+    #[inline(always)]
     fn call<O: Observer + ?Sized>(
         &mut self,
         program: &Program,
         store: &mut Store,
         goal: &Goal,
         observer: &mut O,
-    ) -> ControlFlow<Stop, Cursor> {
+    ) -> Option<Stop> {
         store.poll();
-        self.matcher.slots.truncate(goal.visible);
+        let mut visible = goal.visible;
         for step in &goal.steps {
-            self.extend_context(program, store, step);
+            visible = self.extend_context(program, store, step, visible);
         }
-        self.arguments.clear();
-        for template in &goal.arguments {
-            self.arguments
-                .push(template.build(store, &self.matcher.slots));
+        let slots = &self.matcher.slots[..visible];
+        for (argument, template) in self.arguments.iter_mut().zip(&goal.arguments) {
+            *argument = template.build(store, slots);
         }
         self.state.family = goal.family;
         let family = &program.families[goal.family.0 as usize];
@@ -179,70 +167,27 @@ impl Search {
         if store.young_size() > self.collect_at {
             self.collect_garbage(program, store);
         }
-        let cursor = self.cursor(program, store);
+        self.line_up(family, store);
         if observer.is_active() {
             let call = self.announce(program, store);
             if observer.call(store, call).is_break() {
-                self.start = Some(Start::Paused(cursor));
-                return ControlFlow::Break(Stop::Paused);
+                self.start = Some(Start::Paused);
+                return Some(Stop::Paused);
             }
         }
-        ControlFlow::Continue(cursor)
+        None
     }
 
-    /// The first clause for the present goal.
-    #[inline]
-    fn cursor(&self, program: &Program, store: &mut Store) -> Cursor {
-        let subject = || {
-            let subject = program.families[self.state.family.0 as usize].subject;
-            self.arguments
-                .get(subject)
-                .map_or(Key::ANY, |&it| key(store, it))
-        };
-        Cursor {
-            hypotheses: self.hypotheses.cursor(self.state.family, subject),
-            rules: RuleCursor::default(),
-        }
-    }
-
-    /// Unifies the present goal with the first clause from `cursor` on that it may match, and
+    /// Unifies the present goal with the next clause that it may match, and
     /// leaves a choice if it may match another.
-    #[inline]
+    #[inline(always)]
     fn resolve<O: Observer + ?Sized>(
         &mut self,
         program: &Program,
         store: &mut Store,
-        mut cursor: Cursor,
         observer: &mut O,
     ) -> Option<ClauseId> {
-        let index = &program.families[self.state.family.0 as usize].index;
-        if self.keys.len() < self.arguments.len() {
-            self.keys.resize(self.arguments.len(), Key::ANY);
-        }
-        for &position in &index.watched {
-            self.arguments[position] = store.resolve(self.arguments[position]);
-            self.keys[position] = store.key(self.arguments[position]);
-        }
-        let rules = index.candidates(&self.keys);
-        let next = |cursor: &mut Cursor| loop {
-            let (hypothesis, id) = match self.hypotheses.next(&mut cursor.hypotheses) {
-                Some(hypothesis) => (hypothesis, hypothesis.clause(store)),
-                None => (Hypothesis::NONE, cursor.rules.next(rules)?),
-            };
-            if program.clauses[id.0 as usize].admits(&self.keys) {
-                return Some((hypothesis, id));
-            }
-        };
-        let (hypothesis, id) = next(&mut cursor)?;
-        if next(&mut cursor.clone()).is_some() {
-            self.push_choice(store, cursor);
-        }
-        self.matcher.slots.clear();
-        if hypothesis != Hypothesis::NONE {
-            self.matcher
-                .slots
-                .extend_from_slice(hypothesis.captured(store));
-        }
+        let (hypothesis, id) = self.select(program, store)?;
         let clause = &program.clauses[id.0 as usize];
         let matched = self
             .matcher
@@ -263,7 +208,13 @@ impl Search {
         }
         if self.evidence == Evidence::Derivation {
             let State { log, scope, .. } = self.state;
-            self.state.log = log.push(store, id, hypothesis, scope, &self.matcher.slots);
+            self.state.log = log.push(
+                store,
+                id,
+                hypothesis,
+                scope,
+                &self.matcher.slots[..clause.slots()],
+            );
         }
         Some(id)
     }
@@ -271,6 +222,7 @@ impl Search {
     /// Between goals, the registers are the only roots: what a choice holds is older than it.
     #[cold]
     fn collect_garbage(&mut self, program: &Program, store: &mut Store) {
+        let arity = program.families[self.state.family.0 as usize].arity;
         let State {
             continuation,
             scope,
@@ -285,13 +237,14 @@ impl Search {
             &mut log.0,
             &mut hypotheses.0,
         ];
-        self.arguments
-            .extend(registers.iter().map(|register| Term::from(**register)));
-        store.collect_garbage(&mut self.arguments);
-        let moved = self
-            .arguments
-            .drain(self.arguments.len() - registers.len()..);
-        for (register, root) in registers.iter_mut().zip(moved) {
+        let mut roots: Vec<Term> = registers
+            .iter()
+            .map(|register| Term::from(**register))
+            .collect();
+        roots.extend(&self.arguments[..arity]);
+        store.collect_garbage(&mut roots);
+        self.arguments[..arity].copy_from_slice(&roots[registers.len()..]);
+        for (register, root) in registers.iter_mut().zip(roots) {
             **register = root.into();
         }
         self.hypotheses.switch(program, store, hypotheses);

@@ -134,13 +134,13 @@ fn term(variables: &'static [&'static str]) -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(200))]
 
-    /// With a derivation wanted, heads are matched without building in place, and every solution
-    /// goes to the kernel. With a dozen rules the index is in use, and no rule may be lost to it.
+    /// The rules of `p` go through the index, small or large, and the compiled heads. Those of `q`
+    /// leave everything to the unifier. With a derivation wanted, no metavariable is lowered.
     #[test]
     fn the_fast_paths_find_what_unification_finds(
-        heads in prop::collection::vec([term(&["z", "X", "Y"]), term(&["z", "X", "Y"])], 12),
+        heads in prop::collection::vec([term(&["z", "X", "Y"]), term(&["z", "X", "Y"])], 1..90),
         [left, right] in [term(&["z", "x", "A", "B", "(G x)"]), term(&["z", "x", "A", "B", "(G x)"])],
     ) {
         let mut text = "pair : nat -> nat -> nat.  bind : (nat -> nat) -> nat.  twin = [x] pair x x.
