@@ -22,6 +22,11 @@ pub(crate) struct Lease {
 }
 
 impl Naming {
+    /// Whether some variable has `name`.
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
     /// Keeps `name` from being given to any variable.
     pub fn reserve(&mut self, name: &str) {
         self.taken.insert(name.to_owned());

@@ -32,6 +32,13 @@ impl Default for Style {
 }
 
 impl Style {
+    /// For those who lay terms out themselves.
+    pub const ONE_LINE: Style = Style {
+        width: usize::MAX >> 2,
+        implicit: false,
+        nodes: usize::MAX,
+    };
+
     /// For the terms in an error message.
     pub const BRIEF: Style = Style {
         width: 80,
@@ -112,6 +119,38 @@ impl<'a> Printer<'a> {
         self.unbind_to(outer);
         words.insert(some, "block".to_owned());
         format!("{}{}", if some > 0 { "some " } else { "" }, words.join(" "))
+    }
+
+    /// `x : A` for each parameter of the entered scope that its prefix `outer` lacks.
+    pub fn parameters_beyond(&mut self, outer: Scope) -> Vec<String> {
+        (self.store.depth(outer).0 as usize..self.parameters.len())
+            .map(|position| {
+                let (lease, ty) = &self.parameters[position];
+                let (name, ty) = (lease.name.clone(), *ty);
+                ty.map_or(name.clone(), |ty| format!("{name} : {}", self.term(ty)))
+            })
+            .collect()
+    }
+
+    /// The name of a constant or a variable.
+    pub fn name(&mut self, head: Head) -> String {
+        self.head(head).0
+    }
+
+    /// The premises of a rule, in the order they run, and its conclusion. Quantifiers are left out.
+    pub fn rule(&mut self, mut ty: Term) -> (Vec<String>, String) {
+        let (outer, mut premises) = (self.bound.len(), Vec::new());
+        while let view @ (View::Pi(_, from, to) | View::Arrow(from, to)) = self.store.view(ty) {
+            match view {
+                View::Pi(hint, ..) => drop(self.bind(hint, Some(from))),
+                _ => premises.push(self.term(from)),
+            }
+            ty = to;
+        }
+        let conclusion = self.term(ty);
+        self.unbind_to(outer);
+        premises.reverse();
+        (premises, conclusion)
     }
 
     /// A type, a kind, or an object whose type is not at hand.

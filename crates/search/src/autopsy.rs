@@ -153,11 +153,6 @@ impl Autopsy {
         })
     }
 
-    /// How many goals are left to look at.
-    pub fn depth(&self) -> usize {
-        self.chain.len()
-    }
-
     /// The innermost goal that is left, with the store as it was when that was called.
     pub fn innermost(&mut self, program: &Program, store: &mut Store) -> Option<Failed> {
         let (failed, bookmark) = self.chain.last()?;

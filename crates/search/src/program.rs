@@ -95,11 +95,13 @@ impl Program {
         }
     }
 
-    /// The families that a search for `family` may call, itself included. It must be prepared.
-    pub fn callees(&self, family: Constant) -> Vec<Constant> {
+    /// The families that a search for `families` may call, themselves included. It must be prepared.
+    pub fn callees(&self, families: &[Constant]) -> Vec<Constant> {
         let mut reached = vec![false; self.families.len()];
-        let mut pending: Vec<FamilyId> =
-            self.family_ids.get(&family).copied().into_iter().collect();
+        let mut pending: Vec<FamilyId> = families
+            .iter()
+            .filter_map(|it| self.family_ids.get(it).copied())
+            .collect();
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut reached[id.0 as usize], true) {
                 let rules = self.families[id.0 as usize].index.rules().iter();

@@ -15,7 +15,7 @@ use crate::failure::Failure;
 use crate::fallout::Fallout;
 use crate::query::Query;
 use crate::state::State;
-use crate::{Event, Options};
+use crate::{Event, Options, why};
 
 /// Carries out one declaration. After a failure, the state must be restored.
 pub(crate) struct Declarer<'a> {
@@ -113,6 +113,7 @@ impl Declarer<'_> {
                 program,
                 theory,
                 origins,
+                ..
             } = self.state;
             let is_rule = as_rules && signature.is_object(constant);
             if is_rule {
@@ -203,7 +204,7 @@ impl Declarer<'_> {
         let evidence = Query::evidence(goal, self.options.certify);
         let mut query = Query::start(self.state, tree, goal, &[], evidence)?;
         self.quote(Event::QueryStarted);
-        while limit.is_none_or(|limit| query.found < limit) && query.advance(self.state) {
+        while limit.is_none_or(|limit| query.found < limit) && query.advance(self.state)? {
             let proof = query.certify(self.state, *span)?;
             if self.options.answers {
                 (self.listener)(Event::Solution(query.solution(
@@ -216,23 +217,28 @@ impl Declarer<'_> {
         (self.listener)(Event::QueryFinished(query.found));
         let wanted = expected.into_iter().chain(limit).min();
         let found = query.found;
-        match wanted {
-            Some(wanted) if wanted == found => Ok(()),
-            Some(1) => {
-                Err(Problem::new(*span, format!("expected 1 solution, found {found}")).into())
+        let mut problem = match wanted {
+            Some(wanted) if wanted == found => return Ok(()),
+            Some(1) => Problem::new(*span, format!("expected 1 solution, found {found}")),
+            Some(wanted) => {
+                Problem::new(*span, format!("expected {wanted} solutions, found {found}"))
             }
-            Some(wanted) => Err(Problem::new(
-                *span,
-                format!("expected {wanted} solutions, found {found}"),
-            )
-            .into()),
-            None => Err(Problem::new(
+            None => Problem::new(
                 *span,
                 format!("expected solutions without end, found {found}"),
             )
-            .note("the first `*` stands for infinitely many; put the number there")
-            .into()),
-        }
+            .note("the first `*` stands for infinitely many; put the number there"),
+        };
+        problem.notes.extend(
+            query.afterwards(self.state, |state, goal, naming| match wanted {
+                _ if found == 0 => why::why_not(state, goal, naming, 0),
+                Some(wanted) if wanted < found => {
+                    why::first_difference(state, goal, naming, wanted + 1).unwrap_or_default()
+                }
+                _ => Vec::new(),
+            }),
+        );
+        Err(problem.into())
     }
 
     /// `%define`s and their `%solve`.
@@ -249,11 +255,17 @@ impl Declarer<'_> {
             .collect();
         let goal = Goal { proof: None, ty };
         let mut query = Query::start(self.state, tree, goal, &values, Evidence::Derivation)?;
-        let proof = query
-            .advance(self.state)
+        let Some(proof) = query
+            .advance(self.state)?
             .then(|| query.proof(self.state))
-            .flatten();
-        let proof = proof.ok_or_else(|| Problem::new(*span, "this goal has no solution"))?;
+            .flatten()
+        else {
+            let mut problem = Problem::new(*span, "this goal has no solution");
+            problem.notes = query.afterwards(self.state, |state, goal, naming| {
+                why::why_not(state, goal, naming, 0)
+            });
+            return Err(problem.into());
+        };
         self.state.signature.require_solved(&query.source, *span)?;
         let names = definitions
             .iter()

@@ -8,7 +8,8 @@ use crate::{Diagnostic, DiagnosticKind};
 
 pub(crate) enum Failure {
     Refused(Refusal),
-    Halted(Halt),
+    /// With notes on what was going on.
+    Halted(Halt, Vec<String>),
     /// It is about a rule, which may stand in another file.
     Elsewhere(Diagnostic),
 }
@@ -22,7 +23,7 @@ impl<T: Into<Refusal>> From<T> for Failure {
 impl Failure {
     /// Runs `work`, and takes a halt for one more failure.
     pub fn catch<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-        Halt::catch(work).map_err(Failure::Halted)?
+        Halt::catch(work).map_err(|halt| Failure::Halted(halt, Vec::new()))?
     }
 
     /// `span` is the whole of what was being worked on.
@@ -40,14 +41,23 @@ impl Failure {
                     "nothing was admitted; please report this as a bug in treize, with the input",
                 ),
             ),
-            Failure::Halted(Halt::Interrupted) => (
-                DiagnosticKind::Interrupted,
-                Problem::new(span, "interrupted"),
-            ),
-            Failure::Halted(Halt::Memory(bytes)) => (
-                DiagnosticKind::Limit,
-                Problem::new(span, format!("out of memory, at {} MB", bytes >> 20)),
-            ),
+            Failure::Halted(halt, notes) => {
+                let (kind, message) = match halt {
+                    Halt::Interrupted => (DiagnosticKind::Interrupted, "interrupted".to_owned()),
+                    Halt::Memory(bytes) => (
+                        DiagnosticKind::Limit,
+                        format!("out of memory, at {} MB", bytes >> 20),
+                    ),
+                };
+                (
+                    kind,
+                    Problem {
+                        span,
+                        message,
+                        notes,
+                    },
+                )
+            }
         };
         Diagnostic::new(kind, problem, Some(source))
     }

@@ -79,7 +79,7 @@ impl Fallout {
                 state.program.prepare(&mut state.signature.store);
                 state
                     .program
-                    .callees(family)
+                    .callees(&[family])
                     .iter()
                     .any(|callee| self.families.contains(callee))
             })

@@ -36,6 +36,8 @@ mod event;
 mod failure;
 mod fallout;
 mod files;
+mod follower;
+mod inferences;
 mod inspect;
 #[doc(hidden)]
 pub mod internal;

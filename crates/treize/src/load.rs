@@ -155,7 +155,7 @@ impl<'a> Loader<'a> {
             (Ok(Some(Doubt::Own(failure))), _) => failure,
             (Err(failure), _) => {
                 state.restore(snapshot);
-                if !matches!(failure, Failure::Halted(_)) {
+                if !matches!(failure, Failure::Halted(..)) {
                     fallout.fail(state, declaration);
                 }
                 failure

@@ -20,6 +20,10 @@ impl Origins {
         self.0.push((constant, source.clone(), span));
     }
 
+    pub fn constants(&self) -> impl Iterator<Item = Constant> {
+        self.0.iter().map(|origin| origin.0)
+    }
+
     pub fn count(&self) -> usize {
         self.0.len()
     }

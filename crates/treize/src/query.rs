@@ -1,12 +1,17 @@
 //! A goal being searched for, and its answers as text.
 
-use treize_elab::{Elaborator, Phrase, Reconstructed, Refusal, Typed, Uppercase};
-use treize_print::Style;
-use treize_search::{Evidence, Search};
-use treize_syntax::{Goal, Problem, Span, Tree};
+use std::sync::atomic::Ordering;
 
-use crate::Solution;
+use treize_elab::{Elaborator, Phrase, Reconstructed, Refusal, Typed, Uppercase};
+use treize_print::{Naming, Style};
+use treize_search::{Evidence, Search, Stop};
+use treize_syntax::{Goal, Problem, Span, Tree};
+use treize_unify::{Halt, Mark, Term};
+
+use crate::failure::Failure;
+use crate::follower::{Follower, Progress};
 use crate::state::State;
+use crate::{Solution, why};
 
 /// It owns the store's scratch until it is dropped.
 pub(crate) struct Query {
@@ -14,6 +19,9 @@ pub(crate) struct Query {
     pub source: Reconstructed,
     proof_name: Option<String>,
     search: Search,
+    /// The store as it was before the search.
+    start: Mark,
+    progress: Progress,
     pub found: u64,
 }
 
@@ -40,7 +48,7 @@ impl Query {
         tree: &Tree,
         goal: Goal,
         others: &[Phrase],
-        evidence: Evidence,
+        mut evidence: Evidence,
     ) -> Result<Query, Problem> {
         let State {
             signature, program, ..
@@ -58,7 +66,13 @@ impl Query {
             );
             return Err(Problem::new(proof.span, message));
         }
+        // A trace shows types and hypotheses, which only such a search has.
+        if state.watch.trace.is_some() {
+            evidence = Evidence::Derivation;
+        }
         Ok(Query {
+            start: signature.store.mark(),
+            progress: Progress::default(),
             search: Search::new(
                 program,
                 &mut signature.store,
@@ -72,10 +86,64 @@ impl Query {
     }
 
     /// Moves to the next solution, if there is one.
-    pub fn advance(&mut self, state: &mut State) -> bool {
-        let solved = self.search.next(&state.program, &mut state.signature.store);
+    pub fn advance(&mut self, state: &mut State) -> Result<bool, Failure> {
+        let solved = Halt::catch(|| self.run(state)).map_err(|halt| {
+            let is_traced = state.watch.trace.is_some();
+            let lines = if is_traced {
+                Vec::new()
+            } else {
+                self.afterwards(state, why::stack)
+            };
+            Failure::Halted(halt, lines)
+        })?;
         self.found += u64::from(solved);
+        Ok(solved)
+    }
+
+    fn run(&mut self, state: &mut State) -> bool {
+        let State {
+            signature,
+            program,
+            watch,
+            ..
+        } = state;
+        if watch.trace.is_none() && watch.profile.is_none() {
+            return self.search.next(program, &mut signature.store);
+        }
+        let (notation, naming) = (&signature.notation, self.source.naming());
+        let mut follower = Follower {
+            progress: &mut self.progress,
+            watch,
+            notation,
+            naming,
+        };
+        let solved = self
+            .search
+            .run(program, &mut signature.store, &mut follower)
+            == Stop::Solved;
+        if !solved {
+            follower.give_up(0);
+        }
         solved
+    }
+
+    /// Ends the search, and has `explain` look into its goal. The lines make one note, if any.
+    /// An explanation that is interrupted or grows too large is left out.
+    pub fn afterwards(
+        &self,
+        state: &mut State,
+        explain: impl FnOnce(&mut State, Term, &Naming) -> Vec<String>,
+    ) -> Vec<String> {
+        state.signature.store.undo(self.start);
+        state.interrupt.store(false, Ordering::Relaxed);
+        let lines =
+            Halt::catch(|| explain(state, self.source.terms[0].term, &self.source.naming()));
+        Vec::from_iter(
+            lines
+                .ok()
+                .filter(|it| !it.is_empty())
+                .map(|it| it.join("\n")),
+        )
     }
 
     /// The unchecked proof of the present solution, if the search builds any.

@@ -109,7 +109,8 @@ impl Session {
 
     /// Empties the signature. The options stay.
     pub fn reset(&mut self) {
-        self.state = State::new(self.interrupter.0.clone());
+        let old = std::mem::replace(&mut self.state, State::new(self.interrupter.0.clone()));
+        self.state.watch = old.watch;
         self.fallout = Fallout::default();
         self.history = vec![Stamp::new()];
     }

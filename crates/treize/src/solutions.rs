@@ -52,7 +52,7 @@ impl Iterator for Solutions<'_> {
         let Session { state, options, .. } = self.session;
         let snapshot = state.snapshot();
         let outcome = Failure::catch(|| {
-            if !query.advance(state) {
+            if !query.advance(state)? {
                 return Ok(None);
             }
             let proof = query.certify(state, self.span)?;

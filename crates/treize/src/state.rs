@@ -1,4 +1,4 @@
-//! Everything that declarations change.
+//! Everything that declarations change, and what searches share.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -8,6 +8,7 @@ use treize_meta::Theory;
 use treize_search::Program;
 use treize_syntax::Fixity;
 
+use crate::internal::Watch;
 use crate::origins::Origins;
 
 pub(crate) struct State {
@@ -15,6 +16,8 @@ pub(crate) struct State {
     pub program: Program,
     pub theory: Theory,
     pub origins: Origins,
+    pub watch: Watch,
+    pub interrupt: Arc<AtomicBool>,
 }
 
 /// A past [`State`].
@@ -29,7 +32,9 @@ pub(crate) struct Snapshot {
 impl State {
     pub fn new(interrupt: Arc<AtomicBool>) -> State {
         State {
-            signature: Signature::new(interrupt),
+            signature: Signature::new(interrupt.clone()),
+            interrupt,
+            watch: Watch::default(),
             program: Program::default(),
             theory: Theory::default(),
             origins: Origins::default(),

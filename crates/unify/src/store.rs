@@ -105,6 +105,11 @@ impl Store {
         self.typed = typed;
     }
 
+    /// The number of words of scratch in use.
+    pub fn scratch_size(&self) -> usize {
+        (self.top - self.floor) as usize
+    }
+
     /// Makes all present terms last. None of them may hold a metavariable.
     pub fn keep(&mut self) {
         self.floor = self.top;

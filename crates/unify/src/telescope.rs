@@ -58,6 +58,16 @@ impl Telescope {
         arguments
     }
 
+    /// Whether another argument is taken without unfolding a definition, which is how search sees it.
+    pub fn is_written_as_function(&self, store: &Store) -> bool {
+        matches!(store.view(self.rest), View::Pi(..) | View::Arrow(..))
+    }
+
+    /// Whether the next argument is one that nothing depends on.
+    pub fn is_at_premise(&self, store: &Store) -> bool {
+        matches!(store.view(self.rest), View::Arrow(..))
+    }
+
     /// The type that remains.
     pub fn rest(&self, store: &mut Store) -> Term {
         store.instantiate(self.rest, &self.values)

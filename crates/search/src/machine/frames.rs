@@ -78,15 +78,7 @@ impl Search {
                 continue;
             }
             if observer.is_active() && store.label(frame) == EXIT {
-                let (scope, atom) = (Scope(store.link(frame, 1)), store.terms(frame, 2)[0]);
-                observer.exit(
-                    store,
-                    Call {
-                        number: CallNumber(next),
-                        scope,
-                        atom,
-                    },
-                );
+                observer.exit(store, exiting(store, frame, next));
                 continue;
             }
             let premises = &program.clauses[store.label(frame) as usize].premises;
@@ -116,6 +108,23 @@ impl Search {
         }
     }
 
+    /// The unsolved goals of an observed search, from the outermost.
+    pub fn stack(&self, store: &Store) -> Vec<Call> {
+        let (
+            mut stack,
+            Continuation {
+                mut frame,
+                mut next,
+            },
+        ) = (Vec::new(), self.state.continuation);
+        while frame != Record::NONE {
+            stack.extend((store.label(frame) == EXIT).then(|| exiting(store, frame, next)));
+            (frame, next) = (store.link(frame, 0), store.number(frame));
+        }
+        stack.reverse();
+        stack
+    }
+
     /// Numbers the present goal, and has its solutions reported.
     pub(super) fn announce(&mut self, program: &Program, store: &mut Store) -> Call {
         let family = &program.families[self.state.family.0 as usize];
@@ -132,5 +141,13 @@ impl Search {
             next: call.number.0,
         };
         call
+    }
+}
+
+fn exiting(store: &Store, frame: Record, number: u32) -> Call {
+    Call {
+        number: CallNumber(number),
+        scope: Scope(store.link(frame, 1)),
+        atom: store.terms(frame, 2)[0],
     }
 }

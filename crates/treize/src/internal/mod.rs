@@ -1,7 +1,9 @@
 //! What treize's own front ends need beyond the public API. It is no part of that API, and may
 //! change in any release.
 
+mod outline;
 mod tree;
+mod watch;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -10,8 +12,10 @@ use treize_search::{Evidence, Used};
 use treize_syntax::{Problem, Source, Span, parse_goal};
 use treize_unify::{Entry, Scope, Term};
 
+pub use self::outline::{Derivation, Inference, Item, Outline, Role, derivation, outline};
 use self::tree::Copier;
 pub use self::tree::{Head, Tree};
+pub use self::watch::{Console, Counts, Resume, Trace, Watch, profile, watch};
 use crate::query::Query;
 use crate::why::Inquest;
 use crate::{Diagnostic, DiagnosticKind, Session};
@@ -56,6 +60,20 @@ pub fn explain(session: &mut Session, goal: &str) -> Result<Vec<Step>, Diagnosti
         }
         steps.reverse();
         Ok(steps)
+    })
+}
+
+/// Lines that tell why `goal` has no solution. Each `level`, from 0, shows more.
+pub fn why_not(session: &mut Session, goal: &str, level: u32) -> Result<Vec<String>, Diagnostic> {
+    session.on_text("<goal>", goal, |state, _| {
+        let (tree, goal) = parse_goal(goal, &|name| state.fixity(name))?;
+        let source = Query::start(state, &tree, goal, &[], Evidence::Derivation)?.source;
+        Ok(crate::why::why_not(
+            state,
+            source.terms[0].term,
+            &source.naming(),
+            level,
+        ))
     })
 }
 

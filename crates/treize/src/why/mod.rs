@@ -1,9 +1,16 @@
-//! Why a goal has no solution.
+//! Why a search went as it did. Each answer comes from running it again, so the first run pays nothing.
+
+mod report;
+mod stack;
+mod surplus;
 
 use treize_search::{Autopsy, Failed};
 use treize_syntax::Polarity;
 use treize_unify::{Telescope, Term, Terms};
 
+pub(crate) use self::report::why_not;
+pub(crate) use self::stack::stack;
+pub(crate) use self::surplus::first_difference;
 use crate::state::State;
 
 /// Takes the chain of failed goals from the innermost out.
@@ -24,7 +31,12 @@ impl Inquest {
             .innermost(&state.program, &mut state.signature.store)
     }
 
-    /// Is done with that goal. If it fails only for the outputs that it was given, this is the
+    /// Is done with that goal.
+    pub fn skip(&mut self) {
+        self.autopsy.pop();
+    }
+
+    /// Is done with that goal too. If it fails only for the outputs that it was given, this is the
     /// same goal with the outputs that it does have, good until the next is asked for.
     pub fn close(&mut self, state: &mut State) -> Option<Term> {
         let found = self.with_open_outputs(state);
