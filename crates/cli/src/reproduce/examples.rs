@@ -9,13 +9,27 @@ pub struct Step {
 pub struct Example {
     pub title: &'static str,
     pub program: &'static str,
+    /// The program in the report's own syntax. Wrong variants are not shown, and have none.
+    pub source: &'static str,
     /// Type the program, translate it, translate its type, type the translation.
     pub steps: &'static [Step; 4],
     /// The number that it must return, if it takes only a meta-continuation.
     pub value: Option<usize>,
 }
 
+/// The text of a program in `queries/programs/`.
+macro_rules! source {
+    ($name:literal) => {
+        include_str!(concat!("../../../../queries/programs/", $name, ".loop"))
+    };
+}
+
 impl Example {
+    const fn written(mut self, source: &'static str) -> Example {
+        self.source = source;
+        self
+    }
+
     const fn returning(mut self, value: usize) -> Example {
         self.value = Some(value);
         self
@@ -42,6 +56,7 @@ const fn dependent(program: &'static str, title: &'static str) -> Example {
     Example {
         title,
         program,
+        source: "",
         steps: &STEPS,
         value: None,
     }
@@ -57,20 +72,29 @@ const fn simple(program: &'static str, title: &'static str) -> Example {
     Example {
         title,
         program,
+        source: "",
         steps: &STEPS,
         value: None,
     }
 }
 
 pub const CORRECT: &[Example] = &[
-    dependent("figure2", "Figure 2: shift and reset").returning(5),
-    dependent("figure1", "Figure 1: addition"),
-    dependent("shift-twice", "1 + reset (10 + shift f. f (f 100))").returning(121),
-    dependent("shift-abort", "1 + reset (10 + shift f. 100)").returning(101),
-    dependent("shift-sum", "1 + reset (10 + shift f. f 100 + f 1000)").returning(1121),
-    dependent("multiplication", "Multiplication"),
-    simple("addition'", "Addition, simply typed"),
-    simple("ackermann'", "Ackermann's function, simply typed"),
+    dependent("figure2", "Figure 2: shift and reset")
+        .written(source!("figure2"))
+        .returning(5),
+    dependent("figure1", "Figure 1: addition").written(source!("figure1")),
+    dependent("shift-twice", "1 + reset (10 + shift f. f (f 100))")
+        .written(source!("shift-twice"))
+        .returning(121),
+    dependent("shift-abort", "1 + reset (10 + shift f. 100)")
+        .written(source!("shift-abort"))
+        .returning(101),
+    dependent("shift-sum", "1 + reset (10 + shift f. f 100 + f 1000)")
+        .written(source!("shift-sum"))
+        .returning(1121),
+    dependent("multiplication", "Multiplication").written(source!("mult")),
+    simple("addition'", "Addition, simply typed").written(source!("simple/add")),
+    simple("ackermann'", "Ackermann's function, simply typed").written(source!("simple/ackermann")),
 ];
 
 /// Programs that must fail the first step. The title of each is its slip.

@@ -1,12 +1,16 @@
 //! `treize reproduce`: the report's examples, found by search and checked by the kernel.
 
 mod examples;
+mod page;
+
+use std::path::Path;
 
 use treize::{Diagnostic, Session, Solution, Summary};
 
 use self::examples::{CORRECT, Example, RUN, Step, WRONG};
 use crate::builtin::{Embedded, Rules};
 use crate::output::{self, say};
+use crate::render;
 use crate::status::Status;
 
 /// The variable that stands for a translated program, which is too long to show.
@@ -15,7 +19,7 @@ const TRANSLATION: &str = "T";
 /// What fills the holes of a [`Step`]: the hole's name, and a term.
 type Answers = Vec<(String, String)>;
 
-pub fn run() -> Status {
+pub fn run(html: Option<&Path>) -> Status {
     let reproduced = reproduce().unwrap_or_else(|problem| {
         output::diagnostic(&problem);
         false
@@ -25,7 +29,19 @@ pub fn run() -> Status {
     } else {
         output::error("the report's results were not reproduced");
     }
-    Status::accepted_if(reproduced)
+    match html {
+        Some(path) if reproduced => write_page(path),
+        _ => Status::accepted_if(reproduced),
+    }
+}
+
+fn write_page(path: &Path) -> Status {
+    match page::draw() {
+        Ok(Some(page)) => return render::replace(path, &page),
+        Ok(None) => output::error("a derivation for the page was not found"),
+        Err(problem) => output::diagnostic(&problem),
+    }
+    Status::Rejected
 }
 
 fn reproduce() -> Result<bool, Diagnostic> {

@@ -1,0 +1,63 @@
+//! Self-contained pages. They have no script: `<details>` does the folding.
+
+mod comments;
+mod signature;
+mod text;
+mod tree;
+
+use std::path::Path;
+
+use treize::internal::{Derivation, Outline};
+
+pub use self::signature::{Folding, signature};
+pub use self::text::{Links, escape};
+pub use self::tree::tree;
+
+const STYLE: &str = include_str!("style.css");
+
+/// The page of a signature, which opens with the derivation of a goal if there is one.
+pub fn document(title: &str, outline: &Outline, goal: Option<(&str, &Derivation)>) -> String {
+    let links = Links::new(outline);
+    let mut contents = String::new();
+    let mut body = String::new();
+    if let Some((goal, derivation)) = goal {
+        contents += "<a class=\"part\" href=\"#derivation\">Derivation</a>\n";
+        body += "<section id=\"derivation\"><h2>Derivation</h2>\n";
+        body += &format!("<pre>?- {}", links.term(goal));
+        for (name, term) in derivation.solution.bindings() {
+            body += &format!("\n{} = {}", escape(name), links.term(term));
+        }
+        body += "</pre>\n";
+        let constraints = derivation.solution.constraints();
+        if !constraints.is_empty() {
+            body += "<p>The kernel has not checked this, since these equations remain.</p>\n";
+            body += &format!("<pre>{}</pre>\n", links.term(&constraints.join("\n")));
+        }
+        body += &tree(derivation, "derivation", &links);
+        body += "</section>\n";
+    }
+    let signature = signature(outline, &links, Folding::Open);
+    page(
+        title,
+        &(contents + &signature.contents),
+        &(body + &signature.body),
+    )
+}
+
+/// A whole page. `title` is text; `contents`, the side bar, and `body` are markup.
+pub fn page(title: &str, contents: &str, body: &str) -> String {
+    let title = escape(title);
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
+         <nav aria-label=\"Contents\">\n{contents}</nav>\n\
+         <main>\n<h1>{title}</h1>\n{body}</main>\n</body>\n</html>\n"
+    )
+}
+
+/// The last part of a path.
+pub fn file_name(path: &str) -> &str {
+    let name = Path::new(path).file_name().and_then(|it| it.to_str());
+    name.unwrap_or(path)
+}
