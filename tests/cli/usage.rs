@@ -16,6 +16,7 @@ Commands:
   reproduce  Check the examples of Crolard's report by proof search
   check      Load files into one signature, check their theorems and run their queries
   query      Solve one goal
+  render     Draw the rules, and a derivation, as a web page or as LaTeX
   repl       Enter goals and declarations at a prompt
   loop       Work with programs in the report's own syntax
   server     Speak Twelf's server protocol on standard input and output
