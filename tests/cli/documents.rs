@@ -37,6 +37,7 @@ fn transcripts_are_real() {
         "README.md",
         "docs/tutorial.md",
         "docs/commands.md",
+        "docs/debugging.md",
         "docs/loop.md",
         "docs/metatheory.md",
     ] {

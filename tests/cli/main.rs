@@ -5,8 +5,11 @@
 mod annotate;
 mod check;
 mod documents;
+mod explanations;
 mod generator;
+mod html;
 mod metatheory;
+mod pictures;
 mod piped;
 mod programs;
 mod query;

@@ -24,6 +24,9 @@ Y = z
 No more solutions.
 error: no goal is waiting for `;`
 No solution.
+  cannot prove plus z z (s z)
+    plus/z (nat.elf:8) does not fit: `s z` is not `z`
+    plus/s (nat.elf:9) does not fit: `z` is not `s M`
 
 "#]]);
 }
@@ -260,7 +263,12 @@ Ctrl-C              stop a search, or drop what is typed
 :reset              empty the signature
 :show NAME          print a constant's declaration
 :rules FAMILY       print a family's rules, in the order of search
+:rule NAME          draw a rule, or all the rules of a family
+:tree [DEPTH] GOAL  draw a derivation, folded below DEPTH
 :type TERM          infer a term's type
+:why                say more about why the last goal failed
+:trace [NAMES|off]  print the steps of these families and rules, or of all
+:break NAMES|off    step through a search from these families and rules on
 :set [NAME VALUE]   change a setting, or list them
 :help               print this list
 :quit               leave, as Ctrl-D does

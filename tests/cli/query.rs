@@ -72,7 +72,12 @@ fn no_solution_is_a_rejection() {
     treize(&["query", "plus z z (s z)", "nat.elf"])
         .assert()
         .code(1)
-        .stderr_eq("")
+        .stderr_eq(str![[r#"
+  cannot prove plus z z (s z)
+    plus/z (nat.elf:8) does not fit: `s z` is not `z`
+    plus/s (nat.elf:9) does not fit: `z` is not `s M`
+
+"#]])
         .stdout_eq("No solution.\n");
 }
 

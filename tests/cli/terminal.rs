@@ -145,3 +145,43 @@ fn reload_reads_a_mended_file_and_keeps_what_was_typed() {
     terminal.ask("plus z two (s (s (s X))).", "X = z");
     terminal.leave();
 }
+
+#[test]
+fn the_stepper_pauses_at_a_breakpoint() {
+    let state = tempdir().unwrap();
+    let mut terminal = Terminal::open(state.path());
+    terminal.ask(":break plus/s", "\n");
+    terminal.press("plus (s (s z)) z X.\r");
+    for (line, key) in [
+        ("use   plus/s", ""),
+        ("call  plus (s z) z", "o"),
+        ("exit  plus (s z) z (s z)", "?"),
+        ("step over", "c"),
+    ] {
+        terminal.expect(line);
+        terminal.expect("step? ");
+        terminal.press(&format!("{key}\r"));
+    }
+    terminal.expect("X = s (s z)");
+    terminal.expect("?- ");
+    terminal.press("plus (s z) z X.\r");
+    terminal.expect("step? ");
+    terminal.ask("a", "interrupted");
+    terminal.leave();
+}
+
+#[test]
+fn a_long_search_shows_progress_and_then_its_cycle() {
+    let state = tempdir().unwrap();
+    let mut terminal = Terminal::open(state.path());
+    terminal.ask(
+        "ping : type. pong : type. i : ping <- pong. o : pong <- ping.",
+        "\no : ",
+    );
+    terminal.press("ping.\r");
+    terminal.expect("searching");
+    terminal.press("\x03");
+    terminal.expect("the cycle `ping`");
+    terminal.expect("?- ");
+    terminal.leave();
+}

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use treize_loop::run::Argument;
 
 use crate::builtin::Rules;
@@ -27,7 +27,11 @@ pub struct Arguments {
 pub enum Command {
     /// Check the examples of Crolard's report by proof search
     #[command(after_help = "Example:\n  treize reproduce")]
-    Reproduce,
+    Reproduce {
+        /// Also write the programs, their derivations and the rules as one page
+        #[arg(long, value_name = "FILE")]
+        html: Option<PathBuf>,
+    },
 
     /// Load files into one signature, check their theorems and run their queries
     #[command(after_help = "Example:\n  treize check --certify nat.elf proofs/")]
@@ -36,6 +40,10 @@ pub enum Command {
     /// Solve one goal
     #[command(after_help = "Example:\n  treize query -n all 'plus X Y (s z)' nat.elf")]
     Query(Query),
+
+    /// Draw the rules, and a derivation, as a web page or as LaTeX
+    #[command(after_help = "Example:\n  treize render nat.elf -o nat.html --goal 'plus X Y (s z)'")]
+    Render(Render),
 
     /// Enter goals and declarations at a prompt
     #[command(after_help = "Example:\n  treize repl --rules report")]
@@ -63,6 +71,9 @@ pub struct Check {
     #[command(flatten)]
     pub trust: Trust,
 
+    #[command(flatten)]
+    pub watching: Watching,
+
     /// Run queries without printing them or their solutions
     #[arg(short, long)]
     pub quiet: bool,
@@ -86,13 +97,47 @@ pub struct Query {
     #[command(flatten)]
     pub preload: Preload,
 
+    #[command(flatten)]
+    pub watching: Watching,
+
     /// The most solutions to print: a number, or `all`
     #[arg(short = 'n', long, value_name = "N", default_value = "1", value_parser = count)]
     pub solutions: usize,
 
+    /// Draw the first solution's derivation, folded below DEPTH: a number, or `all`
+    #[arg(long, value_name = "DEPTH", value_parser = depth, conflicts_with = "solutions")]
+    pub tree: Option<usize>,
+
     /// Have the kernel check every solution
     #[arg(long)]
     pub certify: bool,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("input").args(["files", "rules"]).required(true).multiple(true))]
+pub struct Render {
+    #[command(flatten)]
+    pub preload: Preload,
+
+    /// The file to write: its extension, .html or .tex, picks the format
+    #[arg(short, long, value_name = "FILE", value_parser = destination)]
+    pub output: Destination,
+
+    /// Also draw the first derivation of this goal
+    #[arg(long)]
+    pub goal: Option<String>,
+}
+
+#[derive(Clone)]
+pub struct Destination {
+    pub path: PathBuf,
+    pub medium: Medium,
+}
+
+#[derive(Copy, Clone)]
+pub enum Medium {
+    Html,
+    Latex,
 }
 
 #[derive(Subcommand)]
@@ -195,6 +240,17 @@ impl Builtin {
 }
 
 #[derive(Args)]
+pub struct Watching {
+    /// Print each step of each search, or only those of these families and rules
+    #[arg(long, value_name = "NAMES", num_args = 0.., require_equals = true, value_delimiter = ',')]
+    pub trace: Option<Vec<String>>,
+
+    /// Print how often each rule was tried, succeeded and was given up
+    #[arg(long)]
+    pub profile: bool,
+}
+
+#[derive(Args)]
 pub struct Trust {
     /// Allow %trustme, %assert and %thaw, which can make a false theorem pass
     #[arg(long = "unsafe")]
@@ -207,6 +263,24 @@ fn rule_set(text: &str) -> Result<RuleSet, &'static str> {
         Err(_) if text.contains(['.', '/', '\\']) => Ok(RuleSet::Path(text.into())),
         Err(_) => Err("expected `report`, `repaired`, or the path of a .cfg file"),
     }
+}
+
+fn depth(text: &str) -> Result<usize, &'static str> {
+    match text {
+        "all" => Ok(usize::MAX),
+        _ => text.parse().map_err(|_| "expected a number or `all`"),
+    }
+}
+
+fn destination(text: &str) -> Result<Destination, &'static str> {
+    let path = PathBuf::from(text);
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let medium = match extension.to_str() {
+        Some("html" | "htm") => Medium::Html,
+        Some("tex") => Medium::Latex,
+        _ => return Err("expected a name that ends in .html or .tex"),
+    };
+    Ok(Destination { path, medium })
 }
 
 fn count(text: &str) -> Result<usize, &'static str> {

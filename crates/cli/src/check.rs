@@ -3,15 +3,16 @@
 use treize::{Diagnostic, Event, Session, Summary};
 
 use crate::arguments::{Check, Format};
-use crate::json;
 use crate::output::{self, say};
 use crate::status::Status;
+use crate::{json, progress, watching};
 
 pub fn run(check: &Check) -> Status {
     let mut session = Session::new();
     session.options_mut().certify = check.certify;
     session.options_mut().answers = !check.quiet;
     session.options_mut().allow_unsafe = check.trust.allow_unsafe;
+    watching::start(&mut session, &check.watching);
     let mut trusted = Vec::new();
     let mut listener = |event| match (check.format, event) {
         (_, Event::Trusted(directive)) => trusted.push(directive),
@@ -22,7 +23,7 @@ pub fn run(check: &Check) -> Status {
 
     let mut total = Summary::default();
     for path in &check.files {
-        let summary = session.load(path, &mut listener);
+        let summary = progress::during("checking", || session.load(path, &mut listener));
         total.files += summary.files;
         total.declarations += summary.declarations;
         total.queries += summary.queries;
@@ -35,6 +36,7 @@ pub fn run(check: &Check) -> Status {
         }
     }
 
+    watching::finish(&mut session, &check.watching);
     let status = Status::of(&total);
     match (check.format, status) {
         (Format::Json, _) => json::summary(&total, &trusted),

@@ -6,13 +6,17 @@ mod check;
 mod json;
 mod lines;
 mod output;
+mod pictures;
 mod programs;
+mod progress;
 mod query;
+mod render;
 mod repl;
 mod reproduce;
 mod server;
 mod source;
 mod status;
+mod watching;
 
 use std::io;
 use std::process::ExitCode;
@@ -32,9 +36,10 @@ fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> io::Result<Status> {
     match arguments.command {
-        Some(Command::Reproduce) => Ok(reproduce::run()),
+        Some(Command::Reproduce { html }) => Ok(reproduce::run(html.as_deref())),
         Some(Command::Check(check)) => Ok(check::run(&check)),
         Some(Command::Query(query)) => Ok(query::run(&query)),
+        Some(Command::Render(render)) => Ok(render::run(&render)),
         Some(Command::Repl(preload)) => repl::run(preload.sources(), &preload.trust),
         Some(Command::Loop(command)) => Ok(programs::run(&command)),
         Some(Command::Server) => server::run(),

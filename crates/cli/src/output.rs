@@ -6,6 +6,7 @@ use std::{env, process};
 
 use treize::{Diagnostic, Event, Solution, Summary};
 
+use crate::progress;
 use crate::status::Status;
 
 /// Like `println!`, but see [`line`].
@@ -16,6 +17,7 @@ pub(crate) use say;
 
 /// Prints a line of results. If that fails the program ends, since a search may have no other end.
 pub fn line(text: impl Display) {
+    let _printing = progress::suspend();
     // Formatting first makes one write of a text of many lines.
     if let Err(failure) = io::stdout().write_all(format!("{text}\n").as_bytes()) {
         if failure.kind() != io::ErrorKind::BrokenPipe {
@@ -36,7 +38,13 @@ pub fn diagnostic(diagnostic: &Diagnostic) {
     complain(diagnostic.render(colour).trim_end());
 }
 
-fn complain(text: impl Display) {
+pub fn prompt(text: &str) {
+    let _ = write!(io::stderr(), "{text}");
+}
+
+/// Prints a line that is no result.
+pub fn complain(text: impl Display) {
+    let _printing = progress::suspend();
     // There is nowhere left to report a failure of this.
     let _ = writeln!(io::stderr(), "{text}");
 }

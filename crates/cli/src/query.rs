@@ -4,7 +4,9 @@ use treize::{Diagnostic, Session};
 
 use crate::arguments::Query;
 use crate::output;
+use crate::pictures;
 use crate::status::Status;
+use crate::{progress, watching};
 
 pub fn run(query: &Query) -> Status {
     let mut session = Session::new();
@@ -18,7 +20,10 @@ pub fn run(query: &Query) -> Status {
     }
     session.options_mut().answers = true;
     session.options_mut().certify = query.certify;
-    solve(&mut session, query).unwrap_or_else(|problem| {
+    watching::start(&mut session, &query.watching);
+    let outcome = progress::during("searching", || solve(&mut session, query));
+    watching::finish(&mut session, &query.watching);
+    outcome.unwrap_or_else(|problem| {
         output::diagnostic(&problem);
         Status::Rejected
     })
@@ -26,6 +31,12 @@ pub fn run(query: &Query) -> Status {
 
 fn solve(session: &mut Session, query: &Query) -> Result<Status, Diagnostic> {
     let mut status = Status::Rejected;
+    if let Some(depth) = query.tree {
+        if pictures::tree(session, &query.goal, depth)? {
+            status = Status::Accepted;
+        }
+        return Ok(status);
+    }
     for solution in session.query(&query.goal)?.take(query.solutions) {
         match query.solutions {
             1 => output::solution(&solution?),
@@ -35,6 +46,7 @@ fn solve(session: &mut Session, query: &Query) -> Result<Status, Diagnostic> {
     }
     if status == Status::Rejected {
         output::exhausted(0);
+        watching::why_not(session, &query.goal, 0);
     }
     Ok(status)
 }

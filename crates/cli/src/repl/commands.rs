@@ -3,10 +3,11 @@
 use rustyline::completion::unescape;
 use treize::Diagnostic;
 
-use super::settings;
 use super::workspace::Workspace;
+use super::{debugging, settings};
 use crate::lines::first_word;
 use crate::output::{self, say};
+use crate::pictures;
 use crate::source::Source;
 
 pub struct Command {
@@ -61,10 +62,40 @@ pub const COMMANDS: &[Command] = &[
         action: Some(rules),
     },
     Command {
+        name: "rule",
+        argument: "NAME",
+        summary: "draw a rule, or all the rules of a family",
+        action: Some(|workspace, name| print(pictures::rule(&mut workspace.session, name))),
+    },
+    Command {
+        name: "tree",
+        argument: "[DEPTH] GOAL",
+        summary: "draw a derivation, folded below DEPTH",
+        action: Some(tree),
+    },
+    Command {
         name: "type",
         argument: "TERM",
         summary: "infer a term's type",
         action: Some(|workspace, term| print(workspace.session.infer(term))),
+    },
+    Command {
+        name: "why",
+        argument: "",
+        summary: "say more about why the last goal failed",
+        action: Some(debugging::why),
+    },
+    Command {
+        name: "trace",
+        argument: "[NAMES|off]",
+        summary: "print the steps of these families and rules, or of all",
+        action: Some(debugging::trace),
+    },
+    Command {
+        name: "break",
+        argument: "NAMES|off",
+        summary: "step through a search from these families and rules on",
+        action: Some(debugging::breakpoints),
     },
     Command {
         name: "set",
@@ -142,6 +173,21 @@ fn rules(workspace: &mut Workspace, family: &str) {
             rules.join("\n")
         }
     }));
+}
+
+fn tree(workspace: &mut Workspace, argument: &str) {
+    const DEFAULT_DEPTH: usize = 4;
+    let (first, rest) = first_word(argument);
+    let (depth, goal) = match first.parse() {
+        Ok(depth) => (depth, rest),
+        Err(_) if first == "all" => (usize::MAX, rest),
+        Err(_) => (DEFAULT_DEPTH, argument),
+    };
+    if goal.is_empty() {
+        output::error("usage: :tree [DEPTH] GOAL");
+    } else if let Err(problem) = pictures::tree(&mut workspace.session, goal, depth) {
+        output::diagnostic(&problem);
+    }
 }
 
 fn set(workspace: &mut Workspace, argument: &str) {

@@ -2,6 +2,7 @@
 
 mod commands;
 mod completion;
+mod debugging;
 mod reader;
 mod settings;
 mod terminal;
@@ -19,6 +20,7 @@ use crate::arguments::Trust;
 use crate::output::{self, say};
 use crate::source::Source;
 use crate::status::Status;
+use crate::{progress, watching};
 
 struct Repl {
     workspace: Workspace,
@@ -69,11 +71,12 @@ impl Repl {
     /// Prints a solution, and another for each `;` that comes next.
     fn solve(&mut self, goal: &str) -> io::Result<()> {
         let report = |problem: Diagnostic| output::diagnostic(&problem);
-        let Ok(solutions) = self.workspace.session.query(goal).map_err(report) else {
+        self.workspace.failed = None;
+        let Ok(mut solutions) = self.workspace.session.query(goal).map_err(report) else {
             return Ok(());
         };
         let mut found = 0;
-        for solution in solutions {
+        while let Some(solution) = progress::during("searching", || solutions.next()) {
             let Ok(solution) = solution.map_err(report) else {
                 return Ok(());
             };
@@ -84,6 +87,10 @@ impl Repl {
             }
         }
         output::exhausted(found);
+        if found == 0 {
+            watching::why_not(&mut self.workspace.session, goal, 0);
+            self.workspace.failed = Some((goal.to_owned(), 0));
+        }
         Ok(())
     }
 }

@@ -12,6 +12,8 @@ pub struct Workspace {
     pub session: Session,
     /// Whether loading a file prints its declarations and solutions.
     pub echo: bool,
+    /// The last goal if it failed, and how far `:why` has gone into it.
+    pub failed: Option<(String, u32)>,
     /// Oldest first.
     steps: Vec<Step>,
 }
@@ -27,6 +29,7 @@ impl Workspace {
         Workspace {
             session: Session::new(),
             echo: false,
+            failed: None,
             steps: Vec::new(),
         }
     }
@@ -38,6 +41,7 @@ impl Workspace {
         self.session.options_mut().echo = echo;
         self.session.options_mut().answers = echo;
         let before = self.session.checkpoint();
+        self.failed = None;
         let mut declared = false;
         let summary = source.load(&mut self.session, |event| {
             declared |= matches!(event, Event::Declared(_));

@@ -3,7 +3,7 @@
 use treize_print::{Naming, Style};
 use treize_search::{Call, Used};
 use treize_syntax::Polarity;
-use treize_unify::{Clash, Constant, Head, Level, Scope, Telescope, Term};
+use treize_unify::{Clash, Constant, Head, Level, Scope, Store, Telescope, Term};
 
 use super::Inquest;
 use crate::state::State;
@@ -146,7 +146,7 @@ fn describe(
         for (given, found) in given
             .iter()
             .zip(&found)
-            .filter(|(given, found)| given != found)
+            .filter(|(given, found)| !given.is_empty() && given != found)
         {
             link.details
                 .extend([format!("expected: {given}"), format!("found:    {found}")]);
@@ -154,7 +154,7 @@ fn describe(
     }
 }
 
-/// The explicit outputs of `atom`.
+/// The explicit outputs of `atom`. One that is left open is empty.
 fn outputs(
     state: &mut State,
     scope: Scope,
@@ -175,6 +175,15 @@ fn outputs(
         .filter(|it| *it.1 == Polarity::Output)
         .map(|it| *it.0)
         .collect();
+    let store = &mut state.signature.store;
+    let is_open = |store: &mut Store, output| {
+        let output = store.resolve(output);
+        store.as_meta(output).is_some()
+    };
+    let outputs: Vec<Option<Term>> = outputs
+        .into_iter()
+        .map(|it| (!is_open(store, it)).then_some(it))
+        .collect();
     let mut printer = state.signature.printer(
         naming.clone(),
         Style {
@@ -185,7 +194,7 @@ fn outputs(
     printer.enter(scope);
     outputs
         .into_iter()
-        .map(|output| printer.term(output))
+        .map(|output| output.map_or(String::new(), |it| printer.term(it)))
         .collect()
 }
 
@@ -215,11 +224,11 @@ fn closest(state: &mut State, call: Call, look: (&Naming, Style)) -> Vec<String>
             state.signature.notation.name(family)
         )];
     }
-    let mut ranked: Vec<(usize, String)> = clauses
+    let mut ranked: Vec<(Distance, String)> = clauses
         .into_iter()
         .filter_map(|it| compare(state, call, it, look))
         .collect();
-    ranked.sort_by_key(|&(clashes, _)| clashes);
+    ranked.sort_by_key(|&(distance, _)| distance);
     ranked
         .into_iter()
         .take(MOST_CLOSE_RULES)
@@ -227,13 +236,16 @@ fn closest(state: &mut State, call: Call, look: (&Naming, Style)) -> Vec<String>
         .collect()
 }
 
-/// How many arguments clash, and a line on the first clash.
+/// How many arguments clash, and then how many of the clause's differ from the goal's at the top.
+type Distance = (usize, usize);
+
+/// How far `clause` is from fitting, and a line on its first clash.
 fn compare(
     state: &mut State,
     call: Call,
     clause: Used,
     (naming, style): (&Naming, Style),
-) -> Option<(usize, String)> {
+) -> Option<(Distance, String)> {
     let place = place(state, clause);
     let store = &mut state.signature.store;
     let head = match clause {
@@ -263,6 +275,11 @@ fn compare(
         .iter()
         .zip(store.arguments(conclusion));
     let pairs: Vec<(Term, Term)> = pairs.map(|(&left, &right)| (left, right)).collect();
+    let mut key = |term| {
+        let term = store.resolve(term);
+        store.key(term)
+    };
+    let unlike = pairs.iter().filter(|it| key(it.0) != key(it.1)).count();
     let clashing: Vec<(Term, Term)> = pairs
         .into_iter()
         .filter(|it| !store.try_unify(it.0, it.1))
@@ -281,7 +298,7 @@ fn compare(
             Clash::Escape(head) => format!("`{}` would leave its scope", printer.name(head)),
         };
         (
-            clashing.len(),
+            (clashing.len(), unlike),
             format!("{}{place} does not fit: {reason}", printer.name(head)),
         )
     });

@@ -93,12 +93,12 @@ fn counts_are_checked() {
         "%query 2 * plus X Y (s z).  %query * 3 plus X Y Z.  %query 0 * eq z (s z).  %query 7 0 eq z z.",
     );
     assert_eq!(
-        load("%query 1 * plus X Y (s z).", false).1,
-        ["test:1.1-1.27 expected 1 solution, found 2"]
+        load("%query 3 * plus X Y (s z).", false).1,
+        ["test:1.1-1.27 expected 3 solutions, found 2"]
     );
-    assert_eq!(
-        load("%solve _ : eq z (s z).", false).1,
-        ["test:1.1-1.23 this goal has no solution"]
+    assert!(
+        load("%solve _ : eq z (s z).", false).1[0]
+            .starts_with("test:1.1-1.23 this goal has no solution")
     );
 }
 

@@ -1,0 +1,40 @@
+//! `:why`, `:trace` and `:break`.
+
+use super::workspace::Workspace;
+use crate::{output, watching};
+
+pub fn why(workspace: &mut Workspace, _: &str) {
+    match &mut workspace.failed {
+        Some((goal, level)) => {
+            *level += 1;
+            watching::why_not(&mut workspace.session, goal, *level);
+        }
+        None => output::error("the last goal did not fail"),
+    }
+}
+
+pub fn trace(workspace: &mut Workspace, argument: &str) {
+    if let Ok(names) = names(workspace, argument) {
+        watching::change_trace(&mut workspace.session, |trace| trace.shown = names);
+    }
+}
+
+pub fn breakpoints(workspace: &mut Workspace, argument: &str) {
+    if let Ok(names) = names(workspace, argument) {
+        watching::change_trace(&mut workspace.session, |trace| {
+            trace.breakpoints = names.unwrap_or_default()
+        });
+    }
+}
+
+/// The constants that `argument` lists, or `None` for `off`. An unknown one is reported.
+fn names(workspace: &mut Workspace, argument: &str) -> Result<Option<Vec<String>>, ()> {
+    if argument == "off" {
+        return Ok(None);
+    }
+    let known = |name: &str| workspace.session.declaration(name).map(|_| name.to_owned());
+    let names: Result<_, _> = argument.split_whitespace().map(known).collect();
+    names
+        .map(Some)
+        .map_err(|problem| output::diagnostic(&problem))
+}
