@@ -2,10 +2,12 @@
 
 use std::io::{self, BufRead};
 
-/// The next line of standard input, without its end. Bytes that are not UTF-8 are replaced.
+use treize::internal;
+
+/// The next line of standard input, without its end. It is decoded as a file is.
 pub fn read_line() -> io::Result<Option<String>> {
     let line = io::stdin().lock().split(b'\n').next().transpose()?;
-    Ok(line.map(|bytes| String::from_utf8_lossy(&bytes).into_owned()))
+    Ok(line.map(|bytes| internal::decode(bytes.strip_suffix(b"\r").unwrap_or(&bytes))))
 }
 
 /// The first word of `text` and what follows it, without the spaces around either.

@@ -1,7 +1,7 @@
 //! The errors of reconstruction.
 
 use treize_print::{Printer, Style, nearest};
-use treize_syntax::{Expr, Node, Problem};
+use treize_syntax::{Expr, Node, Problem, invisible};
 use treize_unify::{Clash, Head, Term, View};
 
 use crate::Elaborator;
@@ -30,6 +30,9 @@ impl Elaborator<'_> {
     }
 
     fn suggest(&self, problem: Problem, name: &str) -> Problem {
+        if let Some(note) = mistyped_arrow(name).or_else(|| self.invisibly_different(name)) {
+            return problem.note(note);
+        }
         let mut locals: Vec<&str> = self
             .locals
             .keys()
@@ -43,16 +46,19 @@ impl Elaborator<'_> {
         }
     }
 
+    fn invisibly_different(&self, name: &str) -> Option<String> {
+        self.notation.names().find_map(|declared| {
+            let hidden = declared.chars().find_map(invisible)?;
+            let visible = declared.chars().filter(|&it| invisible(it).is_none());
+            visible
+                .eq(name.chars())
+                .then(|| format!("its declaration has {hidden} as a part of the name"))
+        })
+    }
+
     pub(crate) fn undeclared(&self, expr: Expr, name: &str) -> Problem {
         let problem = self.problem(expr, format!("`{name}` is not declared"));
-        match ["->", "<-"].into_iter().find(|arrow| name.contains(arrow)) {
-            Some(arrow) => problem.note(format!(
-                "`{arrow}` needs spaces around it, or it is part of a name"
-            )),
-            None if name == "→" => problem.note("an arrow is written `->`"),
-            None if name == "←" => problem.note("a backward arrow is written `<-`"),
-            None => self.suggest(problem, name),
-        }
+        self.suggest(problem, name)
     }
 
     /// `expr` stands where a type must, but its classifier, or the shape of that, is `found`.
@@ -158,6 +164,19 @@ impl Elaborator<'_> {
         self.problem(expr, "type mismatch")
             .note(format!("expected: {expected}"))
             .note(format!("found:    {found}"))
+    }
+}
+
+fn mistyped_arrow(name: &str) -> Option<String> {
+    match ["->", "<-"].into_iter().find(|arrow| name.contains(arrow)) {
+        Some(arrow) => Some(format!(
+            "`{arrow}` needs spaces around it, or it is part of a name"
+        )),
+        None if name.contains(['→', '⟶']) => Some("an arrow is written `->`".to_owned()),
+        None if name.contains(['←', '⟵']) => {
+            Some("a backward arrow is written `<-`".to_owned())
+        }
+        None => None,
     }
 }
 

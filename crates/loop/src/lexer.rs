@@ -108,6 +108,7 @@ fn stray(character: char, start: usize) -> Problem {
         '⋆' | '★' => "*",
         '+' => "add(i,j)",
         '-' => "sub(i,j)",
+        '→' => return problem.note("there are no arrows: write `proc ([inputs] out [outputs])`"),
         '%' | '#' => return problem.note("a comment starts with `//`"),
         _ => return problem,
     };

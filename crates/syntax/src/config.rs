@@ -27,6 +27,21 @@ pub fn parse_config(text: &str) -> Vec<Name<'_>> {
     entries
 }
 
+/// `entry` with the rest of its line in `text`, up to a comment: a path that may have spaces.
+pub fn whole_entry<'a>(text: &'a str, entry: Name) -> Name<'a> {
+    let start = entry.span.start as usize;
+    let line = text[start..].lines().next().unwrap_or_default();
+    let comment = line
+        .as_bytes()
+        .windows(2)
+        .position(|pair| is_space(pair[0]) && pair[1] == b'%');
+    let path = line[..comment.unwrap_or(line.len())].trim_ascii_end();
+    Name {
+        text: path,
+        span: Span::between(start, start + path.len()),
+    }
+}
+
 fn first_word_of_line(input: &str) -> IResult<&str, &str, ()> {
     let space = |character| u8::try_from(character).is_ok_and(is_space);
     let (rest, word) = preceded(take_while(space), take_till1(space)).parse(input)?;

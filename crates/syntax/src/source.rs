@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use crate::encoding;
+
 /// A half-open range of bytes of [`Source::text`].
 #[derive(Copy, Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -65,16 +67,12 @@ impl Source {
         }
     }
 
-    /// Decodes a file: UTF-8, or UTF-16 if a byte-order mark says so. The mark is dropped.
+    /// Decodes a file: UTF-8, or UTF-16 if it has a byte-order mark or is mostly ASCII.
     ///
-    /// Bytes that are not UTF-8 are read as Latin-1. In a file with no line feed, carriage
-    /// returns become line feeds.
+    /// The mark is dropped. Bytes that are not UTF-8 are read as Windows-1252. In a file with no
+    /// line feed, carriage returns become line feeds.
     pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Source {
-        let mut text = match bytes {
-            [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
-            [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
-            [0xEF, 0xBB, 0xBF, rest @ ..] | rest => decode_utf8(rest),
-        };
+        let mut text = encoding::decode(bytes);
         // Among line feeds a lone carriage return is only a space, and ends no comment in Twelf.
         if !text.contains('\n') {
             text = text.replace('\r', "\n");
@@ -106,24 +104,4 @@ impl Source {
             column: column as u32,
         }
     }
-}
-
-fn decode_utf8(bytes: &[u8]) -> String {
-    if let Ok(text) = str::from_utf8(bytes) {
-        return text.to_owned();
-    }
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().copied().map(char::from));
-    }
-    text
-}
-
-fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
-    let (pairs, odd) = bytes.as_chunks();
-    char::decode_utf16(pairs.iter().copied().map(unit))
-        .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
-        .chain(odd.iter().map(|_| char::REPLACEMENT_CHARACTER))
-        .collect()
 }

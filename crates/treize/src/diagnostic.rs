@@ -94,6 +94,12 @@ impl Diagnostic {
         problem: Problem,
         source: Option<&Source>,
     ) -> Diagnostic {
+        let problem = match (kind, source) {
+            (DiagnosticKind::Rejected | DiagnosticKind::Unreadable, Some(source)) => {
+                problem.noting_lookalike(source.text())
+            }
+            _ => problem,
+        };
         Diagnostic(Box::new(Details {
             kind,
             excerpt: source.map(|source| Excerpt::new(source, problem.span)),

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use hashbrown::HashSet;
-use treize_syntax::{Problem, Source, Span, parse_config};
+use treize_syntax::{Name, Problem, Source, Span, parse_config, whole_entry};
 
 use crate::{Diagnostic, DiagnosticKind};
 
@@ -66,10 +66,33 @@ impl<'a> Development<'a> {
         simple
     }
 
+    fn resolve(&self, folder: &Path, entry: Name) -> PathBuf {
+        self.simplify(folder.join(entry.text.replace('\\', "/")))
+    }
+
+    /// Twelf reads only the first word, so the whole line counts only where Twelf would fail.
+    fn meant<'t>(&self, folder: &Path, word: Name<'t>, line: Name<'t>) -> Name<'t> {
+        let exists = |entry| {
+            let path = self.resolve(folder, entry);
+            match self.on_disk {
+                true => path.exists() && !path.is_dir(),
+                false => self.files.read(&path).is_ok(),
+            }
+        };
+        if word.text == line.text || exists(word) {
+            return word;
+        }
+        match exists(line) || Path::new(word.text).extension().is_none() {
+            true => line,
+            false => word,
+        }
+    }
+
     fn list(&mut self, path: &Path, configuration: Source) {
         let folder = path.parent().unwrap_or(Path::new(""));
-        for entry in parse_config(configuration.text()).into_iter().rev() {
-            let path = self.simplify(folder.join(entry.text.replace('\\', "/")));
+        for word in parse_config(configuration.text()).into_iter().rev() {
+            let entry = self.meant(folder, word, whole_entry(configuration.text(), word));
+            let path = self.resolve(folder, entry);
             self.pending
                 .push((path, Some((self.configurations.len(), entry.span))));
         }
@@ -104,7 +127,8 @@ impl Iterator for Development<'_> {
                     )));
                 }
             };
-            match path.extension().is_some_and(|extension| extension == "cfg") {
+            let extension = path.extension().unwrap_or_default();
+            match extension.eq_ignore_ascii_case("cfg") {
                 true => self.list(&path, source),
                 false => return Some(Ok(source)),
             }

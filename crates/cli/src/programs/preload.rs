@@ -13,7 +13,7 @@ use crate::status::Status;
 
 pub fn is_program(path: &Path) -> bool {
     path.extension()
-        .is_some_and(|extension| extension == "loop")
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("loop"))
 }
 
 /// Checks the program at `path`, and keeps its definitions. It prints its own errors.

@@ -10,6 +10,9 @@ fn decode(bytes: &[u8]) -> String {
 fn encodings() {
     assert_eq!(decode(b"\xEF\xBB\xBFa"), "a");
     assert_eq!(decode(b"% caf\xE9 \xCE\xBB"), "% café λ");
+    assert_eq!(decode(b"% \x93\x80\x94"), "% “€”");
+    assert_eq!(decode(b"a\0 \0\xBB\x03"), "a λ");
+    assert_eq!(decode(b"% \0a\0b\0c"), "% \0a\0b\0c");
     assert_eq!(decode(b"\xFF\xFEa\0\xBB\x03"), "aλ");
     assert_eq!(decode(b"\xFE\xFF\0a\x03\xBB\0"), "aλ\u{FFFD}");
 }
