@@ -25,9 +25,12 @@ fn list(folder: &str, names: &mut Vec<String>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let name = format!("{folder}/{}", entry.file_name().display());
+        let is_source = [".elf", ".cfg", ".loop"]
+            .iter()
+            .any(|it| name.ends_with(it));
         if entry.file_type()?.is_dir() {
             list(&name, names)?;
-        } else if entry.path().is_file() && (name.ends_with(".elf") || name.ends_with(".cfg")) {
+        } else if entry.path().is_file() && is_source {
             names.push(name);
         }
     }

@@ -8,6 +8,7 @@ mod documents;
 mod explanations;
 mod generator;
 mod html;
+mod installed;
 mod metatheory;
 mod pictures;
 mod piped;
@@ -16,6 +17,7 @@ mod query;
 mod reproduce;
 mod rules;
 mod run;
+mod saved;
 mod server;
 #[cfg(unix)]
 mod terminal;

@@ -13,14 +13,17 @@ Usage: treize [OPTIONS]
        treize <COMMAND>
 
 Commands:
-  reproduce  Check the examples of Crolard's report by proof search
-  check      Load files into one signature, check their theorems and run their queries
-  query      Solve one goal
-  render     Draw the rules, and a derivation, as a web page or as LaTeX
-  repl       Enter goals and declarations at a prompt
-  loop       Work with programs in the report's own syntax
-  server     Speak Twelf's server protocol on standard input and output
-  help       Print this message or the help of the given subcommand(s)
+  reproduce    Check the examples of Crolard's report by proof search
+  check        Load files into one signature, check their theorems and run their queries
+  query        Solve one goal
+  render       Draw the rules, and a derivation, as a web page or as LaTeX
+  repl         Enter goals and declarations at a prompt
+  loop         Work with programs in the report's own syntax
+  server       Speak Twelf's server protocol on standard input and output
+  export       Write the built-in signatures, queries and programs to a folder
+  completions  Print a completion script for a shell
+  man          Print the manual page
+  help         Print this message or the help of the given subcommand(s)
 
 Options:
       --rules <RULES>  Start with the report's rules and examples, as printed or as repaired [possible values: report, repaired]

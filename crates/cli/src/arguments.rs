@@ -4,9 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 use treize_loop::run::Argument;
 
 use crate::builtin::Rules;
+use crate::limits::Limits;
 use crate::source::Source;
 
 /// An LF logical framework that reads Twelf's language. With no command, opens the REPL.
@@ -21,6 +23,9 @@ pub struct Arguments {
 
     #[command(flatten)]
     pub trust: Trust,
+
+    #[command(flatten)]
+    pub limits: Limits,
 }
 
 #[derive(Subcommand)]
@@ -50,17 +55,35 @@ pub enum Command {
     Repl(Preload),
 
     /// Work with programs in the report's own syntax
-    #[command(subcommand)]
+    #[command(subcommand, after_help = "Example:\n  treize loop check figure1.loop")]
     Loop(Loop),
 
     /// Speak Twelf's server protocol on standard input and output
     #[command(after_help = "Example:\n  echo 'make sources.cfg' | treize server")]
     Server,
+
+    /// Write the built-in signatures, queries and programs to a folder
+    #[command(after_help = "Example:\n  treize export crolard")]
+    Export {
+        /// It is made if it is missing; no file in it is overwritten
+        folder: PathBuf,
+    },
+
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(treize completions bash)")]
+    Completions {
+        /// The shell that will read it
+        shell: Shell,
+    },
+
+    /// Print the manual page
+    #[command(after_help = "Example:\n  treize man > ~/.local/share/man/man1/treize.1")]
+    Man,
 }
 
 #[derive(Args)]
 pub struct Check {
-    /// .elf files, .cfg files, or folders that hold a sources.cfg
+    /// .elf files, .cfg files, folders that hold a sources.cfg, or - for standard input
     #[arg(required = true)]
     pub files: Vec<PathBuf>,
 
@@ -187,7 +210,7 @@ pub enum Loop {
 
 #[derive(Args)]
 pub struct ProgramFile {
-    /// A .loop file
+    /// A .loop file, or - for standard input
     #[arg(value_name = "FILE")]
     pub path: PathBuf,
 
@@ -208,7 +231,7 @@ pub enum RuleSet {
 
 #[derive(Args)]
 pub struct Preload {
-    /// .elf files, .cfg files, or folders that hold a sources.cfg
+    /// .elf files, .cfg files, folders that hold a sources.cfg, or - for standard input (not in repl)
     files: Vec<PathBuf>,
 
     #[command(flatten)]
@@ -221,7 +244,7 @@ pub struct Preload {
 impl Preload {
     /// What to load, in order.
     pub fn sources(&self) -> Vec<Source> {
-        let files = self.files.iter().cloned().map(Source::Path);
+        let files = self.files.iter().map(|path| Source::argument(path));
         self.builtin.source().into_iter().chain(files).collect()
     }
 }

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use treize::Files;
 
 /// Each file's path from the root of the project, and its content.
-static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
+pub static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
 /// One of the two rule sets.
 #[derive(Copy, Clone, PartialEq, Eq, ValueEnum)]

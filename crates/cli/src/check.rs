@@ -1,14 +1,22 @@
 //! `treize check`: load files, run their queries, give a verdict.
 
-use treize::{Diagnostic, Event, Session, Summary};
+use treize::{Diagnostic, Event, Summary};
 
 use crate::arguments::{Check, Format};
 use crate::output::{self, say};
+use crate::source::Source;
 use crate::status::Status;
-use crate::{json, progress, watching};
+use crate::{json, programs, progress, watching};
 
 pub fn run(check: &Check) -> Status {
-    let mut session = Session::new();
+    if let Some(path) = check.files.iter().find(|path| programs::is_program(path)) {
+        let path = path.display();
+        output::error(format_args!(
+            "`{path}` is a program: use `treize loop check`"
+        ));
+        return Status::Trouble;
+    }
+    let mut session = crate::limits::session();
     session.options_mut().certify = check.certify;
     session.options_mut().answers = !check.quiet;
     session.options_mut().allow_unsafe = check.trust.allow_unsafe;
@@ -23,7 +31,8 @@ pub fn run(check: &Check) -> Status {
 
     let mut total = Summary::default();
     for path in &check.files {
-        let summary = progress::during("checking", || session.load(path, &mut listener));
+        let source = Source::argument(path);
+        let summary = progress::during("checking", || source.load(&mut session, &mut listener));
         total.files += summary.files;
         total.declarations += summary.declarations;
         total.queries += summary.queries;

@@ -3,12 +3,17 @@
 mod arguments;
 mod builtin;
 mod check;
+mod export;
+mod input;
 mod json;
+mod limits;
 mod lines;
+mod manual;
 mod output;
 mod pictures;
 mod programs;
 mod progress;
+mod protocol;
 mod query;
 mod render;
 mod repl;
@@ -19,7 +24,7 @@ mod status;
 mod watching;
 
 use std::io;
-use std::process::ExitCode;
+use std::process::{self, ExitCode};
 
 use clap::Parser;
 
@@ -27,7 +32,12 @@ use crate::arguments::{Arguments, Command};
 use crate::status::Status;
 
 fn main() -> ExitCode {
-    let status = run(Arguments::parse()).unwrap_or_else(|failure| {
+    let arguments = Arguments::try_parse().unwrap_or_else(|answer| {
+        // clap's own `exit` would hide a failure to print the help.
+        answer.print().unwrap_or_else(|it| output::give_up(&it));
+        process::exit(answer.exit_code())
+    });
+    let status = run(arguments).unwrap_or_else(|failure| {
         output::error(format_args!("cannot read the input: {failure}"));
         Status::Trouble
     });
@@ -35,6 +45,7 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> io::Result<Status> {
+    arguments.limits.impose();
     match arguments.command {
         Some(Command::Reproduce { html }) => Ok(reproduce::run(html.as_deref())),
         Some(Command::Check(check)) => Ok(check::run(&check)),
@@ -43,6 +54,9 @@ fn run(arguments: Arguments) -> io::Result<Status> {
         Some(Command::Repl(preload)) => repl::run(preload.sources(), &preload.trust),
         Some(Command::Loop(command)) => Ok(programs::run(&command)),
         Some(Command::Server) => server::run(),
+        Some(Command::Export { folder }) => Ok(export::run(&folder)),
+        Some(Command::Completions { shell }) => Ok(manual::completions(shell)),
+        Some(Command::Man) => manual::page(),
         None => repl::run(Vec::from_iter(arguments.builtin.source()), &arguments.trust),
     }
 }

@@ -20,11 +20,16 @@ pub fn line(text: impl Display) {
     let _printing = progress::suspend();
     // Formatting first makes one write of a text of many lines.
     if let Err(failure) = io::stdout().write_all(format!("{text}\n").as_bytes()) {
-        if failure.kind() != io::ErrorKind::BrokenPipe {
-            error(format_args!("cannot write the output: {failure}"));
-        }
-        process::exit(Status::Trouble as i32);
+        give_up(&failure);
     }
+}
+
+/// Ends the program because its output failed. A reader that has left needs no message.
+pub fn give_up(failure: &io::Error) -> ! {
+    if failure.kind() != io::ErrorKind::BrokenPipe {
+        error(format_args!("cannot write the output: {failure}"));
+    }
+    process::exit(Status::Trouble as i32)
 }
 
 /// Reports an error that has no place in a source text.

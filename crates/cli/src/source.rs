@@ -1,11 +1,12 @@
 //! The places that declarations come from.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use treize::{Event, Session, Summary};
 
 use crate::builtin::{Embedded, Rules};
+use crate::input::{self, StandardInput};
 use crate::programs;
 
 /// What diagnostics call text that was typed at the prompt.
@@ -15,15 +16,25 @@ const TYPED: &str = "<input>";
 pub enum Source {
     Builtin(Rules),
     Path(PathBuf),
+    StandardInput,
     Typed(String),
 }
 
 impl Source {
+    /// What `path` means on the command line.
+    pub fn argument(path: &Path) -> Source {
+        match input::is_meant_by(path) {
+            true => Source::StandardInput,
+            false => Source::Path(path.to_owned()),
+        }
+    }
+
     pub fn load(&self, session: &mut Session, listener: impl FnMut(Event)) -> Summary {
         match self {
             Source::Builtin(rules) => session.load_from(&Embedded, rules.configuration(), listener),
             Source::Path(path) if programs::is_program(path) => programs::load(session, path),
             Source::Path(path) => session.load(path, listener),
+            Source::StandardInput => session.load_from(&StandardInput, input::NAME, listener),
             Source::Typed(text) => session.load_text(TYPED, text, listener),
         }
     }
@@ -34,6 +45,7 @@ impl fmt::Display for Source {
         match self {
             Source::Builtin(rules) => write!(formatter, "the built-in {}", rules.configuration()),
             Source::Path(path) => path.display().fmt(formatter),
+            Source::StandardInput => formatter.write_str(input::NAME),
             Source::Typed(text) => write!(formatter, "`{text}`"),
         }
     }

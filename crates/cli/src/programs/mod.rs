@@ -9,7 +9,7 @@ mod translate;
 use std::fs;
 use std::path::Path;
 
-use treize::{Diagnostic, Session, internal};
+use treize::{Diagnostic, Files, Session, internal};
 use treize_loop::check::{Checker, Verdict};
 use treize_loop::syntax::{Program, System};
 use treize_loop::{Source, parse};
@@ -17,6 +17,7 @@ use treize_loop::{Source, parse};
 pub use self::preload::{is_program, load};
 use crate::arguments::{Loop, ProgramFile, RuleSet};
 use crate::builtin::{Embedded, Rules};
+use crate::input::{self, StandardInput};
 use crate::output;
 use crate::status::Status;
 
@@ -52,8 +53,11 @@ impl ProgramFile {
 }
 
 fn read(path: &Path) -> Outcome<Source> {
-    let name = path.display().to_string();
-    match fs::read(path) {
+    let (name, content) = match input::is_meant_by(path) {
+        true => (input::NAME.to_owned(), StandardInput.read(path)),
+        false => (path.display().to_string(), fs::read(path)),
+    };
+    match content {
         Ok(bytes) => Ok(Source {
             name,
             text: internal::decode(&bytes),
@@ -67,7 +71,7 @@ fn read(path: &Path) -> Outcome<Source> {
 
 /// A session that holds `rules`, and no examples.
 fn open(rules: &RuleSet) -> Outcome<Session> {
-    let mut session = Session::new();
+    let mut session = crate::limits::session();
     session.options_mut().answers = false;
     let summary = match rules {
         RuleSet::Builtin(rules) => session.load_from(&Embedded, rules.alone(), output::errors_only),

@@ -9,8 +9,8 @@ use crate::output;
 use crate::status::Status;
 
 /// Makes `text` the content of `path`, or reports why not and leaves the file as it was.
-pub fn replace(path: &Path, text: &str) -> Status {
-    match write(path, text) {
+pub fn replace(path: &Path, text: impl AsRef<[u8]>) -> Status {
+    match write(path, text.as_ref()) {
         Ok(()) => Status::Accepted,
         Err(failure) => {
             output::error(format_args!("cannot write `{}`: {failure}", path.display()));
@@ -19,7 +19,7 @@ pub fn replace(path: &Path, text: &str) -> Status {
     }
 }
 
-fn write(path: &Path, text: &str) -> io::Result<()> {
+fn write(path: &Path, text: &[u8]) -> io::Result<()> {
     // Renaming onto a link would replace the link, and onto a device or a pipe would destroy it.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let old = fs::metadata(&path).ok();
@@ -29,7 +29,7 @@ fn write(path: &Path, text: &str) -> io::Result<()> {
     let draft = path.with_file_name(format!(".treize-{}.draft", process::id()));
     let mut file = File::create_new(&draft)?;
     let written = file
-        .write_all(text.as_bytes())
+        .write_all(text)
         .and_then(|()| old.map_or(Ok(()), |it| file.set_permissions(it.permissions())))
         .and_then(|()| fs::rename(&draft, &path));
     if written.is_err() {

@@ -28,6 +28,10 @@ struct Repl {
 }
 
 pub fn run(sources: Vec<Source>, trust: &Trust) -> io::Result<Status> {
+    if sources.contains(&Source::StandardInput) {
+        output::error("the REPL reads its entries from standard input, so `-` cannot be a file");
+        return Ok(Status::Trouble);
+    }
     let mut workspace = Workspace::new();
     workspace.session.options_mut().allow_unsafe = trust.allow_unsafe;
     let terminal = Terminal::open(workspace.session.interrupter())?;

@@ -1,0 +1,39 @@
+//! `treize export`: the built-in files, to read and edit.
+
+use std::fs;
+use std::path::Path;
+
+use crate::builtin::FILES;
+use crate::output::{self, say};
+use crate::render::replace;
+use crate::status::Status;
+
+pub fn run(folder: &Path) -> Status {
+    let (mut written, mut status) = (0, Status::Accepted);
+    for &(name, content) in FILES {
+        let path = folder.join(name);
+        if path.symlink_metadata().is_ok() {
+            if !fs::read(&path).is_ok_and(|present| present == content) {
+                output::error(format_args!(
+                    "kept `{}`, which differs from the built-in file; remove it to get that one",
+                    path.display()
+                ));
+                status = Status::Trouble;
+            }
+            continue;
+        }
+        let parent = path.parent().unwrap_or(folder);
+        if let Err(failure) = fs::create_dir_all(parent) {
+            let parent = parent.display();
+            output::error(format_args!("cannot create `{parent}`: {failure}"));
+            return Status::Trouble;
+        }
+        if replace(&path, content) == Status::Trouble {
+            return Status::Trouble;
+        }
+        written += 1;
+    }
+    let files = output::counted(written, "file", "files");
+    say!("Wrote {files} to {}.", folder.display());
+    status
+}
