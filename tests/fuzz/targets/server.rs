@@ -1,0 +1,33 @@
+//! Any line is a server command or an error, and any path in one can be asked for.
+
+#![no_main]
+
+use protocol::Command;
+use treize_fuzz::{Memory, listen, session};
+
+#[path = "../../../crates/cli/src/lines.rs"]
+#[allow(dead_code, reason = "standard input is not read")]
+mod lines;
+#[path = "../../../crates/cli/src/protocol.rs"]
+mod protocol;
+
+const FILES: Memory = Memory {
+    configuration: b"nat.elf",
+};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut session = session();
+    for line in String::from_utf8_lossy(bytes).split('\n') {
+        match Command::parse(line) {
+            None => assert_eq!(line.trim(), ""),
+            Some(Err(message)) => assert!(!message.contains('\n')),
+            Some(Ok(Command::SetChatter(chatter))) => session.options_mut().echo = chatter > 0,
+            Some(Ok(Command::SetUnsafe(allowed))) => session.options_mut().allow_unsafe = allowed,
+            Some(Ok(Command::Make(path) | Command::LoadFile(path))) => {
+                assert!(!path.is_empty() && line.contains(path) || path == "sources.cfg");
+                session.load_from(&FILES, path, listen);
+            }
+            Some(Ok(Command::Reset | Command::Quit)) => session.reset(),
+        }
+    }
+});
