@@ -7,10 +7,16 @@ use crate::contest::{Contest, Entrant};
 
 /// Every contest. Generated inputs are written to `scratch`.
 pub fn all(scratch: &Path) -> Vec<Contest> {
-    [search(), certify(), load(), programs(scratch)]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        search(),
+        certify(),
+        load(),
+        programs(scratch),
+        sizes(scratch),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 fn in_project(path: &str) -> PathBuf {
@@ -141,6 +147,12 @@ fn programs(scratch: &Path) -> Vec<Contest> {
         contest("procedures", lines, 0, many_procedures),
         contest("sequence", lines, 0, long_sequence),
         contest(
+            "lookups",
+            [("100 lines", 100), ("1,000 lines", 1_000)],
+            0,
+            far_lookups,
+        ),
+        contest(
             "coercions",
             [("10", 10), ("100", 100)],
             1,
@@ -166,10 +178,58 @@ fn many_procedures(lines: usize) -> String {
 
 /// One procedure, whose commands pass values among a few variables.
 fn long_sequence(lines: usize) -> String {
-    let commands = "  y := x;\n  inc(y);\n  w := y;\n  z := x;\n".repeat(lines / 4);
+    let commands = "  y := w;\n  inc(y);\n  z := w;\n  w := z;\n".repeat(lines / 4);
     format!(
-        "cst main = proc forall n [x:nat(n)] out [z:nat(n)] {{\n  var y; var w;\n{commands}}};\n"
+        "cst main = proc forall n [x:nat(n)] out [z:nat(n)] {{\n  var y; var w := x;\n{commands}}};\n"
     )
+}
+
+/// Every line reads the first name, so FD's derivation is quadratic.
+fn far_lookups(lines: usize) -> String {
+    format!(
+        "cst main = proc forall n [x:nat(n)] out [z:nat(n)] {{\n{}}};\n",
+        "  z := x;\n".repeat(lines)
+    )
+}
+
+/// LF signatures, each beside one a tenth of its size.
+fn sizes(scratch: &Path) -> Vec<Contest> {
+    let contest = |name: &str, size: usize, item: fn(usize) -> String, start: &str, end: &str| {
+        let entrants = [("usual", size), ("tenfold", 10 * size)].map(|(label, size)| {
+            let file = scratch.join(format!("{name}-{size}.elf"));
+            let items: String = (0..size).map(item).collect();
+            let text = format!("t : type. p : t -> type. {start}{items}{end}");
+            std::fs::write(&file, text).expect("a writable temporary folder");
+            treize(label, &["check", "--quiet"], &file)
+        });
+        Contest {
+            name: format!("size/{name}"),
+            entrants: entrants.into(),
+        }
+    };
+    vec![
+        contest(
+            "declarations",
+            20_000,
+            |it| format!("c{it} : p X -> t.\n"),
+            "",
+            "",
+        ),
+        contest(
+            "clauses",
+            1_000,
+            |it| format!("k{it} : t. r{it} : p k{it}. %query 1 * p k{it}.\n"),
+            "",
+            "",
+        ),
+        contest(
+            "hypotheses",
+            1_000,
+            |it| format!("{{x{it}}} p x{it} -> "),
+            "%query 1 * ",
+            "p x0.",
+        ),
+    ]
 }
 
 /// The printed rules can read each coercion in two ways, and try all before the error at the end.

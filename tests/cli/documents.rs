@@ -38,6 +38,7 @@ fn transcripts_are_real() {
         "docs/tutorial.md",
         "docs/commands.md",
         "docs/debugging.md",
+        "docs/limits.md",
         "docs/loop.md",
         "docs/metatheory.md",
     ] {

@@ -1,7 +1,7 @@
 //! The signature as the rest of treize sees it, and the one gate into it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use treize_kernel as kernel;
 use treize_print::{Naming, Notation, Printer, Style};
@@ -20,6 +20,8 @@ pub struct Signature {
     pub notation: Notation,
     /// For each constant, whether it is replaced by its value wherever it is written.
     pub(crate) abbreviations: Vec<bool>,
+    /// The bytes that a check by the kernel may use.
+    ceiling: Arc<AtomicUsize>,
 }
 
 /// A past state of a [`Signature`].
@@ -66,19 +68,29 @@ struct Closed {
 impl Signature {
     /// An empty signature, whose work is halted while `interrupt` is set.
     pub fn new(interrupt: Arc<AtomicBool>) -> Signature {
-        let mut kernel = kernel::Signature::default();
-        let store = Store::new(interrupt.clone());
-        kernel.set_poll(move || {
-            if interrupt.load(Ordering::Relaxed) {
-                Halt::Interrupted.raise();
-            }
-        });
-        Signature {
-            kernel,
-            store,
+        let mut signature = Signature {
+            kernel: kernel::Signature::default(),
+            store: Store::new(interrupt.clone()),
             notation: Notation::default(),
             abbreviations: Vec::new(),
-        }
+            ceiling: Arc::new(AtomicUsize::new(Store::MOST_MEMORY)),
+        };
+        let ceiling = signature.ceiling.clone();
+        signature
+            .kernel
+            .set_poll(move |bytes| match ceiling.load(Ordering::Relaxed) {
+                _ if interrupt.load(Ordering::Relaxed) => Halt::Interrupted.raise(),
+                ceiling if bytes > ceiling => Halt::Memory(ceiling).raise(),
+                _ => {}
+            });
+        signature
+    }
+
+    /// Sets the limits, and starts to count steps afresh.
+    pub fn limit(&mut self, bytes: usize, steps: Option<u64>) {
+        self.store.limit(bytes, steps);
+        self.ceiling
+            .store(bytes.min(Store::MOST_MEMORY), Ordering::Relaxed);
     }
 
     /// A printer for terms of this signature.

@@ -67,7 +67,7 @@ pub(crate) struct Scratch {
     /// The number of the present check, from 1.
     round: u32,
     ticks: u16,
-    pub(crate) poll: Option<Box<dyn Fn() + Send>>,
+    pub(crate) poll: Option<Box<dyn Fn(usize) + Send>>,
 }
 
 pub(crate) struct Checker<'a> {
@@ -110,7 +110,8 @@ impl<'a> Checker<'a> {
     pub(crate) fn tick(&mut self) {
         self.scratch.ticks = self.scratch.ticks.wrapping_add(1);
         if let (0, Some(poll)) = (self.scratch.ticks, &self.scratch.poll) {
-            poll();
+            // The other work lists grow no faster than the bindings, give or take a factor.
+            poll(4 * size_of_val(&self.scratch.bindings[..]));
         }
     }
 

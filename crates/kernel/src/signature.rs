@@ -76,8 +76,8 @@ impl Signature {
         self.terms.truncate(checkpoint.terms);
     }
 
-    /// Has long checks call `poll` now and then. It may unwind to abandon one.
-    pub fn set_poll(&mut self, poll: impl Fn() + Send + 'static) {
+    /// Has long checks call `poll` now and then, with the bytes they use. It may unwind to abandon one.
+    pub fn set_poll(&mut self, poll: impl Fn(usize) + Send + 'static) {
         self.scratch.poll = Some(Box::new(poll));
     }
 

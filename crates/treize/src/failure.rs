@@ -4,12 +4,13 @@ use treize_elab::Refusal;
 use treize_syntax::{Problem, Source, Span};
 use treize_unify::Halt;
 
+use crate::state::State;
 use crate::{Diagnostic, DiagnosticKind};
 
 pub(crate) enum Failure {
     Refused(Refusal),
-    /// With notes on what was going on.
-    Halted(Halt, Vec<String>),
+    /// There is no verdict. The problem has no place yet.
+    Halted(DiagnosticKind, Problem),
     /// It is about a rule, which may stand in another file.
     Elsewhere(Diagnostic),
 }
@@ -20,17 +21,61 @@ impl<T: Into<Refusal>> From<T> for Failure {
     }
 }
 
-impl Failure {
-    /// Runs `work`, and takes a halt for one more failure.
-    pub fn catch<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-        Halt::catch(work).map_err(|halt| Failure::Halted(halt, Vec::new()))?
+impl State {
+    /// Runs `work` within the limits, each counted afresh, and takes a halt for one more failure.
+    pub fn limited<T>(
+        &mut self,
+        work: impl FnOnce(&mut State) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        self.renew_limits();
+        Halt::catch(|| work(self)).map_err(|halt| {
+            let (kind, problem) = self.halted(halt);
+            Failure::Halted(kind, problem)
+        })?
     }
 
+    pub fn halted(&self, halt: Halt) -> (DiagnosticKind, Problem) {
+        let (message, flag) = match (halt, self.watchdog.expired()) {
+            (Halt::Interrupted, None) => {
+                return (
+                    DiagnosticKind::Interrupted,
+                    Problem::new(Span::default(), "interrupted"),
+                );
+            }
+            (Halt::Interrupted, Some(limit)) => (
+                format!("stopped at the time limit of {} s", limit.as_secs_f64()),
+                "--timeout",
+            ),
+            (Halt::Steps(limit), _) => (
+                format!("stopped at the limit of {limit} steps"),
+                "--max-steps",
+            ),
+            (Halt::Memory(bytes), _) => (
+                format!("stopped at the memory limit of {} MB", bytes >> 20),
+                "--max-memory",
+            ),
+            (Halt::Exhausted, _) => (
+                "out of memory: the system has no more to give".to_owned(),
+                "--max-memory",
+            ),
+        };
+        let problem = Problem::new(Span::default(), message);
+        (
+            DiagnosticKind::Limit,
+            problem.note(format!("this is no verdict; `{flag}` sets the limit")),
+        )
+    }
+}
+
+impl Failure {
     /// `span` is the whole of what was being worked on.
     pub fn diagnostic(self, source: &Source, span: Span) -> Diagnostic {
         let (kind, problem) = match self {
             Failure::Elsewhere(diagnostic) => return diagnostic,
-            Failure::Refused(Refusal::Problem(problem)) => (DiagnosticKind::Rejected, problem),
+            Failure::Refused(Refusal::Problem(problem)) => (
+                DiagnosticKind::Rejected,
+                problem.noting_missing_period(source.text(), span),
+            ),
             Failure::Refused(Refusal::Kernel(error)) => (
                 DiagnosticKind::Internal,
                 Problem::new(
@@ -41,23 +86,7 @@ impl Failure {
                     "nothing was admitted; please report this as a bug in treize, with the input",
                 ),
             ),
-            Failure::Halted(halt, notes) => {
-                let (kind, message) = match halt {
-                    Halt::Interrupted => (DiagnosticKind::Interrupted, "interrupted".to_owned()),
-                    Halt::Memory(bytes) => (
-                        DiagnosticKind::Limit,
-                        format!("out of memory, at {} MB", bytes >> 20),
-                    ),
-                };
-                (
-                    kind,
-                    Problem {
-                        span,
-                        message,
-                        notes,
-                    },
-                )
-            }
+            Failure::Halted(kind, problem) => (kind, Problem { span, ..problem }),
         };
         Diagnostic::new(kind, problem, Some(source))
     }

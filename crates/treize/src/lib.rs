@@ -49,6 +49,7 @@ mod session;
 mod solution;
 mod solutions;
 mod state;
+mod watchdog;
 mod why;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location, Position};

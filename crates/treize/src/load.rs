@@ -125,7 +125,7 @@ impl<'a> Loader<'a> {
         } = self.session;
         let snapshot = state.snapshot();
         let listener = &mut *self.listener;
-        let outcome = Failure::catch(|| {
+        let outcome = state.limited(|state| {
             state.signature.store.poll();
             if fallout.touches(state, declaration) {
                 fallout.fail(state, declaration);
@@ -155,7 +155,7 @@ impl<'a> Loader<'a> {
             (Ok(Some(Doubt::Own(failure))), _) => failure,
             (Err(failure), _) => {
                 state.restore(snapshot);
-                if !matches!(failure, Failure::Halted(..)) {
+                if !matches!(failure, Failure::Halted(DiagnosticKind::Interrupted, _)) {
                     fallout.fail(state, declaration);
                 }
                 failure

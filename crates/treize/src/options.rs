@@ -1,6 +1,9 @@
 //! Settings.
 
+use std::time::Duration;
+
 use treize_print::Style;
+use treize_unify::Store;
 
 /// How a [`Session`](crate::Session) loads and answers.
 #[derive(Clone, Debug)]
@@ -20,6 +23,12 @@ pub struct Options {
     pub implicit: bool,
     /// The width that printed terms keep within where they can.
     pub width: usize,
+    /// The longest that one declaration, or the search for one solution, may take.
+    pub timeout: Option<Duration>,
+    /// The most goals that it may call, definitions that it may unfold, and cases that it may split.
+    pub max_steps: Option<u64>,
+    /// The most bytes that its terms and choices may take. The default, 1 GB, is also the most.
+    pub max_memory: usize,
 }
 
 impl Default for Options {
@@ -32,6 +41,9 @@ impl Default for Options {
             answers: true,
             implicit: false,
             width: Style::default().width,
+            timeout: None,
+            max_steps: None,
+            max_memory: Store::MOST_MEMORY,
         }
     }
 }

@@ -88,13 +88,13 @@ impl Query {
     /// Moves to the next solution, if there is one.
     pub fn advance(&mut self, state: &mut State) -> Result<bool, Failure> {
         let solved = Halt::catch(|| self.run(state)).map_err(|halt| {
-            let is_traced = state.watch.trace.is_some();
-            let lines = if is_traced {
-                Vec::new()
-            } else {
-                self.afterwards(state, why::stack)
-            };
-            Failure::Halted(halt, lines)
+            let (kind, mut problem) = state.halted(halt);
+            if state.watch.trace.is_none() {
+                problem
+                    .notes
+                    .splice(..0, self.afterwards(state, why::stack));
+            }
+            Failure::Halted(kind, problem)
         })?;
         self.found += u64::from(solved);
         Ok(solved)
@@ -136,6 +136,7 @@ impl Query {
     ) -> Vec<String> {
         state.signature.store.undo(self.start);
         state.interrupt.store(false, Ordering::Relaxed);
+        state.renew_limits();
         let lines =
             Halt::catch(|| explain(state, self.source.terms[0].term, &self.source.naming()));
         Vec::from_iter(

@@ -115,8 +115,10 @@ impl Session {
         self.history = vec![Stamp::new()];
     }
 
-    /// Drops an interrupt that came while nothing ran.
-    pub(crate) fn begin(&self) {
+    /// Takes up the limits, and drops an interrupt that came while nothing ran.
+    pub(crate) fn begin(&mut self) {
+        self.state.limits = self.options.clone();
+        self.state.watchdog.arm(None, &self.interrupter.0);
         self.interrupter.0.store(false, Ordering::Relaxed);
     }
 
@@ -139,9 +141,11 @@ impl Session {
             end: u32::try_from(text.len()).unwrap_or(u32::MAX),
         };
         let snapshot = self.state.snapshot();
-        Failure::catch(|| work(&mut self.state, span)).map_err(|failure| {
-            self.state.restore(snapshot);
-            failure.diagnostic(&Source::new(name, text), span)
-        })
+        self.state
+            .limited(|state| work(state, span))
+            .map_err(|failure| {
+                self.state.restore(snapshot);
+                failure.diagnostic(&Source::new(name, text), span)
+            })
     }
 }

@@ -2,7 +2,6 @@
 
 use treize_syntax::{Source, Span, parse_goal};
 
-use crate::failure::Failure;
 use crate::query::Query;
 use crate::{Diagnostic, Session, Solution};
 
@@ -51,7 +50,7 @@ impl Iterator for Solutions<'_> {
         self.session.begin();
         let Session { state, options, .. } = self.session;
         let snapshot = state.snapshot();
-        let outcome = Failure::catch(|| {
+        let outcome = state.limited(|state| {
             if !query.advance(state)? {
                 return Ok(None);
             }

@@ -8,8 +8,10 @@ use treize_meta::Theory;
 use treize_search::Program;
 use treize_syntax::Fixity;
 
+use crate::Options;
 use crate::internal::Watch;
 use crate::origins::Origins;
+use crate::watchdog::Watchdog;
 
 pub(crate) struct State {
     pub signature: Signature,
@@ -18,6 +20,9 @@ pub(crate) struct State {
     pub origins: Origins,
     pub watch: Watch,
     pub interrupt: Arc<AtomicBool>,
+    pub watchdog: Watchdog,
+    /// The options as they were when the present operation began. Only its limits are read.
+    pub limits: Options,
 }
 
 /// A past [`State`].
@@ -34,11 +39,19 @@ impl State {
         State {
             signature: Signature::new(interrupt.clone()),
             interrupt,
+            watchdog: Watchdog::default(),
+            limits: Options::default(),
             watch: Watch::default(),
             program: Program::default(),
             theory: Theory::default(),
             origins: Origins::default(),
         }
+    }
+
+    pub fn renew_limits(&mut self) {
+        self.signature
+            .limit(self.limits.max_memory, self.limits.max_steps);
+        self.watchdog.arm(self.limits.timeout, &self.interrupt);
     }
 
     pub fn snapshot(&self) -> Snapshot {

@@ -11,7 +11,8 @@
 //! A metavariable or free variable is a *cell*: an application of itself to nothing, followed by
 //! three hidden fields. Solving it overwrites its header with a forwarding address.
 
-use crate::{Halt, Store, Term};
+use crate::halt::require_headroom;
+use crate::{Store, Term};
 
 pub(crate) mod tag {
     pub const CONSTANT: u32 = 1;
@@ -178,10 +179,14 @@ impl Store {
     fn grow(&mut self, needed: usize) {
         const STEP: usize = 1 << 16;
         self.poll();
-        let wanted = (needed + STEP).min(self.ceiling);
+        self.require(needed.saturating_sub(self.top as usize) * size_of::<Term>());
+        let wanted = (needed + STEP).min(MAX_WORDS);
         let more = wanted.saturating_sub(self.words.len());
-        if needed > wanted || self.words.try_reserve(more).is_err() {
-            Halt::Memory(self.words.len() * size_of::<Term>()).raise();
+        if self.words.capacity() < wanted {
+            let more = more.max(wanted / 4);
+            // Side tables and the trail grow in step with the heap.
+            require_headroom(4 * more * size_of::<Term>());
+            self.words.reserve_exact(more);
         }
         self.words.resize(wanted, Term::NONE);
     }

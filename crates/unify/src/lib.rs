@@ -35,7 +35,7 @@ mod unify;
 
 pub use constants::Entry;
 pub use export::{Circular, Exporter};
-pub use halt::{Halt, deeper};
+pub use halt::{Halt, deeper, require_headroom};
 pub use postpone::{Equation, Origin};
 pub use record::Record;
 pub use scope::{Level, Scope};

@@ -80,7 +80,7 @@ impl Store {
         let View::Apply(Head::Defined(constant)) = self.view(term) else {
             return None;
         };
-        self.poll();
+        self.step();
         let arguments = Terms::from_slice(self.arguments(term));
         Some(self.apply(self.entry(constant).value?, &arguments))
     }

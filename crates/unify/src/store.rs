@@ -17,7 +17,10 @@ pub struct Store {
     pub(crate) floor: u32,
     /// Words from here on are unused.
     pub(crate) top: u32,
-    pub(crate) ceiling: usize,
+    /// In bytes.
+    ceiling: usize,
+    step_limit: u64,
+    steps_left: u64,
     pub(crate) constants: Vec<Entry>,
     /// The image of each of the kernel's terms.
     pub(crate) images: Vec<Term>,
@@ -53,13 +56,18 @@ impl Default for Store {
 }
 
 impl Store {
+    /// The most bytes that addresses can reach.
+    pub const MOST_MEMORY: usize = MAX_WORDS * size_of::<Term>();
+
     /// An empty store, whose work is [halted](Halt) while `interrupt` is set.
     pub fn new(interrupt: Arc<AtomicBool>) -> Store {
         let mut store = Store {
             words: Vec::new(),
             floor: 0,
             top: 0,
-            ceiling: MAX_WORDS,
+            ceiling: Store::MOST_MEMORY,
+            step_limit: u64::MAX,
+            steps_left: u64::MAX,
             constants: Vec::new(),
             images: Vec::new(),
             trail: Vec::new(),
@@ -94,6 +102,31 @@ impl Store {
     pub fn poll(&self) {
         if self.interrupt.load(Ordering::Relaxed) {
             Halt::Interrupted.raise();
+        }
+    }
+
+    /// Sets the limits, and starts to count steps afresh.
+    pub fn limit(&mut self, bytes: usize, steps: Option<u64>) {
+        self.ceiling = bytes.min(Store::MOST_MEMORY);
+        self.step_limit = steps.unwrap_or(u64::MAX);
+        self.steps_left = self.step_limit;
+    }
+
+    /// Polls, and counts one step: a goal called, a definition unfolded, or a case looked at.
+    #[inline]
+    pub fn step(&mut self) {
+        self.poll();
+        self.steps_left = self
+            .steps_left
+            .checked_sub(1)
+            .unwrap_or_else(|| Halt::Steps(self.step_limit).raise());
+    }
+
+    /// Halts unless `bytes` that are held elsewhere fit under the ceiling, beside the store.
+    pub fn require(&self, bytes: usize) {
+        let own = self.top as usize * size_of::<Term>() + size_of_val(&self.trail[..]);
+        if own.saturating_add(bytes) > self.ceiling {
+            Halt::Memory(self.ceiling).raise();
         }
     }
 

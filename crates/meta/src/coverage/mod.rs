@@ -197,7 +197,7 @@ impl<'c, 'a> Coverage<'c, 'a> {
 
     /// Covers the present instance of the goal. It may leave bindings, for the caller to undo.
     fn cover(&mut self, patterns: &[Pattern]) -> Result<(), Stop> {
-        self.checker.store.poll();
+        self.checker.store.step();
         self.cases += 1;
         if self.path.len() > DEEPEST || self.cases > MOST_CASES {
             return Err(Stop::Endless);

@@ -2,7 +2,7 @@
 
 use pretty::{Arena, DocAllocator};
 use treize_syntax::Fixity;
-use treize_unify::{Head, Hint, Telescope, Term, Terms, View, deeper};
+use treize_unify::{Head, Hint, Telescope, Term, Terms, View, deeper, require_headroom};
 
 use super::Printer;
 use crate::layout::{Document, Form, Place, Side};
@@ -43,7 +43,14 @@ impl Printer<'_> {
         if self.nodes_left == 0 || self.levels_left == 0 && !is_leaf {
             return arena.text("…");
         }
+        // A term that is small as a DAG may be astronomical as text.
+        const BYTES_PER_NODE: usize = 400;
         self.store.poll();
+        let printed = self.style.nodes - self.nodes_left;
+        if printed % (1 << 12) == (1 << 12) - 1 {
+            self.store.require(printed * BYTES_PER_NODE);
+            require_headroom(printed * BYTES_PER_NODE);
+        }
         self.nodes_left -= 1;
         let levels = self.levels_left;
         self.levels_left = levels.saturating_sub(1);

@@ -7,8 +7,6 @@ use super::{Cursor, Search, Start, State};
 use crate::hypotheses::Hypothesis;
 use crate::program::{Family, Program};
 
-const MOST_CHOICES: usize = 1 << 24;
-
 /// A goal that has another clause to try.
 pub(super) struct Choice {
     mark: Mark,
@@ -28,8 +26,8 @@ pub(crate) struct Bookmark {
 
 impl Search {
     pub(super) fn push_choice(&mut self, store: &mut Store, family: &Family) {
-        if self.choices.len() == MOST_CHOICES {
-            Halt::Memory(MOST_CHOICES * size_of::<Choice>()).raise();
+        if self.choices.len() == self.choices.capacity() {
+            self.make_room(store);
         }
         self.choices.push(Choice {
             mark: store.mark(),
@@ -40,6 +38,17 @@ impl Search {
         });
         self.saved
             .extend_from_slice(&self.arguments[..family.arity]);
+    }
+
+    #[cold]
+    fn make_room(&mut self, store: &Store) {
+        let more = self.choices.len() / 4 + 16;
+        store.require(
+            (self.choices.len() + more) * size_of::<Choice>() + size_of_val(&self.saved[..]),
+        );
+        if self.choices.try_reserve_exact(more).is_err() {
+            Halt::Exhausted.raise();
+        }
     }
 
     /// Returns to the newest goal that has another clause to try, if there is one.

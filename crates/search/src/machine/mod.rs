@@ -150,7 +150,7 @@ impl Search {
         goal: &Goal,
         observer: &mut O,
     ) -> Option<Stop> {
-        store.poll();
+        store.step();
         let mut visible = goal.visible;
         for step in &goal.steps {
             visible = self.extend_context(program, store, step, visible);

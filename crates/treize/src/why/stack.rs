@@ -35,6 +35,10 @@ impl Observer for Sample {
 
 /// Lines that show the goals on the stack, from the outermost, and name a cycle among them.
 pub(crate) fn stack(state: &mut State, goal: Term, naming: &Naming) -> Vec<String> {
+    // This run has bounds of its own, and the user's may be too tight for an observed search.
+    state
+        .signature
+        .limit(Store::MOST_MEMORY, Some(100 * u64::from(GOALS)));
     let State {
         signature, program, ..
     } = state;

@@ -1,6 +1,8 @@
 //! The engine, tested through the library with text in and text out.
 
+mod limits;
 mod missing_cases;
+mod mutation;
 mod pitfalls;
 mod reading_back;
 mod reconstruction;

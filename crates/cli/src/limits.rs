@@ -1,0 +1,52 @@
+//! `--timeout`, `--max-steps` and `--max-memory`, which every command takes.
+
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use clap::Args;
+use treize::Session;
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Limits, for each declaration or solution")]
+pub struct Limits {
+    /// Stop after so many seconds
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+
+    /// Stop after so many goals, unfoldings and case splits
+    #[arg(long, global = true, value_name = "N")]
+    max_steps: Option<u64>,
+
+    /// Stop when terms and choices take so many megabytes [default and most: 1024]
+    #[arg(long, global = true, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..=1024))]
+    max_memory: Option<u32>,
+}
+
+static LIMITS: OnceLock<Limits> = OnceLock::new();
+
+impl Limits {
+    /// Makes these the limits of every [`session`].
+    pub fn impose(&self) {
+        LIMITS.get_or_init(|| self.clone());
+    }
+}
+
+/// A new session, within the limits of the command line.
+pub fn session() -> Session {
+    let mut session = Session::new();
+    if let Some(limits) = LIMITS.get() {
+        let options = session.options_mut();
+        (options.timeout, options.max_steps) = (limits.timeout, limits.max_steps);
+        options.max_memory = limits
+            .max_memory
+            .map_or(options.max_memory, |it| (it as usize) << 20);
+    }
+    session
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&it: &f64| it > 0.0);
+    seconds
+        .and_then(|it| Duration::try_from_secs_f64(it).ok())
+        .ok_or("expected a positive number of seconds")
+}
