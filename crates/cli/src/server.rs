@@ -4,8 +4,9 @@ use std::io;
 
 use treize::{Event, Session, Solution};
 
-use crate::lines::{first_word, read_line};
+use crate::lines::read_line;
 use crate::output::{self, say};
+use crate::protocol::Command;
 use crate::status::Status;
 
 /// The least chatter at which files are announced.
@@ -30,15 +31,16 @@ enum Abort {
 
 pub fn run() -> io::Result<Status> {
     let mut server = Server {
-        session: Session::new(),
+        session: crate::limits::session(),
         chatter: CHATTER_ANSWERS,
     };
     say!("treize {}\n%% OK %%", env!("CARGO_PKG_VERSION"));
     while let Some(line) = read_line()? {
-        let outcome = match first_word(&line) {
-            ("", _) => continue,
-            ("quit", _) => break,
-            (command, argument) => server.execute(command, argument),
+        let outcome = match Command::parse(&line) {
+            None => continue,
+            Some(Ok(Command::Quit)) => break,
+            Some(Ok(command)) => server.execute(command),
+            Some(Err(message)) => Err(Abort::Usage(message)),
         };
         match outcome {
             Ok(()) => say!("%% OK %%"),
@@ -50,33 +52,16 @@ pub fn run() -> io::Result<Status> {
 }
 
 impl Server {
-    fn execute(&mut self, command: &str, argument: &str) -> Result<(), Abort> {
-        match (command, argument) {
-            ("set", _) => self.set(first_word(argument)),
-            ("make", "") => self.execute("make", "sources.cfg"),
-            ("make", path) => {
+    fn execute(&mut self, command: Command) -> Result<(), Abort> {
+        match command {
+            Command::SetChatter(chatter) => self.chatter = chatter,
+            Command::SetUnsafe(allowed) => self.session.options_mut().allow_unsafe = allowed,
+            Command::Make(path) => {
                 self.session.reset();
-                self.load(path)
+                self.load(path)?;
             }
-            ("loadFile", "") => Err(Abort::Usage("`loadFile` needs a file".into())),
-            ("loadFile", path) => self.load(path),
-            ("reset", _) => {
-                self.session.reset();
-                Ok(())
-            }
-            _ => Err(Abort::Usage(format!("unknown command `{command}`"))),
-        }
-    }
-
-    fn set(&mut self, (parameter, value): (&str, &str)) -> Result<(), Abort> {
-        let needs = |what| Abort::Usage(format!("`{parameter}` needs {what}"));
-        match parameter {
-            "chatter" => self.chatter = value.parse().map_err(|_| needs("a natural number"))?,
-            "unsafe" => {
-                self.session.options_mut().allow_unsafe =
-                    value.parse().map_err(|_| needs("true or false"))?;
-            }
-            _ => return Err(Abort::Usage(format!("unknown parameter `{parameter}`"))),
+            Command::LoadFile(path) => self.load(path)?,
+            Command::Reset | Command::Quit => self.session.reset(),
         }
         Ok(())
     }
