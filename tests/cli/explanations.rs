@@ -140,7 +140,7 @@ fn a_search_that_hits_a_limit_shows_its_cycle() {
 Loaded nat.elf: 1 file, 7 declarations, 0 queries.
 up : nat -> type.
 step : plus N N N -> up (s N) -> up N.
-error: out of memory, at 1024 MB
+error: stopped at the memory limit of 1024 MB
  --> <goal>:1:1
   |
 1 | up z.
@@ -151,6 +151,7 @@ error: out of memory, at 1024 MB
           1  up z
           2  up (s z)
           3  up (s (s z))
+  = this is no verdict; `--max-memory` sets the limit
 
 "#]]);
 }

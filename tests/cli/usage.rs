@@ -31,6 +31,11 @@ Options:
   -h, --help           Print help
   -V, --version        Print version
 
+Limits, for each declaration or solution:
+      --timeout <SECONDS>  Stop after so many seconds
+      --max-steps <N>      Stop after so many goals, unfoldings and case splits
+      --max-memory <MB>    Stop when terms and choices take so many megabytes [default and most: 1024]
+
 "#]]);
 }
 

@@ -9,7 +9,7 @@ use crate::status::Status;
 use crate::{progress, watching};
 
 pub fn run(query: &Query) -> Status {
-    let mut session = Session::new();
+    let mut session = crate::limits::session();
     session.options_mut().answers = false;
     session.options_mut().allow_unsafe = query.preload.trust.allow_unsafe;
     for source in query.preload.sources() {

@@ -45,7 +45,7 @@ fn draw(render: &Render) -> Result<String, Status> {
 }
 
 fn load(render: &Render) -> Result<Session, Status> {
-    let mut session = Session::new();
+    let mut session = crate::limits::session();
     session.options_mut().answers = false;
     session.options_mut().allow_unsafe = render.preload.trust.allow_unsafe;
     for source in render.preload.sources() {

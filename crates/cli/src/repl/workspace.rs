@@ -27,7 +27,7 @@ struct Step {
 impl Workspace {
     pub fn new() -> Workspace {
         Workspace {
-            session: Session::new(),
+            session: crate::limits::session(),
             echo: false,
             failed: None,
             steps: Vec::new(),

@@ -73,7 +73,7 @@ fn reproduce() -> Result<bool, Diagnostic> {
 }
 
 fn load(rules: Rules) -> (Session, Summary) {
-    let mut session = Session::new();
+    let mut session = crate::limits::session();
     session.options_mut().answers = false;
     let summary = session.load_from(&Embedded, rules.with_properties(), output::errors_only);
     session.options_mut().answers = true;

@@ -23,7 +23,7 @@ const INTRODUCTION: &str = "<p>The examples of Crolard's report, TR-LACL-2011-5.
 
 /// The page, or `None` if a derivation is missing.
 pub fn draw() -> Result<Option<String>, Diagnostic> {
-    let mut session = Session::new();
+    let mut session = crate::limits::session();
     session.options_mut().answers = false;
     let rules = Rules::Report.configuration();
     session.load_from(&Embedded, rules, output::errors_only);
