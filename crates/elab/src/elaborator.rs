@@ -63,6 +63,8 @@ impl Reconstructed {
 pub(crate) enum Meaning {
     Parameter(Level),
     Constant(Constant),
+    /// A literal of a constraint domain, with its type.
+    Literal(Constant, Term),
     /// An index into the uppercase variables.
     Variable(usize),
     Omitted(Shape),

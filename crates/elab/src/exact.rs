@@ -196,6 +196,10 @@ impl Elaborator<'_> {
                 term: self.store.atom(Head::Parameter(level)),
                 classifier: self.parameters[level.0 as usize - 1],
             },
+            Some(Meaning::Literal(literal, classifier)) => Typed {
+                term: self.store.atom(Head::Constant(literal)),
+                classifier,
+            },
             Some(Meaning::Variable(index)) => self.variable(expr, index)?,
             Some(Meaning::Omitted(shape)) => self.omitted(expr, shape)?,
             None => self.infer(expr)?,

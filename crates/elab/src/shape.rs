@@ -28,8 +28,7 @@ impl<'a> Elaborator<'a> {
 
     fn shape(&mut self, expr: Expr) -> Result<Shape, Problem> {
         match self.tree.node(expr) {
-            Node::Name(name) => self.name_shape(expr, name),
-            Node::Text(_) => Err(self.problem(expr, "strings are not supported")),
+            Node::Name(name) | Node::Text(name) => self.name_shape(expr, name),
             Node::Hole => {
                 let shape = Shape {
                     denotes: Some(self.unknown_shape()),
@@ -163,6 +162,10 @@ impl<'a> Elaborator<'a> {
         let local = self.locals.get(name).copied();
         let meaning = match local.or_else(|| self.notation.lookup(name).map(Meaning::Constant)) {
             Some(meaning) => meaning,
+            None if let Some(literal) = self.literal(name) => literal,
+            None if name.starts_with('"') => {
+                return Err(self.problem(expr, "a string needs `%use equality/strings`"));
+            }
             None if name.starts_with(|it: char| it.is_ascii_uppercase() || it == '_') => {
                 let meaning = Meaning::Variable(self.variables.len());
                 let shape = self.unknown_shape();
@@ -185,8 +188,17 @@ impl<'a> Elaborator<'a> {
             Meaning::Parameter(level) => object(self.parameters[level.0 as usize - 1]),
             Meaning::Variable(index) => object(self.variables[index].shape),
             Meaning::Constant(constant) => self.constant_shape(constant),
+            Meaning::Literal(_, ty) => object(self.erase(ty)),
             Meaning::Omitted(shape) => shape,
         })
+    }
+
+    fn literal(&mut self, text: &str) -> Option<Meaning> {
+        let literal = self.store.solver()?.parse(text)?;
+        Some(Meaning::Literal(
+            literal,
+            self.store.type_of_literal(literal)?,
+        ))
     }
 
     fn constant_shape(&mut self, constant: Constant) -> Shape {

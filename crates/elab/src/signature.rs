@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use treize_kernel as kernel;
 use treize_print::{Naming, Notation, Printer, Style};
 use treize_syntax::{Problem, Span};
-use treize_unify::{Circular, Constant, Exporter, Halt, Store, Term};
+use treize_unify::{Circular, Constant, Exporter, Halt, Solver, Store, Term};
 
 use crate::strict::{self, Lax};
 use crate::{Reconstructed, Typed};
@@ -93,6 +93,13 @@ impl Signature {
             .store(bytes.min(Store::MOST_MEMORY), Ordering::Relaxed);
     }
 
+    /// Gives the unifier `solver`, and the kernel its oracle. The `operators` must be unused so far.
+    pub fn set_solver(&mut self, solver: Option<Arc<dyn Solver>>, operators: &[Constant]) {
+        self.kernel
+            .set_oracle(solver.clone().map(|it| it as Arc<dyn kernel::Oracle>));
+        self.store.set_solver(solver, operators);
+    }
+
     /// A printer for terms of this signature.
     pub fn printer(&mut self, naming: Naming, style: Style) -> Printer<'_> {
         Printer::new(&mut self.store, &self.notation, naming, style)
@@ -142,8 +149,11 @@ impl Signature {
         let value = closed.value.expect("a value was given");
         let expanded = match folding {
             Folding::Expanded => true,
-            Folding::Either => strict::check(self.kernel.terms(), value).is_err(),
-            Folding::Folded => match strict::check(self.kernel.terms(), value) {
+            Folding::Either => {
+                strict::check(self.kernel.terms(), self.store.solver(), value).is_err()
+            }
+            Folding::Folded => match strict::check(self.kernel.terms(), self.store.solver(), value)
+            {
                 Ok(()) => false,
                 Err(lax) => return Err(self.not_strict(name.unwrap_or("_"), lax, span).into()),
             },

@@ -3,6 +3,7 @@
 
 use hashbrown::HashSet;
 use treize_kernel::{Head, Hint, Node, Term, Terms};
+use treize_unify::Solver;
 
 /// Why a definition is not strict.
 pub(crate) enum Lax {
@@ -12,7 +13,7 @@ pub(crate) enum Lax {
     Argument(Hint),
 }
 
-pub(crate) fn check(terms: &Terms, mut body: Term) -> Result<(), Lax> {
+pub(crate) fn check(terms: &Terms, solver: Option<&dyn Solver>, mut body: Term) -> Result<(), Lax> {
     let mut arguments = Vec::new();
     while let Node::Lambda(hint, inner) = terms.node(body) {
         arguments.push(hint);
@@ -21,7 +22,7 @@ pub(crate) fn check(terms: &Terms, mut body: Term) -> Result<(), Lax> {
     if arguments.is_empty() {
         return Ok(());
     }
-    let strict = strict_indices(terms, body);
+    let strict = strict_indices(terms, solver, body);
     let lax =
         (0..arguments.len()).find(|at| !strict.contains(&((arguments.len() - 1 - at) as u32)));
     match (lax, terms.node(body)) {
@@ -32,7 +33,7 @@ pub(crate) fn check(terms: &Terms, mut body: Term) -> Result<(), Lax> {
 }
 
 /// The loose indices of `body` that have a strict occurrence.
-fn strict_indices(terms: &Terms, body: Term) -> HashSet<u32> {
+fn strict_indices(terms: &Terms, solver: Option<&dyn Solver>, body: Term) -> HashSet<u32> {
     let (mut strict, mut seen) = (HashSet::new(), HashSet::new());
     let mut pending = vec![(body, 0)];
     while let Some((term, local)) = pending.pop() {
@@ -41,6 +42,8 @@ fn strict_indices(terms: &Terms, body: Term) -> HashSet<u32> {
         }
         match terms.node(term) {
             Node::Type => {}
+            Node::Apply(Head::Constant(head), _)
+                if solver.is_some_and(|it| it.operands(head).is_some()) => {}
             Node::Pi(_, from, to) => pending.extend([(from, local), (to, local + 1)]),
             Node::Arrow(from, to) => pending.extend([(from, local), (to, local)]),
             Node::Lambda(_, body) => pending.push((body, local + 1)),

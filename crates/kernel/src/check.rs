@@ -7,7 +7,7 @@ use std::fmt;
 
 use crate::equal::Comparison;
 use crate::evaluate::{Binding, Environment, Form, Spine, Value};
-use crate::{Entry, Head, Node, Term, Terms};
+use crate::{Entry, Head, Node, Oracle, Term, Terms};
 
 /// Why a term was refused, and the part of it that is at fault.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
@@ -73,11 +73,17 @@ pub(crate) struct Scratch {
 pub(crate) struct Checker<'a> {
     pub(crate) terms: &'a Terms,
     pub(crate) entries: &'a [Entry],
+    pub(crate) oracle: Option<&'a dyn Oracle>,
     pub(crate) scratch: &'a mut Scratch,
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn new(terms: &'a Terms, entries: &'a [Entry], scratch: &'a mut Scratch) -> Self {
+    pub(crate) fn new(
+        terms: &'a Terms,
+        entries: &'a [Entry],
+        oracle: Option<&'a dyn Oracle>,
+        scratch: &'a mut Scratch,
+    ) -> Self {
         scratch.obligations.clear();
         scratch.bindings.clear();
         scratch.bindings.push(Binding::END);
@@ -91,6 +97,7 @@ impl<'a> Checker<'a> {
         Checker {
             terms,
             entries,
+            oracle,
             scratch,
         }
     }
@@ -210,6 +217,22 @@ impl<'a> Checker<'a> {
 
     fn head(&self, head: Head, context: Environment) -> Option<Value> {
         match head {
+            Head::Constant(literal) if literal.literal_index().is_some() => {
+                let (family, indices) = self.oracle?.type_of(literal)?;
+                let find = |head, arguments: &[Term]| {
+                    self.terms
+                        .find(Node::Apply(Head::Constant(head), arguments))
+                        .ok()
+                };
+                let indices: Vec<Term> = indices
+                    .into_iter()
+                    .map(|it| find(it, &[]))
+                    .collect::<Option<_>>()?;
+                Some(Value::Closure(
+                    find(family, &indices)?,
+                    Environment::default(),
+                ))
+            }
             Head::Constant(constant) => {
                 let entry = self.entries.get(constant.index())?;
                 Some(Value::Closure(entry.classifier, Environment::default()))

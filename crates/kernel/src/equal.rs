@@ -50,7 +50,22 @@ impl Checker<'_> {
             if left == right && work.left == work.right {
                 return true;
             }
-            if matches!(left, Form::Lambda(..)) || matches!(right, Form::Lambda(..)) {
+            let operation = [(left, &work.left), (right, &work.right)]
+                .into_iter()
+                .find_map(|(form, spine)| {
+                    self.operator(form)
+                        .map(|(operator, operands)| (operator, spine.len() == operands))
+                });
+            if let Some((operator, true)) = operation {
+                return self.equal_in_theory(
+                    operator,
+                    [(left, work.left.clone()), (right, work.right.clone())],
+                );
+            }
+            if matches!(left, Form::Lambda(..))
+                || matches!(right, Form::Lambda(..))
+                || operation.is_some()
+            {
                 let argument = self.fresh(None);
                 left = self.apply(left, &mut work.left, argument);
                 right = self.apply(right, &mut work.right, argument);

@@ -162,7 +162,7 @@ impl Checker<'_> {
         let Form::Constant(constant) = form else {
             return None;
         };
-        let value = self.entries[constant.index()].value?;
+        let value = self.entries.get(constant.index())?.value?;
         Some((constant, Value::Closure(value, Environment::default())))
     }
 

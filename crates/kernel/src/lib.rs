@@ -19,9 +19,11 @@
 mod check;
 mod equal;
 mod evaluate;
+mod oracle;
 mod signature;
 mod term;
 
 pub use check::Error;
+pub use oracle::{Oracle, Symbol};
 pub use signature::{Checkpoint, Entry, Signature};
 pub use term::{Constant, Head, Hint, Node, Term, Terms};

@@ -1,7 +1,9 @@
 //! The constants admitted so far.
 
+use std::sync::Arc;
+
 use crate::check::{Checker, Scratch};
-use crate::{Constant, Error, Node, Term, Terms};
+use crate::{Constant, Error, Head, Node, Oracle, Term, Terms};
 
 /// What is known of a constant.
 #[derive(Copy, Clone, Debug)]
@@ -17,6 +19,7 @@ pub struct Entry {
 pub struct Signature {
     terms: Terms,
     entries: Vec<Entry>,
+    oracle: Option<Arc<dyn Oracle>>,
     scratch: Scratch,
 }
 
@@ -30,7 +33,21 @@ pub struct Checkpoint {
 impl Signature {
     /// Builds a term. That alone claims nothing about it.
     pub fn term(&mut self, node: Node) -> Term {
+        // A check builds nothing, so the type of a literal is built along with it.
+        if let (Some(oracle), Node::Apply(Head::Constant(constant), _)) = (&self.oracle, node)
+            && let Some((family, indices)) = oracle.type_of(constant)
+        {
+            let index = |index| self.term(Node::Apply(Head::Constant(index), &[]));
+            let indices: Vec<Term> = indices.into_iter().map(index).collect();
+            self.terms
+                .intern(Node::Apply(Head::Constant(family), &indices));
+        }
         self.terms.intern(node)
+    }
+
+    /// Takes the word of `oracle` from now on.
+    pub fn set_oracle(&mut self, oracle: Option<Arc<dyn Oracle>>) {
+        self.oracle = oracle;
     }
 
     /// Every term built so far.
@@ -82,7 +99,12 @@ impl Signature {
     }
 
     fn checker(&mut self) -> Checker<'_> {
-        Checker::new(&self.terms, &self.entries, &mut self.scratch)
+        Checker::new(
+            &self.terms,
+            &self.entries,
+            self.oracle.as_deref(),
+            &mut self.scratch,
+        )
     }
 
     fn push(&mut self, classifier: Term, value: Option<Term>) -> Constant {

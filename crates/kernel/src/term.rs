@@ -20,6 +20,22 @@ impl Term {
 pub struct Constant(pub u32);
 
 impl Constant {
+    /// Constants from this one on are the literals of an [`Oracle`](crate::Oracle).
+    const FIRST_LITERAL: u32 = 1 << 27;
+
+    /// The literal with this index.
+    pub fn literal(index: usize) -> Constant {
+        Constant(Constant::FIRST_LITERAL + index as u32)
+    }
+
+    /// Its index, if it is a literal.
+    #[inline]
+    pub fn literal_index(self) -> Option<usize> {
+        self.0
+            .checked_sub(Constant::FIRST_LITERAL)
+            .map(|index| index as usize)
+    }
+
     /// Its position.
     pub fn index(self) -> usize {
         self.0 as usize
@@ -106,12 +122,21 @@ impl Terms {
         self.stored[term.index()].loose
     }
 
-    pub(crate) fn intern(&mut self, node: Node) -> Term {
+    /// The term that `node` is, or else its hash.
+    pub(crate) fn find(&self, node: Node) -> Result<Term, u32> {
         let hash = self.hasher.hash_one(node) as u32;
         let same = |&(other, term): &(u32, Term)| other == hash && self.node(term) == node;
-        if let Some(&(_, term)) = self.table.find(widen(hash), same) {
-            return term;
-        }
+        self.table
+            .find(widen(hash), same)
+            .map(|found| found.1)
+            .ok_or(hash)
+    }
+
+    pub(crate) fn intern(&mut self, node: Node) -> Term {
+        let hash = match self.find(node) {
+            Ok(term) => return term,
+            Err(hash) => hash,
+        };
         let under_binder = |body| self.loose(body).saturating_sub(1);
         let (bare, loose) = match node {
             Node::Type => (Node::Type, 0),

@@ -84,6 +84,21 @@ impl<'a> Calls<'a> {
         Ok(())
     }
 
+    /// Fails for a constraint solver's family, whose proofs are not made by its rules.
+    pub fn require_own(&self, theory: &Theory) -> Result<(), Problem> {
+        match self
+            .families
+            .iter()
+            .position(|&family| theory.is_foreign(family))
+        {
+            Some(call) => Err(Problem::new(
+                self.patterns[call].span,
+                "this family is a constraint solver's",
+            )),
+            None => Ok(()),
+        }
+    }
+
     fn require_distinct(&self) -> Result<(), Problem> {
         let mut seen = HashSet::new();
         let mut names = self

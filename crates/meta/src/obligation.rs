@@ -89,6 +89,11 @@ impl<'a> Checker<'a> {
     /// must then account for: no alias of it may have constants too.
     pub(crate) fn enumerable(&self, family: Constant) -> Result<&'a Worlds, Fault> {
         let name = self.name(family);
+        if self.theory.is_foreign(family) {
+            return Err(Fault::new(format!(
+                "`{name}` is a constraint solver's, so its cases cannot be listed"
+            )));
+        }
         let Some(worlds) = &self.theory.facts(family).worlds else {
             return Err(Fault::new(format!("`{name}` needs a `%worlds` first")));
         };

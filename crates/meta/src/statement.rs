@@ -254,6 +254,7 @@ impl Statement<'_> {
         property: Property,
     ) -> Result<(), Problem> {
         let calls = Calls::resolve(self.signature, patterns)?;
+        calls.require_own(self.theory)?;
         let members = calls.orders(order)?;
         calls.require_inputs(self.theory, order)?;
         let group: Arc<[Constant]> = members.iter().map(|member| member.0).collect();
@@ -277,6 +278,7 @@ impl Statement<'_> {
         patterns: &[CallPattern],
     ) -> Result<(), Problem> {
         let calls = Calls::resolve(self.signature, patterns)?;
+        calls.require_own(self.theory)?;
         let outline = |order: &Order<Mutual>| order.try_map(&mut |_| Ok::<(), ()>(()));
         if outline(left) != outline(right) {
             return Err(Problem::new(

@@ -43,6 +43,10 @@ pub(crate) struct Facts {
     pub total: bool,
     /// Set once it is frozen: the families that are subordinate to it, itself included.
     pub frozen: Option<Arc<FamilySet>>,
+    /// Whether it is a constraint solver's, so that it has objects beyond its constants.
+    pub foreign: bool,
+    /// Further modes that a solver's relation has.
+    pub other_modes: Vec<Mode>,
     /// Whether a type-level definition ends in it.
     pub aliased: bool,
     /// Whether one of these facts was only assumed, to go on after an error.
@@ -95,6 +99,20 @@ impl Theory {
 
     pub(crate) fn facts(&self, family: Constant) -> &Facts {
         &self.families[self.positions[&family]].facts
+    }
+
+    /// Marks `family` as a constraint solver's, which can be called in any of `modes`.
+    pub fn make_foreign(&mut self, family: Constant, modes: &[&[Polarity]]) {
+        let facts = self.change(family);
+        facts.foreign = true;
+        facts.other_modes = modes.iter().map(|&mode| mode.into()).collect();
+        facts.mode = facts.other_modes.first().cloned();
+    }
+
+    /// Whether `family` is a constraint solver's.
+    pub fn is_foreign(&self, family: Constant) -> bool {
+        self.position(family)
+            .is_some_and(|it| self.families[it].facts.foreign)
     }
 
     /// The polarity of each argument of `family`, if it has a `%mode`.

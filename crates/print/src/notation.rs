@@ -122,13 +122,15 @@ impl Notation {
     /// How many arguments of `constant` are never written.
     #[inline]
     pub fn implicit(&self, constant: Constant) -> usize {
-        self.entries[constant.index()].implicit
+        self.entries
+            .get(constant.index())
+            .map_or(0, |entry| entry.implicit)
     }
 
     /// How `constant` is written, if it is an operator.
     #[inline]
     pub fn fixity(&self, constant: Constant) -> Option<Fixity> {
-        self.entries[constant.index()].fixity
+        self.entries.get(constant.index())?.fixity
     }
 
     /// Makes `constant` an operator.

@@ -39,6 +39,21 @@ pub(crate) struct Clause {
 }
 
 impl Clause {
+    /// Stands for a solver. It has no head to match, and its one slot is the proof itself.
+    pub fn of_solver(family: FamilyId) -> Clause {
+        Clause {
+            rule: None,
+            family,
+            captured: 1,
+            variables: Box::default(),
+            is_simply_typed: true,
+            head: Box::default(),
+            unread: Box::default(),
+            keys: Box::default(),
+            premises: Box::default(),
+        }
+    }
+
     #[inline]
     pub fn slots(&self) -> usize {
         self.captured + self.variables.len()

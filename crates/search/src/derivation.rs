@@ -52,11 +52,13 @@ impl Log {
                 arguments.push(store.lambda_over(scope, inner, proof));
             }
             arguments.extend_from_slice(&store.terms(entry, 2)[taken..]);
-            let head = match clause.rule {
-                Some(rule) => store.head(rule),
-                None => Head::Parameter(Level(store.number(entry))),
+            let proof = match (clause.rule, store.number(entry)) {
+                (Some(rule), _) => store.application(store.head(rule), &arguments),
+                // No hypothesis has level 0, so this is a solver's proof.
+                (None, 0) => store.terms(entry, 2)[0],
+                (None, level) => store.application(Head::Parameter(Level(level)), &arguments),
             };
-            proofs.push((store.application(head, &arguments), scope));
+            proofs.push((proof, scope));
             (entry, size) = (store.link(entry, 0), size + 1);
         }
         let (proof, scope) = proofs.pop()?;

@@ -204,6 +204,7 @@ impl Matcher {
         goal: Term,
     ) -> bool {
         let simpler = match store.view(goal) {
+            View::Apply(Head::Defined(_)) if store.operands(goal).is_some() => None,
             View::Apply(Head::Defined(_)) => Some(store.expose(goal).0),
             View::Apply(Head::Meta(meta)) if !self.typed => store.lower(meta, goal, self.scope),
             View::Apply(Head::Meta(_)) | View::Lambda(..) => None,

@@ -27,6 +27,8 @@ pub enum Used {
     Rule(Constant),
     /// The hypothesis that this parameter proves.
     Hypothesis(Level),
+    /// No clause, but a constraint solver.
+    Solver,
 }
 
 /// Is told what a search does.

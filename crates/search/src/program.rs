@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use treize_unify::{Constant, Store};
 
-use crate::clause::Clause;
+use crate::clause::{Clause, ClauseId};
 use crate::index::Index;
 
 /// A type family, by its position in the program.
@@ -17,6 +17,9 @@ pub(crate) struct Family {
     /// Known once a goal of the family has been compiled.
     pub arity: usize,
     pub deterministic: bool,
+    is_foreign: bool,
+    /// For a solver's family, the clause that stands for the solver.
+    pub foreign: Option<ClauseId>,
     pub index: Index,
 }
 
@@ -28,6 +31,7 @@ pub struct Program {
     rules: Vec<Constant>,
     /// The families that `%deterministic` changed, in order.
     deterministic: Vec<FamilyId>,
+    foreign: Vec<FamilyId>,
     /// Those of the compiled rules, and then the hypotheses of the last query.
     pub(crate) clauses: Vec<Clause>,
     compiled: Compiled,
@@ -63,6 +67,8 @@ impl Program {
             subject: implicit,
             arity: 0,
             deterministic: false,
+            is_foreign: false,
+            foreign: None,
             index: Index::default(),
         });
     }
@@ -70,6 +76,12 @@ impl Program {
     /// Adds an object constant, after the other rules of its family.
     pub fn add_rule(&mut self, rule: Constant) {
         self.rules.push(rule);
+    }
+
+    /// Has the solver take the goals of `family`, which must be new. Its rules are then not tried.
+    pub fn make_foreign(&mut self, family: Constant) {
+        self.families[self.family_ids[&family].0 as usize].is_foreign = true;
+        self.foreign.push(self.family_ids[&family]);
     }
 
     /// Has each goal of `family` commit to its first solution.
@@ -86,12 +98,18 @@ impl Program {
         while let Some(&rule) = self.rules.get(self.compiled.rules) {
             let id = self.compile_clause(store, Some(rule), store.entry(rule).classifier, 0);
             let clause = &self.clauses[id.0 as usize];
-            self.families[clause.family.0 as usize]
-                .index
-                .add(id, clause);
+            let family = &mut self.families[clause.family.0 as usize];
+            if !family.is_foreign {
+                family.index.add(id, clause);
+            }
             store.keep();
             self.compiled.rules += 1;
             self.compiled.clauses = self.clauses.len();
+        }
+        for &family in &self.foreign {
+            self.families[family.0 as usize].foreign = Some(ClauseId(self.clauses.len() as u32));
+            self.clauses.push(Clause::of_solver(family));
+            self.most_slots = self.most_slots.max(1);
         }
     }
 
@@ -133,6 +151,8 @@ impl Program {
         for family in self.families.drain(checkpoint.families..) {
             self.family_ids.remove(&family.constant);
         }
+        self.foreign
+            .retain(|id| (id.0 as usize) < checkpoint.families);
         self.rules.truncate(checkpoint.rules);
         // Clauses compiled since then refer to terms that the store is about to forget.
         if self.compiled != checkpoint.compiled {

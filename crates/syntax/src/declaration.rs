@@ -92,6 +92,8 @@ pub enum Form<'a> {
     },
     /// `%deterministic a b`.
     Deterministic(Vec<Name<'a>>),
+    /// `%use domain`.
+    Use(Name<'a>),
     /// `%mode`, `%total` and the like.
     Claim(Claim<'a>),
     /// `%trustme`, and what follows it.

@@ -98,6 +98,9 @@ impl<'a> Grammar<'_, 'a> {
                 goal: self.goal()?,
             }),
             "%deterministic" => Ok(Form::Deterministic(self.names())),
+            "%use" => Ok(Form::Use(
+                self.cursor.expect_name("the name of a constraint domain")?,
+            )),
             "%trustme" => {
                 while self.cursor.eat_word("%trustme") {}
                 Ok(Form::Trusted(Box::new(self.declaration()?)))

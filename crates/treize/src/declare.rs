@@ -34,6 +34,7 @@ impl Declarer<'_> {
     pub fn run(&mut self, form: &Form) -> Result<(), Failure> {
         self.state.signature.store.clear();
         match form {
+            Form::Use(name) => self.use_domain(*name)?,
             Form::Claim(claim) => self.claim(claim)?,
             Form::Trusted(form) => return self.trusted(form),
             &Form::Constant { name, ty } => return self.constant(name, ty),

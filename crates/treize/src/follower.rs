@@ -172,6 +172,7 @@ impl Observer for Follower<'_> {
         let name = match clause {
             Used::Rule(rule) => self.notation.name(rule),
             Used::Hypothesis(_) => "a hypothesis",
+            Used::Solver => "the solver",
         };
         self.tell(position, "use", Some(name));
     }

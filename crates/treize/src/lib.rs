@@ -32,6 +32,7 @@
 mod claims;
 mod declare;
 mod diagnostic;
+mod domains;
 mod event;
 mod failure;
 mod fallout;

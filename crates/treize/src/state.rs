@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use treize_domains::Domains;
 use treize_elab::Signature;
 use treize_meta::Theory;
 use treize_search::Program;
@@ -18,6 +19,8 @@ pub(crate) struct State {
     pub program: Program,
     pub theory: Theory,
     pub origins: Origins,
+    /// The installed domains after each `%use`.
+    pub domains: Vec<Arc<Domains>>,
     pub watch: Watch,
     pub interrupt: Arc<AtomicBool>,
     pub watchdog: Watchdog,
@@ -32,6 +35,7 @@ pub(crate) struct Snapshot {
     program: treize_search::Checkpoint,
     theory: treize_meta::Checkpoint,
     origins: usize,
+    domains: usize,
 }
 
 impl State {
@@ -45,6 +49,7 @@ impl State {
             program: Program::default(),
             theory: Theory::default(),
             origins: Origins::default(),
+            domains: Vec::new(),
         }
     }
 
@@ -60,6 +65,7 @@ impl State {
             program: self.program.checkpoint(),
             theory: self.theory.checkpoint(),
             origins: self.origins.count(),
+            domains: self.domains.len(),
         }
     }
 
@@ -68,6 +74,9 @@ impl State {
         self.program.restore(snapshot.program);
         self.theory.restore(snapshot.theory);
         self.origins.truncate(snapshot.origins);
+        self.domains.truncate(snapshot.domains);
+        self.signature
+            .set_solver(self.domains.last().map(|it| it.clone() as _), &[]);
     }
 
     pub fn fixity(&self, name: &str) -> Option<Fixity> {

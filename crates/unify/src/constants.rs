@@ -49,9 +49,14 @@ impl Store {
             kernel::Node::Apply(head, arguments) => {
                 let head = match head {
                     kernel::Head::Variable(index) => Head::Bound(index),
-                    kernel::Head::Constant(it) => match signature.entries()[it.index()].value {
-                        Some(_) => Head::Defined(it),
-                        None => Head::Constant(it),
+                    kernel::Head::Constant(it) => match signature.entries().get(it.index()) {
+                        Some(entry)
+                            if it.index() >= self.constants.len() && entry.value.is_some() =>
+                        {
+                            Head::Defined(it)
+                        }
+                        _ if it.index() >= self.constants.len() => Head::Constant(it),
+                        _ => self.head(it),
                     },
                 };
                 self.build(head, arguments.len(), |store, index| {
@@ -74,17 +79,25 @@ impl Store {
         }
     }
 
-    /// What is known of `constant`.
+    /// What is known of `constant`. A literal takes no argument, and has its [type](Store::type_of_literal) apart.
     #[inline]
     pub fn entry(&self, constant: Constant) -> Entry {
-        self.constants[constant.index()]
+        self.constants
+            .get(constant.index())
+            .copied()
+            .unwrap_or(Entry {
+                classifier: Term::TYPE,
+                value: None,
+                key: Key::of(constant),
+                height: 0,
+            })
     }
 
     /// `constant` as the head of an application.
     pub fn head(&self, constant: Constant) -> Head {
-        match self.entry(constant).value {
-            Some(_) => Head::Defined(constant),
-            None => Head::Constant(constant),
+        match self.entry(constant).key == Key::of(constant) {
+            true => Head::Constant(constant),
+            false => Head::Defined(constant),
         }
     }
 

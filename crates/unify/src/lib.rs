@@ -12,6 +12,7 @@
 
 mod constants;
 mod export;
+mod foreign;
 mod garbage;
 mod halt;
 mod heap;
@@ -35,6 +36,7 @@ mod unify;
 
 pub use constants::Entry;
 pub use export::{Circular, Exporter};
+pub use foreign::{Progress, Solver};
 pub use halt::{Halt, deeper, require_headroom};
 pub use postpone::{Equation, Origin};
 pub use record::Record;

@@ -60,6 +60,11 @@ impl Pattern {
 }
 
 impl Store {
+    /// Whether the arguments of `term`, which `meta` heads, are a pattern.
+    pub fn is_pattern(&mut self, meta: Meta, term: Term) -> bool {
+        self.pattern(meta, term).is_some()
+    }
+
     /// The arguments of `term`, an application of `meta`, if they are distinct variables that
     /// `meta` cannot see by itself.
     #[inline]

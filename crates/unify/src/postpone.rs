@@ -18,6 +18,11 @@ const WAITING: u32 = 1;
 #[derive(Copy, Clone, Debug, Default, PartialEq, Eq)]
 pub struct Origin(pub u32);
 
+impl Origin {
+    /// Marks a solver's goal, which is the right side. The left is its proof.
+    pub(crate) const GOAL: Origin = Origin(u32::MAX);
+}
+
 /// A postponed equation. Its sides are closed by λs over the binders that it arose under.
 #[derive(Copy, Clone, Debug)]
 pub struct Equation {
@@ -112,10 +117,13 @@ impl Unifier<'_> {
 
     #[inline]
     pub(crate) fn wake(&mut self) -> Result<(), Clash> {
-        while let Some(waiters) = self.store.woken.pop() {
-            self.retry(waiters)?;
+        loop {
+            match self.store.woken.pop() {
+                Some(waiters) => self.retry(waiters)?,
+                None if std::mem::take(&mut self.unsettled) => self.settle()?,
+                None => return Ok(()),
+            }
         }
-        Ok(())
     }
 
     fn retry(&mut self, mut waiters: Record) -> Result<(), Clash> {
@@ -127,7 +135,10 @@ impl Unifier<'_> {
                 let equation = self.store.equation(record);
                 self.origin = equation.origin;
                 self.forget();
-                self.equate(equation.left, equation.right)?;
+                match self.store.goal_of(equation) {
+                    Some(goal) => self.prove(equation.left, goal)?,
+                    None => self.equate(equation.left, equation.right)?,
+                }
             }
             waiters = self.store.link(waiters, 0);
         }

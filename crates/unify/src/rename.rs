@@ -127,6 +127,10 @@ impl Renaming<'_> {
                 Some(renamed) => {
                     let inner = match renamed {
                         Head::Bound(_) => position.max(Position::Weak),
+                        // An operator may cancel its operands.
+                        Head::Defined(_) if self.store.operands(term).is_some() => {
+                            Position::Flexible
+                        }
                         _ => position,
                     };
                     self.arguments(term, renamed, local, inner)?

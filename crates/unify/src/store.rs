@@ -7,7 +7,7 @@ use crate::heap::{Header, MAX_WORDS, Summary, tag};
 use crate::notes::Notes;
 use crate::term::SHARED_VARIABLES;
 use crate::trail::{Change, Fence};
-use crate::{Entry, Halt, Record, Term};
+use crate::{Entry, Halt, Record, Solver, Term};
 
 /// All terms: an image of the kernel's signature, and above it the scratch of one declaration.
 pub struct Store {
@@ -30,6 +30,7 @@ pub struct Store {
     pub(crate) equations: Record,
     /// The waiters of metavariables that were solved since equations were last retried.
     pub(crate) woken: Vec<Record>,
+    pub(crate) solver: Option<Arc<dyn Solver>>,
     /// See [`Store::set_typed`].
     pub(crate) typed: bool,
     /// Where a collection copies to.
@@ -74,6 +75,7 @@ impl Store {
             fence: Fence::default(),
             equations: Record::NONE,
             woken: Vec::new(),
+            solver: None,
             typed: true,
             spare: Vec::new(),
             visited: Notes::default(),
@@ -136,6 +138,11 @@ impl Store {
     /// of a metavariable then tells its family at most.
     pub fn set_typed(&mut self, typed: bool) {
         self.typed = typed;
+    }
+
+    /// Whether new metavariables get exact types.
+    pub fn is_typed(&self) -> bool {
+        self.typed
     }
 
     /// The number of words of scratch in use.

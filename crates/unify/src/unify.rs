@@ -27,7 +27,9 @@ pub(crate) struct Unifier<'a> {
     /// How many more times a metavariable may be solved in part.
     pub imitations: u32,
     /// When set, metavariables are as rigid as constants.
-    comparing: bool,
+    pub comparing: bool,
+    /// Whether a solver's goal has been postponed since it last looked at them all.
+    pub unsettled: bool,
     done: Memo<(Term, Term), ()>,
 }
 
@@ -83,6 +85,7 @@ impl<'a> Unifier<'a> {
             origin: Origin::default(),
             imitations: 256,
             comparing,
+            unsettled: false,
             done: Memo::new(),
         }
     }
@@ -101,6 +104,11 @@ impl<'a> Unifier<'a> {
         }
         if matches!(left_view, View::Apply(Head::Meta(meta)) if self.store.is_solved(meta)) {
             return self.equate(left, right);
+        }
+        if self.store.solver.is_some()
+            && let Some(outcome) = self.foreign(left, right)
+        {
+            return outcome;
         }
         let meta = |view| match view {
             View::Apply(Head::Meta(meta)) if !self.comparing => Some(meta),
@@ -154,7 +162,7 @@ impl<'a> Unifier<'a> {
         }
     }
 
-    fn under(&mut self, hint: Hint, left: Term, right: Term) -> Result<(), Clash> {
+    pub(crate) fn under(&mut self, hint: Hint, left: Term, right: Term) -> Result<(), Clash> {
         self.binders.push(hint);
         let outcome = self.equate(left, right);
         self.binders.pop();

@@ -46,6 +46,10 @@ pub(super) fn agrees(
         return true;
     }
     let (goal, goal_view) = store.inspect(goal);
+    // Only the solver can tell whether an operation matches.
+    if store.operands(goal).is_some() || store.operands(pattern).is_some() {
+        return true;
+    }
     match (goal_view, pattern_view) {
         (View::Apply(one), View::Apply(other)) if one == other => {
             (0..store.arity(goal)).all(|index| {

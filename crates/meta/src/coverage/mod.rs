@@ -212,6 +212,9 @@ impl<'c, 'a> Coverage<'c, 'a> {
         // The last variable goes first, since splitting it refines those in its type.
         let mut blocked = None;
         for &variable in variables.iter().rev().filter(|it| wanted.contains(it)) {
+            if !self.is_splittable(variable) {
+                continue;
+            }
             match self.cases_of(variable) {
                 Ok(cases) => return self.cover_each(variable, &cases, &patterns),
                 Err(equation) => blocked = Some(equation),
@@ -251,7 +254,7 @@ impl<'c, 'a> Coverage<'c, 'a> {
         let relevant = self.checker.store.metas(&arguments);
         let mut best: Option<(Meta, Vec<Case>)> = None;
         for &variable in variables.iter().filter(|it| relevant.contains(it)) {
-            if !self.is_block(variable)
+            if self.is_splittable(variable)
                 && let Ok(cases) = self.cases_of(variable)
                 && best.as_ref().is_none_or(|best| cases.len() < best.1.len())
                 && !cases.iter().any(|&case| self.is_recursive(variable, case))
@@ -267,6 +270,11 @@ impl<'c, 'a> Coverage<'c, 'a> {
         store
             .family(store.type_of_unknown(variable.into()))
             .expect("a variable has a type")
+    }
+
+    /// A solver's family has more objects than its constants say, so it is never taken for empty.
+    fn is_splittable(&self, variable: Meta) -> bool {
+        !self.is_block(variable) && !self.checker.theory.is_foreign(self.family_of(variable))
     }
 
     /// Whether `variable` stands for an instance of a block, which has no cases.

@@ -191,7 +191,15 @@ impl Run<'_, '_> {
                 _ => break,
             };
         }
-        let atom = self.atom(ty)?;
+        let mut atom = self.atom(ty)?;
+        for mode in &self.checker.theory.facts(atom.family).other_modes {
+            if atom
+                .with(is_input)
+                .any(|(position, _)| self.require(&atom, position, Status::Ground).is_err())
+            {
+                atom.mode = mode.clone();
+            }
+        }
         let mut determined = self.demand == Demand::Unique;
         for (position, _) in atom.with(is_input) {
             self.require(&atom, position, Status::Ground)

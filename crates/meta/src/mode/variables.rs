@@ -91,6 +91,7 @@ impl Variables {
                     found.push(Occurrence { variable, strict });
                     rigid = false;
                 }
+                rigid &= store.operands(term).is_none();
                 for index in 0..store.arity(term) {
                     deeper(|| self.visit(store, store.argument(term, index), local, rigid, found));
                 }

@@ -178,6 +178,9 @@ impl<'a> Printer<'a> {
 
     /// `left = right`.
     pub fn equation(&mut self, equation: Equation) -> String {
+        if let Some(goal) = self.store.goal_of(equation) {
+            return self.term(goal);
+        }
         self.line(
             &[("", equation.left, None), ("=", equation.right, None)],
             "",

@@ -38,6 +38,7 @@ impl Printer<'_> {
         classifier: Option<Term>,
         place: Place,
     ) -> Document<'d> {
+        let term = self.store.simplify(term);
         let (term, view) = self.store.inspect(term);
         let is_leaf = matches!(view, View::Apply(_)) && self.store.arity(term) == 0;
         if self.nodes_left == 0 || self.levels_left == 0 && !is_leaf {
@@ -145,6 +146,13 @@ impl Printer<'_> {
             Head::Free(free) => (
                 unknown(free.into()),
                 Some(self.store.type_of_unknown(free.into())),
+            ),
+            Head::Constant(literal) if literal.literal_index().is_some() => (
+                self.store
+                    .solver()
+                    .map(|it| it.spell(literal))
+                    .unwrap_or_default(),
+                None,
             ),
             Head::Constant(constant) | Head::Defined(constant) => {
                 let name = self.notation.name(constant);

@@ -2,6 +2,7 @@
 
 mod choices;
 mod context;
+mod foreign;
 mod frames;
 mod select;
 
@@ -187,7 +188,19 @@ impl Search {
         store: &mut Store,
         observer: &mut O,
     ) -> Option<ClauseId> {
-        let (hypothesis, id) = self.select(program, store)?;
+        let Some((hypothesis, id)) = self.select(program, store) else {
+            store.solver()?;
+            let id = self.solve_foreign(program, store)?;
+            if observer.is_active() {
+                observer.attempt(
+                    store,
+                    CallNumber(self.state.continuation.next),
+                    Used::Solver,
+                    true,
+                );
+            }
+            return Some(id);
+        };
         let clause = &program.clauses[id.0 as usize];
         let matched = self
             .matcher

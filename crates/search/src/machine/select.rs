@@ -14,12 +14,15 @@ pub(super) struct Cursor {
     /// For a small family that has no hypothesis. It is empty for any other.
     few: RuleSet,
     all: Option<(HypothesisCursor, RuleCursor)>,
+    /// For a solver's sort, how many of its objects have been tried.
+    pub enumerated: u32,
 }
 
 impl Search {
     /// Lines up all the clauses for the present goal, which is of `family`.
     #[inline(always)]
     pub(super) fn line_up(&mut self, family: &Family, store: &mut Store) {
+        self.cursor.enumerated = 0;
         if family.index.is_small() && !self.hypotheses.has(self.state.family) {
             self.cursor.few = family.index.select(store, &mut self.arguments);
             self.cursor.all = None;

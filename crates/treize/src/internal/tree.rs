@@ -88,6 +88,17 @@ impl Copier {
                     self.copy(signature, scope, to),
                 );
             }
+            View::Apply(unify::Head::Constant(it)) if it.literal_index().is_some() => (
+                Head::Constant(
+                    signature
+                        .store
+                        .solver()
+                        .map(|solver| solver.spell(it))
+                        .unwrap_or_default()
+                        .into(),
+                ),
+                0,
+            ),
             View::Apply(unify::Head::Constant(it) | unify::Head::Defined(it)) => (
                 Head::Constant(signature.notation.name(it).into()),
                 signature.notation.implicit(it),

@@ -105,6 +105,7 @@ fn name(state: &State, clause: Used) -> String {
     match clause {
         Used::Rule(rule) => state.signature.notation.name(rule).to_owned(),
         Used::Hypothesis(_) => "a hypothesis".to_owned(),
+        Used::Solver => "the solver".to_owned(),
     }
 }
 
@@ -204,6 +205,9 @@ fn closest(state: &mut State, call: Call, look: (&Naming, Style)) -> Vec<String>
     let Some(family) = store.target(call.atom) else {
         return Vec::new();
     };
+    if state.theory.is_foreign(family) {
+        return vec!["the solver refutes it".to_owned()];
+    }
     let levels = (1..=store.depth(call.scope).0).rev().take(1000).map(Level);
     let is_hypothesis = |&level: &Level| {
         store.target(store.type_of_head(call.scope, Head::Parameter(level))) == Some(family)
@@ -251,6 +255,7 @@ fn compare(
     let head = match clause {
         Used::Rule(rule) => store.head(rule),
         Used::Hypothesis(level) => Head::Parameter(level),
+        Used::Solver => return None,
     };
     let mark = store.mark();
     let mut ty = Telescope::new(store.type_of_head(call.scope, head));
