@@ -1,8 +1,9 @@
 //! `treize check`: load files, run their queries, give a verdict.
 
-use treize::{Diagnostic, Event, Summary};
+use treize::{Diagnostic, Event, Session, Summary};
 
 use crate::arguments::{Check, Format};
+use crate::incremental::{self, Incremental};
 use crate::output::{self, say};
 use crate::source::Source;
 use crate::status::Status;
@@ -20,7 +21,31 @@ pub fn run(check: &Check) -> Status {
     session.options_mut().certify = check.certify;
     session.options_mut().answers = !check.quiet;
     session.options_mut().allow_unsafe = check.trust.allow_unsafe;
-    watching::start(&mut session, &check.watching);
+    if !check.watch {
+        return round(check, &mut session, |session, listener| {
+            load_each(check, session, listener)
+        });
+    }
+    if check.files.iter().any(|path| path.as_os_str() == "-") {
+        output::error("standard input cannot be watched");
+        return Status::Trouble;
+    }
+    let mut loaded = Incremental::default();
+    loop {
+        round(check, &mut session, |session, listener| {
+            loaded.load(session, &check.files, listener)
+        });
+        incremental::wait_for_change(&loaded, &check.files);
+    }
+}
+
+/// Loads the files by `load`, and gives the verdict.
+fn round(
+    check: &Check,
+    session: &mut Session,
+    load: impl FnOnce(&mut Session, &mut dyn FnMut(Event)) -> Summary,
+) -> Status {
+    watching::start(session, &check.watching);
     let mut trusted = Vec::new();
     let mut listener = |event| match (check.format, event) {
         (_, Event::Trusted(directive)) => trusted.push(directive),
@@ -29,23 +54,8 @@ pub fn run(check: &Check) -> Status {
         (Format::Json, event) => json::event(&event),
     };
 
-    let mut total = Summary::default();
-    for path in &check.files {
-        let source = Source::argument(path);
-        let summary = progress::during("checking", || source.load(&mut session, &mut listener));
-        total.files += summary.files;
-        total.declarations += summary.declarations;
-        total.queries += summary.queries;
-        total.errors += summary.errors;
-        total.skipped += summary.skipped;
-        total.unreadable += summary.unreadable;
-        // Later files would only complain of the names that this one declares.
-        if summary.unreadable > 0 {
-            break;
-        }
-    }
-
-    watching::finish(&mut session, &check.watching);
+    let total = progress::during("checking", || load(session, &mut listener));
+    watching::finish(session, &check.watching);
     let status = Status::of(&total);
     match (check.format, status) {
         (Format::Json, _) => json::summary(&total, &trusted),
@@ -57,6 +67,24 @@ pub fn run(check: &Check) -> Status {
         list_trusted(&trusted);
     }
     status
+}
+
+fn load_each(check: &Check, session: &mut Session, listener: &mut dyn FnMut(Event)) -> Summary {
+    let mut total = Summary::default();
+    for path in &check.files {
+        let summary = Source::argument(path).load(session, &mut *listener);
+        total.files += summary.files;
+        total.declarations += summary.declarations;
+        total.queries += summary.queries;
+        total.errors += summary.errors;
+        total.skipped += summary.skipped;
+        total.unreadable += summary.unreadable;
+        // Later files would only complain of the names that this one declares.
+        if summary.unreadable > 0 {
+            break;
+        }
+    }
+    total
 }
 
 fn list_trusted(directives: &[Diagnostic]) {

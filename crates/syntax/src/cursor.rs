@@ -16,8 +16,8 @@ pub(crate) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str) -> Cursor<'a> {
-        let mut lexer = Lexer::new(text, 0);
+    pub fn new(text: &'a str, offset: u32) -> Cursor<'a> {
+        let mut lexer = Lexer::new(text, offset);
         Cursor {
             text,
             token: lexer.next_token(),

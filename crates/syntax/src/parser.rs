@@ -18,8 +18,13 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     /// Starts at the beginning of `text`.
     pub fn new(text: &'a str) -> Parser<'a> {
+        Parser::at(text, 0)
+    }
+
+    /// Starts at `offset`, which must be just past a declaration.
+    pub fn at(text: &'a str, offset: u32) -> Parser<'a> {
         Parser {
-            cursor: Cursor::new(text),
+            cursor: Cursor::new(text, offset),
             scratch: Scratch::default(),
         }
     }

@@ -10,6 +10,7 @@ use crate::claims::Doubt;
 use crate::declare::Declarer;
 use crate::failure::Failure;
 use crate::files::Development;
+use crate::internal::Milestone;
 use crate::{Diagnostic, DiagnosticKind, Event, Files, Session, Summary};
 
 impl Session {
@@ -43,23 +44,25 @@ impl Session {
         self.fallout = Default::default();
         let mut loader = Loader::new(self, &mut listener);
         loader.assuming = false;
-        let _ = loader.source(&Arc::new(Source::new(name, text)));
+        let _ = loader.source(&Arc::new(Source::new(name, text)), 0, |_, _| {});
         let summary = loader.summary;
         self.fallout = Default::default();
         summary
     }
 }
 
-struct Loader<'a> {
+pub(crate) struct Loader<'a> {
     session: &'a mut Session,
     listener: &'a mut dyn FnMut(Event),
     summary: Summary,
     /// Whether a theorem that fails is assumed, so that those that use it are not blamed.
     assuming: bool,
+    /// The directives that were taken on trust since this was last emptied.
+    trusted: Vec<Diagnostic>,
 }
 
 impl<'a> Loader<'a> {
-    fn new(session: &'a mut Session, listener: &'a mut dyn FnMut(Event)) -> Loader<'a> {
+    pub fn new(session: &'a mut Session, listener: &'a mut dyn FnMut(Event)) -> Loader<'a> {
         session.begin_change();
         if !session.options.keep_going {
             session.fallout = Default::default();
@@ -69,29 +72,92 @@ impl<'a> Loader<'a> {
             session,
             listener,
             summary: Summary::default(),
+            trusted: Vec::new(),
         }
     }
 
     fn development(mut self, mut development: Development) -> Summary {
         let _ = development.try_for_each(|source| match source {
             Err(diagnostic) => self.report(diagnostic),
-            Ok(source) => {
-                let source = Arc::new(source);
-                self.summary.files += 1;
-                (self.listener)(Event::Opened(source.name().to_owned()));
-                let flow = self.source(&source);
-                (self.listener)(Event::Closed(source.name().to_owned()));
-                flow
-            }
+            Ok(source) => self.file(&Arc::new(source), 0, |_, _| {}),
         });
         self.summary
     }
 
-    fn source(&mut self, source: &Arc<Source>) -> ControlFlow<()> {
-        let mut parser = Parser::new(source.text());
+    /// Goes on from the last milestone, and adds one after each declaration until an error.
+    pub fn resume(
+        mut self,
+        sources: &[Arc<Source>],
+        unreadable: Option<Diagnostic>,
+        milestones: &mut Vec<Milestone>,
+        trusted: &mut Vec<(usize, Diagnostic)>,
+    ) -> Summary {
+        let Some(start) = milestones.last().cloned() else {
+            return self.summary;
+        };
+        self.summary = Summary {
+            files: start.file,
+            ..start.summary
+        };
+        let flow = sources
+            .iter()
+            .enumerate()
+            .skip(start.file)
+            .try_for_each(|(file, source)| {
+                let offset = if file == start.file { start.offset } else { 0 };
+                let mut mark = |loader: &mut Loader, offset| {
+                    trusted.extend(loader.trusted.drain(..).map(|it| (milestones.len(), it)));
+                    if loader.summary.is_ok() {
+                        loader.session.stamp();
+                        let (checkpoint, summary) =
+                            (loader.session.checkpoint(), loader.summary.clone());
+                        milestones.push(Milestone {
+                            file,
+                            offset,
+                            checkpoint,
+                            summary,
+                        });
+                        loader.session.stamp();
+                    }
+                };
+                if file > start.file {
+                    mark(&mut self, 0);
+                }
+                self.file(source, offset, mark)
+            });
+        if let Some(diagnostic) = unreadable.filter(|_| flow.is_continue()) {
+            let _ = self.report(diagnostic);
+        }
+        self.summary
+    }
+
+    fn file(
+        &mut self,
+        source: &Arc<Source>,
+        offset: usize,
+        after: impl FnMut(&mut Self, usize),
+    ) -> ControlFlow<()> {
+        self.summary.files += 1;
+        (self.listener)(Event::Opened(source.name().to_owned()));
+        let flow = self.source(source, offset, after);
+        (self.listener)(Event::Closed(source.name().to_owned()));
+        flow
+    }
+
+    /// Loads from `offset` on, and calls `after` with the end of each declaration.
+    fn source(
+        &mut self,
+        source: &Arc<Source>,
+        offset: usize,
+        mut after: impl FnMut(&mut Self, usize),
+    ) -> ControlFlow<()> {
+        let mut parser = Parser::at(source.text(), offset as u32);
         while let Some(parsed) = parser.next_declaration(&|name| self.session.state.fixity(name)) {
             match parsed {
-                Ok(declaration) => self.declaration(source, &declaration)?,
+                Ok(declaration) => {
+                    self.declaration(source, &declaration)?;
+                    after(self, declaration.span.end as usize);
+                }
                 Err(error) => self.syntax_error(source, error)?,
             }
         }
@@ -124,7 +190,12 @@ impl<'a> Loader<'a> {
             ..
         } = self.session;
         let snapshot = state.snapshot();
-        let listener = &mut *self.listener;
+        let listener = &mut |event: Event| {
+            if let Event::Trusted(directive) = &event {
+                self.trusted.push(directive.clone());
+            }
+            (self.listener)(event);
+        };
         let outcome = state.limited(|state| {
             state.signature.store.poll();
             if fallout.touches(state, declaration) {
@@ -147,7 +218,7 @@ impl<'a> Loader<'a> {
             Ok(doubt)
         });
         let failure = match (outcome, &declaration.form) {
-            (Ok(None), Form::Query { .. } | Form::Solve { .. }) => {
+            (Ok(None), Form::Query { .. } | Form::TabledQuery { .. } | Form::Solve { .. }) => {
                 return count(&mut self.summary.queries);
             }
             (Ok(None), _) => return count(&mut self.summary.declarations),

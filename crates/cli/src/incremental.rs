@@ -1,0 +1,17 @@
+//! Checking again on each save.
+
+use std::path::PathBuf;
+use std::thread;
+use std::time::Duration;
+
+pub use treize::internal::Incremental;
+
+/// Reading the files again costs little, and is not fooled by editors that replace them.
+const INTERVAL: Duration = Duration::from_millis(150);
+
+/// Returns once `paths` are not what `loaded` last read.
+pub fn wait_for_change(loaded: &Incremental, paths: &[PathBuf]) {
+    while !loaded.has_changed(paths) {
+        thread::sleep(INTERVAL);
+    }
+}
