@@ -34,12 +34,13 @@ impl Log {
         Log(store.record(clause.0, level.0, [self.0, scope.0], slots))
     }
 
-    /// Builds the proof of a finished search, from the leaves down.
-    pub fn replay(self, program: &Program, store: &mut Store) -> Option<Derivation> {
+    /// Builds the proof of the goal that was called at `start` and is now solved, from the leaves
+    /// down. It is closed over the scope of that goal.
+    pub fn replay(self, start: Log, program: &Program, store: &mut Store) -> Option<Derivation> {
         // The proofs of the premises of clauses still to come, each with its scope.
         let mut proofs: Vec<(Term, Scope)> = Vec::new();
         let (mut entry, mut size) = (self.0, 0);
-        while entry != Record::NONE {
+        while entry != start.0 {
             let clause = &program.clauses[store.label(entry) as usize];
             let scope = Scope(store.link(entry, 1));
             let mut arguments = Terms::new();

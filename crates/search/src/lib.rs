@@ -13,10 +13,12 @@ mod index;
 mod machine;
 mod observer;
 mod program;
+mod table;
 mod template;
 
 pub use autopsy::{Autopsy, Failed};
 pub use derivation::Derivation;
-pub use machine::{Evidence, Search, Stop};
+pub use machine::{Evidence, Search, Stop, TabledSearch};
 pub use observer::{Call, CallNumber, Observer, Used};
 pub use program::{Checkpoint, Program};
+pub use table::{Subordination, Tabling};

@@ -17,10 +17,18 @@ pub(crate) struct Family {
     /// Known once a goal of the family has been compiled.
     pub arity: usize,
     pub deterministic: bool,
+    tabled: bool,
     is_foreign: bool,
     /// For a solver's family, the clause that stands for the solver.
     pub foreign: Option<ClauseId>,
     pub index: Index,
+}
+
+impl Family {
+    /// A solver's goals go to the solver, whatever has been declared.
+    pub fn is_tabled(&self) -> bool {
+        self.tabled && !self.is_foreign
+    }
 }
 
 /// The families and rules of a signature. Rules are compiled when a search first needs them.
@@ -31,6 +39,8 @@ pub struct Program {
     rules: Vec<Constant>,
     /// The families that `%deterministic` changed, in order.
     deterministic: Vec<FamilyId>,
+    /// Likewise for `%tabled`.
+    tabled: Vec<FamilyId>,
     foreign: Vec<FamilyId>,
     /// Those of the compiled rules, and then the hypotheses of the last query.
     pub(crate) clauses: Vec<Clause>,
@@ -54,6 +64,7 @@ pub struct Checkpoint {
     families: usize,
     rules: usize,
     deterministic: usize,
+    tabled: usize,
     compiled: Compiled,
 }
 
@@ -67,6 +78,7 @@ impl Program {
             subject: implicit,
             arity: 0,
             deterministic: false,
+            tabled: false,
             is_foreign: false,
             foreign: None,
             index: Index::default(),
@@ -89,6 +101,14 @@ impl Program {
         let id = self.family_ids[&family];
         if !std::mem::replace(&mut self.families[id.0 as usize].deterministic, true) {
             self.deterministic.push(id);
+        }
+    }
+
+    /// Has a tabled search keep the goals of `family` and their answers.
+    pub fn make_tabled(&mut self, family: Constant) {
+        let id = self.family_ids[&family];
+        if !std::mem::replace(&mut self.families[id.0 as usize].tabled, true) {
+            self.tabled.push(id);
         }
     }
 
@@ -139,6 +159,7 @@ impl Program {
             families: self.families.len(),
             rules: self.rules.len(),
             deterministic: self.deterministic.len(),
+            tabled: self.tabled.len(),
             compiled: self.compiled,
         }
     }
@@ -147,6 +168,9 @@ impl Program {
     pub fn restore(&mut self, checkpoint: Checkpoint) {
         for id in self.deterministic.drain(checkpoint.deterministic..) {
             self.families[id.0 as usize].deterministic = false;
+        }
+        for id in self.tabled.drain(checkpoint.tabled..) {
+            self.families[id.0 as usize].tabled = false;
         }
         for family in self.families.drain(checkpoint.families..) {
             self.family_ids.remove(&family.constant);

@@ -81,6 +81,19 @@ pub enum Form<'a> {
         /// What to solve.
         goal: Goal<'a>,
     },
+    /// `%querytabled expected stages goal`.
+    TabledQuery {
+        /// How many answers to look for, or `None` for `*`.
+        expected: Option<u64>,
+        /// How many stages to run at most, or `None` for `*`.
+        stages: Option<u64>,
+        /// What to solve.
+        goal: Goal<'a>,
+    },
+    /// `%tabled a`.
+    Tabled(Name<'a>),
+    /// `%keepTable a`.
+    KeepTable(Name<'a>),
     /// `%solve c : A`, after any number of `%define`.
     Solve {
         /// The `%define`s, in order.

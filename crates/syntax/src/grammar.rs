@@ -97,6 +97,13 @@ impl<'a> Grammar<'_, 'a> {
                 limit: self.bound("the number of solutions to try for, or `*`")?,
                 goal: self.goal()?,
             }),
+            "%querytabled" => Ok(Form::TabledQuery {
+                expected: self.bound("the number of solutions expected, or `*`")?,
+                stages: self.bound("the number of stages, or `*`")?,
+                goal: self.goal()?,
+            }),
+            "%tabled" => Ok(Form::Tabled(self.cursor.expect_name("a type family")?)),
+            "%keepTable" => Ok(Form::KeepTable(self.cursor.expect_name("a type family")?)),
             "%deterministic" => Ok(Form::Deterministic(self.names())),
             "%use" => Ok(Form::Use(
                 self.cursor.expect_name("the name of a constraint domain")?,

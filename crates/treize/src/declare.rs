@@ -44,6 +44,19 @@ impl Declarer<'_> {
                 limit,
                 goal,
             } => return self.query(expected, limit, goal),
+            &Form::TabledQuery {
+                expected,
+                stages,
+                goal,
+            } => return self.query_tabled(expected, stages, goal),
+            &Form::Tabled(name) => {
+                let family = self.state.signature.family(name)?;
+                self.state.program.make_tabled(family);
+            }
+            // Keeping a table could only save time, so each query makes its own.
+            &Form::KeepTable(name) => {
+                self.state.signature.family(name)?;
+            }
             Form::Solve {
                 definitions,
                 name,

@@ -68,7 +68,10 @@ impl Fallout {
                 return lost(name.text);
             }
             Form::Deterministic(names) => return names.iter().any(|name| lost(name.text)),
-            Form::Query { goal, .. } => target(state, &declaration.tree, goal.ty),
+            Form::Tabled(name) | Form::KeepTable(name) => return lost(name.text),
+            Form::Query { goal, .. } | Form::TabledQuery { goal, .. } => {
+                target(state, &declaration.tree, goal.ty)
+            }
             Form::Solve { goal, .. } => target(state, &declaration.tree, *goal),
             Form::Claim(claim) if claim.names().iter().any(|name| lost(name.text)) => return true,
             _ => None,

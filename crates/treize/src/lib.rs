@@ -50,6 +50,7 @@ mod session;
 mod solution;
 mod solutions;
 mod state;
+mod tabled;
 mod watchdog;
 mod why;
 

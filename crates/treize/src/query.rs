@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use treize_elab::{Elaborator, Phrase, Reconstructed, Refusal, Typed, Uppercase};
 use treize_print::{Naming, Style};
-use treize_search::{Evidence, Search, Stop};
+use treize_search::{Evidence, Search, Stop, TabledSearch};
 use treize_syntax::{Goal, Problem, Span, Tree};
 use treize_unify::{Halt, Mark, Term};
 
@@ -19,6 +19,8 @@ pub(crate) struct Query {
     pub source: Reconstructed,
     proof_name: Option<String>,
     search: Search,
+    /// If there is one, it runs in place of `search`.
+    tabled: Option<TabledSearch>,
     /// The store as it was before the search.
     start: Mark,
     progress: Progress,
@@ -79,17 +81,36 @@ impl Query {
                 source.terms[0].term,
                 evidence,
             ),
+            tabled: None,
             source,
             proof_name: goal.proof.map(|name| name.text.to_owned()),
             found: 0,
         })
     }
 
+    /// Like [`Query::start`], for a tabled search of at most so many `stages`.
+    pub fn start_tabled(
+        state: &mut State,
+        tree: &Tree,
+        goal: Goal,
+        stages: Option<u64>,
+    ) -> Result<Query, Problem> {
+        let mut query = Query::start(state, tree, goal, &[], Evidence::Derivation)?;
+        query.tabled = Some(TabledSearch::new(
+            &mut state.program,
+            &mut state.signature.store,
+            query.source.terms[0].term,
+            state.tabling,
+            stages,
+        ));
+        Ok(query)
+    }
+
     /// Moves to the next solution, if there is one.
     pub fn advance(&mut self, state: &mut State) -> Result<bool, Failure> {
         let solved = Halt::catch(|| self.run(state)).map_err(|halt| {
             let (kind, mut problem) = state.halted(halt);
-            if state.watch.trace.is_none() {
+            if state.watch.trace.is_none() && self.tabled.is_none() {
                 problem
                     .notes
                     .splice(..0, self.afterwards(state, why::stack));
@@ -105,8 +126,13 @@ impl Query {
             signature,
             program,
             watch,
+            theory,
             ..
         } = state;
+        if let Some(tabled) = &mut self.tabled {
+            let order = |lower, upper| theory.is_subordinate(lower, upper);
+            return tabled.next(program, &mut signature.store, &order);
+        }
         if watch.trace.is_none() && watch.profile.is_none() {
             return self.search.next(program, &mut signature.store);
         }
@@ -149,9 +175,11 @@ impl Query {
 
     /// The unchecked proof of the present solution, if the search builds any.
     pub fn proof(&self, state: &mut State) -> Option<Proof> {
-        let derivation = self
-            .search
-            .derivation(&state.program, &mut state.signature.store)?;
+        let (program, store) = (&state.program, &mut state.signature.store);
+        let derivation = match &self.tabled {
+            Some(tabled) => tabled.derivation(program, store)?,
+            None => self.search.derivation(program, store)?,
+        };
         Some(Proof {
             typed: Typed {
                 term: derivation.term,
@@ -196,6 +224,7 @@ impl Query {
         };
         Solution {
             number: self.found,
+            tabled: self.tabled.is_some(),
             bindings: variables
                 .zip(types)
                 .map(|((name, term), ty)| binding(name, *term, ty))

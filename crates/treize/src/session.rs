@@ -111,6 +111,7 @@ impl Session {
     pub fn reset(&mut self) {
         let old = std::mem::replace(&mut self.state, State::new(self.interrupter.0.clone()));
         self.state.watch = old.watch;
+        self.state.tabling = old.tabling;
         self.fallout = Fallout::default();
         self.history = vec![Stamp::new()];
     }
@@ -124,6 +125,11 @@ impl Session {
 
     pub(crate) fn begin_change(&mut self) {
         self.begin();
+        self.stamp();
+    }
+
+    /// Tells the checkpoints to come from those so far.
+    pub(crate) fn stamp(&mut self) {
         self.history.push(Stamp::new());
     }
 

@@ -10,10 +10,16 @@ pub struct Solution {
     pub(crate) proof: Option<(String, String)>,
     pub(crate) constraints: Vec<String>,
     pub(crate) certified: bool,
+    pub(crate) tabled: bool,
     pub(crate) size: Option<u64>,
 }
 
 impl Solution {
+    /// Whether a tabled search found it.
+    pub fn is_tabled(&self) -> bool {
+        self.tabled
+    }
+
     /// Its position among the solutions of its query, from 1.
     pub fn number(&self) -> u64 {
         self.number

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use treize_domains::Domains;
 use treize_elab::Signature;
 use treize_meta::Theory;
-use treize_search::Program;
+use treize_search::{Program, Tabling};
 use treize_syntax::Fixity;
 
 use crate::Options;
@@ -22,6 +22,7 @@ pub(crate) struct State {
     /// The installed domains after each `%use`.
     pub domains: Vec<Arc<Domains>>,
     pub watch: Watch,
+    pub tabling: Tabling,
     pub interrupt: Arc<AtomicBool>,
     pub watchdog: Watchdog,
     /// The options as they were when the present operation began. Only its limits are read.
@@ -46,6 +47,7 @@ impl State {
             watchdog: Watchdog::default(),
             limits: Options::default(),
             watch: Watch::default(),
+            tabling: Tabling::default(),
             program: Program::default(),
             theory: Theory::default(),
             origins: Origins::default(),

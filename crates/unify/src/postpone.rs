@@ -49,6 +49,26 @@ impl Store {
         equations
     }
 
+    /// Takes out the equations that still wait, until they are [imposed](Store::impose) again.
+    pub fn withdraw(&mut self) -> Vec<Equation> {
+        let equations = self.postponed();
+        let mut record = std::mem::replace(&mut self.equations, Record::NONE);
+        while record != Record::NONE {
+            let retired = Header::new(tag::RECORD, RETIRED);
+            self.write(record.0, retired.0, Content::Header);
+            record = self.link(record, 0);
+        }
+        equations
+    }
+
+    /// Solves or postpones an equation that once waited.
+    pub fn impose(&mut self, equation: Equation) -> Result<(), Clash> {
+        match self.goal_of(equation) {
+            Some(goal) => self.constrain(equation.left, goal),
+            None => self.unify_from(equation.origin, equation.left, equation.right),
+        }
+    }
+
     /// Retries the equations that wait for metavariables which have been solved.
     #[inline(always)]
     pub fn wake(&mut self) -> Result<(), Clash> {

@@ -5,6 +5,7 @@ mod context;
 mod foreign;
 mod frames;
 mod select;
+mod tabled;
 
 use treize_unify::{Key, Scope, Store, Term};
 
@@ -12,6 +13,7 @@ pub(crate) use self::choices::Bookmark;
 use self::choices::Choice;
 use self::frames::Continuation;
 use self::select::Cursor;
+pub use self::tabled::TabledSearch;
 use crate::clause::{ClauseId, Goal};
 use crate::derivation::{Derivation, Log};
 use crate::head::Matcher;
@@ -139,7 +141,7 @@ impl Search {
 
     /// The proof of the present solution, if the search keeps that evidence.
     pub fn derivation(&self, program: &Program, store: &mut Store) -> Option<Derivation> {
-        self.state.log.replay(program, store)
+        self.state.log.replay(Log::EMPTY, program, store)
     }
 
     /// Makes `goal`, over the present slots, the present goal.

@@ -14,7 +14,8 @@ pub(super) struct Cursor {
     /// For a small family that has no hypothesis. It is empty for any other.
     few: RuleSet,
     all: Option<(HypothesisCursor, RuleCursor)>,
-    /// For a solver's sort, how many of its objects have been tried.
+    /// For a solver's sort, how many of its objects have been tried. For a tabled goal that is not
+    /// at its clauses, the number of its call.
     pub enumerated: u32,
 }
 

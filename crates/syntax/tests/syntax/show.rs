@@ -83,6 +83,13 @@ fn form(Declaration { form, tree, .. }: &Declaration) -> String {
             limit,
             goal: it,
         } => format!("query {expected:?} {limit:?} {}", goal(it)),
+        Form::TabledQuery {
+            expected,
+            stages,
+            goal: it,
+        } => format!("querytabled {expected:?} {stages:?} {}", goal(it)),
+        Form::Tabled(family) => format!("tabled {}", family.text),
+        Form::KeepTable(family) => format!("keepTable {}", family.text),
         Form::Solve {
             definitions,
             name: proof,

@@ -1,0 +1,71 @@
+//! A goal, closed over its context.
+
+use treize_unify::{Head, Level, Scope, Store, Term, Terms};
+
+use super::strengthen::{self, Subordination};
+
+pub(crate) struct Subgoal {
+    /// The goal, quantified over the parameters that are kept.
+    pub ty: Term,
+    /// Its metavariables, which see no parameter. An answer gives each a value.
+    pub unknowns: Vec<Term>,
+    /// Which parameters of its scope are kept.
+    pub kept: Vec<bool>,
+    /// Which of those stand for hypotheses.
+    pub assumed: Vec<bool>,
+}
+
+impl Subgoal {
+    /// Closes `atom`, whose metavariables are raised for that. `None` if it has no solution.
+    pub fn new(
+        store: &mut Store,
+        scope: Scope,
+        hypotheses: &[Level],
+        atom: Term,
+        strengthening: Option<Subordination>,
+    ) -> Option<Subgoal> {
+        let mut ty = store.pi_over_all(scope, atom);
+        let mut kept = vec![true; store.depth(scope).0 as usize];
+        store.wake().ok()?;
+        close(store, &[ty], strengthening)?;
+        if let Some(is_subordinate) = strengthening {
+            (ty, kept) = strengthen::ty(store, ty, kept.len(), is_subordinate);
+        }
+        let assumed = levels(&kept).map(|it| hypotheses.binary_search(&it).is_ok());
+        Some(Subgoal {
+            ty,
+            unknowns: store.unknowns(&[ty]).ok()?,
+            assumed: assumed.collect(),
+            kept,
+        })
+    }
+
+    /// A proof of the goal in its scope, given one of [`Subgoal::ty`].
+    pub fn open(&self, store: &mut Store, proof: Term) -> Term {
+        let parameters: Terms = levels(&self.kept)
+            .map(|level| store.atom(Head::Parameter(level)))
+            .collect();
+        store.apply(proof, &parameters)
+    }
+}
+
+fn levels(kept: &[bool]) -> impl Iterator<Item = Level> {
+    (1..).zip(kept).filter(|it| *it.1).map(|it| Level(it.0))
+}
+
+/// Leaves `terms` with no metavariable that sees a parameter. `None` if that shows a clash.
+pub(super) fn close(
+    store: &mut Store,
+    terms: &[Term],
+    strengthening: Option<Subordination>,
+) -> Option<()> {
+    for unknown in store.unknowns(terms).ok()? {
+        if let Some(meta) = store.as_meta(unknown) {
+            store.lambda_over(Scope::EMPTY, store.scope_of(meta), unknown);
+        }
+    }
+    if let Some(is_subordinate) = strengthening {
+        strengthen::unknowns(store, terms, is_subordinate);
+    }
+    store.wake().ok()
+}
