@@ -5,6 +5,7 @@
 mod annotate;
 mod check;
 mod documents;
+mod editor;
 mod explanations;
 mod generator;
 mod html;

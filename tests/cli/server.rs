@@ -18,14 +18,16 @@ fn answers_are_laid_out_as_in_twelf() {
     server(&["make project/sources.cfg", "loadFile postponed.elf"]).stdout_eq(str![[r#"
 treize [..]
 %% OK %%
+[Opening file project/sources.cfg]
+[Closing file project/sources.cfg]
 [Opening file nat.elf]
 nat : type.
 %name nat N.
 z : nat.
 s : nat -> nat.
 plus : nat -> nat -> nat -> type.
-plus/z : plus z N N.
-plus/s : plus M N P -> plus (s M) N (s P).
+plus/z : {N:nat} plus z N N.
+plus/s : {M:nat} {N:nat} {P:nat} plus M N P -> plus (s M) N (s P).
 [Closing file nat.elf]
 [Opening file project/sums.elf]
 %query 2 * D : plus X Y (s z).
@@ -61,7 +63,7 @@ ____________________________________________
 #[test]
 fn loading_stops_at_the_first_error() {
     server(&[
-        "set chatter 1",
+        "set chatter 2",
         "loadFile nat.elf",
         "loadFile slips.elf",
         "loadFile two.elf",

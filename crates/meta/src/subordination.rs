@@ -59,7 +59,7 @@ impl Theory {
     }
 
     /// The families that are subordinate to `family`, itself included, oldest first.
-    pub(crate) fn subordinates(&self, family: Constant) -> Vec<Constant> {
+    pub fn subordinates(&self, family: Constant) -> Vec<Constant> {
         let below = self
             .position(family)
             .map(|it| self.closure(it).0)

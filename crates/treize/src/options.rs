@@ -21,6 +21,8 @@ pub struct Options {
     pub answers: bool,
     /// Print implicit arguments.
     pub implicit: bool,
+    /// Print the implicit quantifiers of a declaration, as Twelf does.
+    pub quantifiers: bool,
     /// The width that printed terms keep within where they can.
     pub width: usize,
     /// The longest that one declaration, or the search for one solution, may take.
@@ -40,6 +42,7 @@ impl Default for Options {
             echo: false,
             answers: true,
             implicit: false,
+            quantifiers: false,
             width: Style::default().width,
             timeout: None,
             max_steps: None,
@@ -53,6 +56,7 @@ impl Options {
         Style {
             width: self.width,
             implicit: self.implicit,
+            quantifiers: self.quantifiers,
             ..Style::default()
         }
     }

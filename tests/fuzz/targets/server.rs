@@ -9,6 +9,7 @@ use treize_fuzz::{Memory, listen, session};
 #[allow(dead_code, reason = "standard input is not read")]
 mod lines;
 #[path = "../../../crates/cli/src/protocol.rs"]
+#[allow(dead_code, reason = "only some commands are carried out")]
 mod protocol;
 
 const FILES: Memory = Memory {
@@ -21,13 +22,17 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         match Command::parse(line) {
             None => assert_eq!(line.trim(), ""),
             Some(Err(message)) => assert!(!message.contains('\n')),
-            Some(Ok(Command::SetChatter(chatter))) => session.options_mut().echo = chatter > 0,
-            Some(Ok(Command::SetUnsafe(allowed))) => session.options_mut().allow_unsafe = allowed,
+            Some(Ok(Command::Set("chatter", value))) => session.options_mut().echo = value != "0",
+            Some(Ok(Command::Set("unsafe", value))) => {
+                session.options_mut().allow_unsafe = value == "true";
+            }
+            Some(Ok(Command::ShowDeclaration(name))) => drop(session.declaration(name)),
             Some(Ok(Command::Make(path) | Command::LoadFile(path))) => {
                 assert!(!path.is_empty() && line.contains(path) || path == "sources.cfg");
                 session.load_from(&FILES, path, listen);
             }
             Some(Ok(Command::Reset | Command::Quit)) => session.reset(),
+            Some(Ok(_)) => {}
         }
     }
 });

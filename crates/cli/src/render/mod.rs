@@ -2,7 +2,7 @@
 
 mod file;
 pub mod html;
-mod latex;
+pub mod latex;
 
 use treize::Session;
 use treize::internal;

@@ -16,6 +16,8 @@ pub struct Style {
     pub width: usize,
     /// Whether implicit arguments and quantifiers are shown.
     pub implicit: bool,
+    /// Whether a declaration shows its implicit quantifiers in any case.
+    pub quantifiers: bool,
     /// The number of nodes of each term past which it is cut short with `…`.
     pub nodes: usize,
 }
@@ -25,6 +27,7 @@ impl Default for Style {
         Style {
             width: 80,
             implicit: false,
+            quantifiers: false,
             nodes: usize::MAX,
         }
     }
@@ -35,6 +38,7 @@ impl Style {
     pub const ONE_LINE: Style = Style {
         width: usize::MAX >> 2,
         implicit: false,
+        quantifiers: false,
         nodes: usize::MAX,
     };
 
@@ -42,6 +46,7 @@ impl Style {
     pub const BRIEF: Style = Style {
         width: 80,
         implicit: false,
+        quantifiers: false,
         nodes: 400,
     };
 }
@@ -192,7 +197,11 @@ impl<'a> Printer<'a> {
         let entry = self.store.entry(constant);
         let (mut classifier, mut value) = (entry.classifier, entry.value);
         let outer = self.bound.len();
-        for _ in 0..self.hidden(constant) {
+        let hidden = match self.style.quantifiers {
+            true => 0,
+            false => self.hidden(constant),
+        };
+        for _ in 0..hidden {
             let View::Pi(hint, from, to) = self.store.view(classifier) else {
                 break;
             };

@@ -1,6 +1,8 @@
 //! What treize's own front ends need beyond the public API. It is no part of that API, and may
 //! change in any release.
 
+mod incremental;
+mod listings;
 mod outline;
 mod tree;
 mod watch;
@@ -8,15 +10,20 @@ mod watch;
 use std::ops::Range;
 use std::rc::Rc;
 
+pub use treize_search::Tabling;
 use treize_search::{Evidence, Used};
 use treize_syntax::{Problem, Source, Span, parse_goal};
 use treize_unify::{Entry, Scope, Term};
 
+pub use self::incremental::Incremental;
+pub(crate) use self::incremental::Milestone;
+pub use self::listings::{declarations, domain_names, listed_files, subordination};
 pub use self::outline::{Derivation, Inference, Item, Outline, Role, derivation, outline};
 use self::tree::Copier;
 pub use self::tree::{Head, Tree};
 pub use self::watch::{Console, Counts, Resume, Trace, Watch, profile, watch};
 use crate::query::Query;
+pub use crate::tabled::{query_tabled, tabling};
 use crate::why::Inquest;
 use crate::{Diagnostic, DiagnosticKind, Session};
 

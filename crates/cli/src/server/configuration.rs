@@ -1,0 +1,99 @@
+//! The current configuration, and what has been loaded of it.
+
+use std::path::{self, PathBuf};
+use std::{env, fs};
+
+use treize::{Event, internal};
+
+use super::{Abort, Outcome, Server, verdict};
+use crate::incremental::Incremental;
+use crate::protocol::DEFAULT_CONFIGURATION;
+
+#[derive(Default)]
+pub struct Configuration {
+    path: Option<PathBuf>,
+    /// `None` unless the signature begins with what `Config.load` has loaded.
+    loaded: Option<Incremental>,
+    /// The files that were last accepted, with their texts, for `Config.append` to pass over.
+    accepted: Vec<(PathBuf, String)>,
+}
+
+impl Configuration {
+    /// Has the next load start from the first file.
+    pub fn forget_loads(&mut self) {
+        self.loaded = None;
+        self.accepted.clear();
+    }
+}
+
+impl Server {
+    pub(super) fn read_configuration(&mut self, name: &str) -> Outcome {
+        let mut path = PathBuf::from(name);
+        if path.is_dir() {
+            path.push(DEFAULT_CONFIGURATION);
+        }
+        let name = path.display().to_string();
+        fs::metadata(&path).map_err(|it| Abort::Usage(format!("cannot read `{name}`: {it}")))?;
+        if path.extension().is_some_and(|it| it == "cfg") {
+            let reporter = self.reporter();
+            reporter.tell(Event::Opened(name.clone()));
+            reporter.tell(Event::Closed(name));
+        }
+        self.configuration = Configuration {
+            path: Some(path),
+            ..Configuration::default()
+        };
+        Ok(())
+    }
+
+    fn configuration_path(&mut self) -> Result<PathBuf, Abort> {
+        if self.configuration.path.is_none() {
+            self.read_configuration(DEFAULT_CONFIGURATION)?;
+        }
+        Ok(self.configuration.path.clone().unwrap_or_default())
+    }
+
+    pub(super) fn load_configuration(&mut self) -> Outcome {
+        let path = self.configuration_path()?;
+        let (files, _) = internal::listed_files(&path);
+        let reporter = self.reporter();
+        let loaded = self.configuration.loaded.get_or_insert_with(|| {
+            self.session.reset();
+            Incremental::default()
+        });
+        let mut last = None;
+        let summary = loaded.load(&mut self.session, &[path], &mut |event| {
+            if let Event::Opened(name) = &event {
+                last = Some(PathBuf::from(name));
+            }
+            reporter.tell(event);
+        });
+        let failed = last.filter(|_| summary.errors > summary.unreadable);
+        self.configuration.accepted = (files.into_iter())
+            .take_while(|(path, _)| Some(path) != failed.as_ref())
+            .collect();
+        verdict(&summary)
+    }
+
+    pub(super) fn append_configuration(&mut self) -> Outcome {
+        let (files, missing) = internal::listed_files(&self.configuration_path()?);
+        let reporter = self.reporter();
+        let accepted = &mut self.configuration.accepted;
+        let same = files.iter().zip(&*accepted).take_while(|(a, b)| a == b);
+        accepted.truncate(same.count());
+        for file in files.into_iter().skip(accepted.len()) {
+            verdict(&self.session.load(&file.0, |event| reporter.tell(event)))?;
+            accepted.push(file);
+        }
+        missing.map_or(Ok(()), |problem| Err(problem.into()))
+    }
+
+    /// The configuration stays the same file.
+    pub(super) fn change_folder(&mut self, folder: &str) -> Outcome {
+        let path = self.configuration.path.as_ref().map(path::absolute);
+        env::set_current_dir(folder)
+            .map_err(|failure| Abort::Usage(format!("cannot enter `{folder}`: {failure}")))?;
+        self.configuration.path = path.and_then(Result::ok);
+        Ok(())
+    }
+}

@@ -1,0 +1,121 @@
+//! Standard input, read on a thread of its own so that an interrupt can end a wait for it.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{io, thread};
+
+use treize::{Interrupter, first_phrase, is_blank};
+
+use crate::lines::read_line;
+
+const LINES_AHEAD: usize = 64;
+
+/// Why there is no line.
+pub enum Stop {
+    Interrupt,
+    End,
+}
+
+enum Message {
+    Line(String),
+    /// Only wakes the reader, who then looks at the flag.
+    Wake,
+    End(io::Result<()>),
+}
+
+struct Queue {
+    messages: Receiver<Message>,
+    end: Option<io::Result<()>>,
+}
+
+#[derive(Clone)]
+pub struct Input {
+    queue: Arc<Mutex<Queue>>,
+    interrupted: Arc<AtomicBool>,
+    interrupter: Interrupter,
+}
+
+impl Input {
+    pub fn open(interrupter: Interrupter) -> io::Result<Input> {
+        let (sender, messages) = mpsc::sync_channel(LINES_AHEAD);
+        let input = Input {
+            queue: Arc::new(Mutex::new(Queue {
+                messages,
+                end: None,
+            })),
+            interrupted: Arc::default(),
+            interrupter,
+        };
+        let (waker, handle) = (sender.clone(), input.clone());
+        ctrlc::set_handler(move || {
+            handle.interrupted.store(true, Ordering::SeqCst);
+            handle.interrupter.interrupt();
+            // Nobody waits on a queue that is full.
+            let _ = waker.try_send(Message::Wake);
+        })
+        .map_err(io::Error::other)?;
+        thread::Builder::new().spawn(move || {
+            loop {
+                match read_line() {
+                    Ok(Some(line)) => sender.send(Message::Line(line))?,
+                    other => return sender.send(Message::End(other.map(drop))),
+                }
+            }
+        })?;
+        Ok(input)
+    }
+
+    fn queue(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn line(&self) -> Result<String, Stop> {
+        let mut queue = self.queue();
+        while queue.end.is_none() {
+            if self.interrupted.load(Ordering::SeqCst) {
+                return Err(Stop::Interrupt);
+            }
+            match queue.messages.recv().unwrap_or(Message::End(Ok(()))) {
+                Message::Line(line) => return Ok(line),
+                Message::Wake => {}
+                Message::End(end) => queue.end = Some(end),
+            }
+        }
+        Err(Stop::End)
+    }
+
+    /// The text up to the next period. As in Twelf, the rest of that line is dropped.
+    pub fn phrase(&self) -> Result<String, Stop> {
+        let mut text = String::new();
+        loop {
+            match self.line() {
+                Ok(line) => text.extend([&line, "\n"]),
+                // The parser will say what the unfinished phrase lacks.
+                Err(Stop::End) if !is_blank(&text) => return Ok(text),
+                Err(stop) => return Err(stop),
+            }
+            if let Some(length) = first_phrase(&text) {
+                text.truncate(length);
+                return Ok(text);
+            }
+        }
+    }
+
+    /// An interrupt lasts until the command that it stops has ended.
+    pub fn forget_interrupt(&self) {
+        self.interrupted.store(false, Ordering::SeqCst);
+    }
+
+    /// A session drops an interrupt that comes between two files, so it is told again.
+    pub fn repeat_interrupt(&self) {
+        if self.interrupted.load(Ordering::SeqCst) {
+            self.interrupter.interrupt();
+        }
+    }
+
+    /// Whether the input came to its end, or failed.
+    pub fn close(&self) -> io::Result<()> {
+        self.queue().end.take().unwrap_or(Ok(()))
+    }
+}

@@ -1,0 +1,66 @@
+//! `top` and `Table.top`: goals at a prompt, until an interrupt or the end of the input.
+
+use std::time::Instant;
+
+use treize::{Diagnostic, Event, internal};
+
+use super::Server;
+use super::input::Stop;
+use super::report::{self, CHATTER_ANSWERS};
+use crate::output::{self, say};
+
+impl Server {
+    pub(super) fn top(&mut self, solve: fn(&mut Server, &str)) {
+        loop {
+            report::prompt("?- ");
+            match self.input.phrase() {
+                Ok(goal) => solve(self, &goal),
+                Err(Stop::Interrupt) => return say!("\ninterrupt"),
+                Err(Stop::End) => return say!(""),
+            }
+        }
+    }
+
+    pub(super) fn solve(&mut self, goal: &str) {
+        self.session.options_mut().answers = true;
+        let mut solutions = match self.session.query(goal) {
+            Ok(solutions) => solutions,
+            Err(problem) => return complain(&problem),
+        };
+        if self.chatter >= CHATTER_ANSWERS {
+            say!("Solving...");
+        }
+        loop {
+            let start = Instant::now();
+            let next = solutions.next();
+            self.timers.solving += start.elapsed();
+            match next {
+                None => return say!("No more solutions"),
+                Some(Err(problem)) => return complain(&problem),
+                Some(Ok(found)) => report::solution(&found),
+            }
+            report::prompt("More? ");
+            let answer = self.input.line().unwrap_or_default();
+            if !answer.trim_start().starts_with(['y', 'Y', ';']) {
+                return;
+            }
+        }
+    }
+
+    pub(super) fn solve_tabled(&mut self, goal: &str) {
+        let start = Instant::now();
+        internal::query_tabled(&mut self.session, goal, &mut |event| match event {
+            Event::Solution(found) => report::solution(&found),
+            Event::QueryFinished(_) => say!("No more solutions"),
+            Event::Diagnostic(problem) => complain(&problem),
+            _ => {}
+        });
+        self.timers.solving += start.elapsed();
+    }
+}
+
+/// Prints an error in a goal, as one in standard input.
+fn complain(problem: &Diagnostic) {
+    let text = problem.to_string();
+    output::line(text.replacen("<goal>", super::STANDARD_INPUT, 1));
+}

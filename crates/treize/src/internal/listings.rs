@@ -1,0 +1,57 @@
+//! Lists of what a configuration or a signature holds.
+
+use std::path::{Path, PathBuf};
+
+use treize_domains::Domain;
+use treize_print::Naming;
+use treize_unify::Constant;
+
+use crate::files::Development;
+use crate::{Diagnostic, Session};
+
+/// The source files that `path` stands for and their texts, up to one that cannot be read.
+pub fn listed_files(path: &Path) -> (Vec<(PathBuf, String)>, Option<Diagnostic>) {
+    let mut files = Vec::new();
+    for source in Development::new(None, path) {
+        match source {
+            Ok(source) => files.push((source.name().into(), source.text().to_owned())),
+            Err(problem) => return (files, Some(problem)),
+        }
+    }
+    (files, None)
+}
+
+/// The declaration of every constant, shadowed or not, oldest first.
+pub fn declarations(session: &mut Session) -> Vec<String> {
+    session.begin();
+    let (style, state) = (session.options.style(), &mut session.state);
+    let signature = &mut state.signature;
+    signature.store.clear();
+    let declaration = |constant| {
+        let text = (signature.printer(Naming::default(), style)).declaration(constant);
+        match signature.is_abbreviation(constant) {
+            true => format!("%abbrev {text}"),
+            false => text,
+        }
+    };
+    state.origins.constants().map(declaration).collect()
+}
+
+/// Each family, with the other families whose objects can occur in its own.
+pub fn subordination(session: &Session) -> Vec<(&str, Vec<&str>)> {
+    let state = &session.state;
+    let name = |family| state.signature.notation.name(family);
+    let row = |family: Constant| {
+        let below = state.theory.subordinates(family);
+        let others = below.iter().copied().filter(|&it| it != family);
+        (!below.is_empty()).then(|| (name(family), others.map(name).collect()))
+    };
+    let constants = state.origins.constants();
+    let families = constants.filter(|&it| !state.signature.is_object(it));
+    families.filter_map(row).collect()
+}
+
+/// What `%use` accepts.
+pub fn domain_names() -> impl Iterator<Item = &'static str> {
+    Domain::ALL.iter().map(|domain| domain.name)
+}
