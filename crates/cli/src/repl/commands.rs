@@ -74,6 +74,12 @@ pub const COMMANDS: &[Command] = &[
         action: Some(tree),
     },
     Command {
+        name: "tabled",
+        argument: "GOAL",
+        summary: "find all answers by tabled search",
+        action: Some(tabled),
+    },
+    Command {
         name: "type",
         argument: "TERM",
         summary: "infer a term's type",
@@ -188,6 +194,11 @@ fn tree(workspace: &mut Workspace, argument: &str) {
     } else if let Err(problem) = pictures::tree(&mut workspace.session, goal, depth) {
         output::diagnostic(&problem);
     }
+}
+
+fn tabled(workspace: &mut Workspace, goal: &str) {
+    workspace.failed = None;
+    treize::internal::query_tabled(&mut workspace.session, goal, &mut output::everything);
 }
 
 fn set(workspace: &mut Workspace, argument: &str) {

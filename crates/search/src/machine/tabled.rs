@@ -91,6 +91,7 @@ impl TabledSearch {
             ty: goal,
             unknowns: store.metas(&[goal]).into_iter().map(Term::from).collect(),
             kept: Vec::new(),
+            repeats: Vec::new(),
             assumed: Vec::new(),
         };
         TabledSearch {

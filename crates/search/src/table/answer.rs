@@ -35,7 +35,7 @@ impl Table {
             let proof = prove(store)?;
             close(store, &[proof], strengthening)?;
             let (mut terms, origins) = statement(store, subgoal);
-            terms.push(strengthen::proof(store, proof, &subgoal.kept));
+            terms.push(strengthen::proof(store, proof, subgoal));
             let terms = self.copy(store, &terms)?;
             Some((known, Answer { terms, origins }))
         });

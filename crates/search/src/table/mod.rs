@@ -19,7 +19,7 @@ use crate::program::FamilyId;
 pub struct Tabling {
     /// Whether a goal takes the answers of a more general one, and not only those of a variant.
     pub subsumption: bool,
-    /// Whether assumptions that a goal cannot use, by subordination, are left out.
+    /// Whether assumptions that a goal cannot use, by subordination, or has twice are left out.
     pub strengthen: bool,
 }
 

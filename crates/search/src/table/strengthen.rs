@@ -1,15 +1,19 @@
 //! Dropping the parameters and hypotheses that can play no part in a goal.
 
-use treize_unify::{Constant, Head, Hint, Scope, Store, Term, Terms, View};
+use treize_unify::{Constant, Head, Hint, Level, Scope, Store, Term, Terms, View};
+
+use super::Subgoal;
 
 /// Whether objects of the first family can occur in those of the second.
 pub type Subordination<'a> = &'a dyn Fn(Constant, Constant) -> bool;
 
 /// `ty` without those of its first `most` quantifiers that are of no use, and which ones stay.
+/// One that [`repeats`] another is of no use.
 pub(crate) fn ty(
     store: &mut Store,
     mut ty: Term,
     most: usize,
+    repeats: &[Option<Level>],
     is_subordinate: Subordination,
 ) -> (Term, Vec<bool>) {
     let mut binders = Vec::new();
@@ -33,6 +37,9 @@ pub(crate) fn ty(
         wanted.sort_by_key(|it| it.0);
         wanted.dedup();
     }
+    for (kept, repeated) in kept.iter_mut().zip(repeats) {
+        *kept &= repeated.is_none();
+    }
     for (&(hint, from), kept) in binders.iter().zip(&mut kept).rev() {
         *kept = *kept || store.mentions(ty, 0);
         ty = match *kept {
@@ -41,6 +48,20 @@ pub(crate) fn ty(
         };
     }
     (ty, kept)
+}
+
+/// For each parameter of `scope` that is among `hypotheses`, an older one that says the same.
+pub(crate) fn repeats(store: &mut Store, scope: Scope, hypotheses: &[Level]) -> Vec<Option<Level>> {
+    let mut repeats = vec![None; store.depth(scope).0 as usize];
+    let mut distinct: Vec<(Level, Term)> = Vec::new();
+    for &level in hypotheses {
+        let ty = store.type_of_head(scope, Head::Parameter(level));
+        match distinct.iter().find(|it| store.equal(it.1, ty)) {
+            Some(&(older, _)) => repeats[level.0 as usize - 1] = Some(older),
+            None => distinct.push((level, ty)),
+        }
+    }
+    repeats
 }
 
 /// The family that `ty` ends in, and then those of its premises at any depth.
@@ -63,7 +84,7 @@ pub(crate) fn unknowns(store: &mut Store, terms: &[Term], is_subordinate: Subord
             continue;
         };
         let whole = store.type_of_unknown(unknown);
-        let (ty, kept) = ty(store, whole, usize::MAX, is_subordinate);
+        let (ty, kept) = ty(store, whole, usize::MAX, &[], is_subordinate);
         if kept.contains(&false) {
             let arguments: Terms = (0..kept.len() as u32)
                 .rev()
@@ -79,8 +100,9 @@ pub(crate) fn unknowns(store: &mut Store, terms: &[Term], is_subordinate: Subord
     }
 }
 
-/// `proof`, which has a λ for each of `kept`, with only those that stay.
-pub(crate) fn proof(store: &mut Store, mut proof: Term, kept: &[bool]) -> Term {
+/// `proof`, which has a λ for each parameter of `subgoal`, with only those that are kept.
+pub(crate) fn proof(store: &mut Store, mut proof: Term, subgoal: &Subgoal) -> Term {
+    let Subgoal { kept, repeats, .. } = subgoal;
     if !kept.contains(&false) {
         return proof;
     }
@@ -92,8 +114,11 @@ pub(crate) fn proof(store: &mut Store, mut proof: Term, kept: &[bool]) -> Term {
         });
         proof = store.eta_body(proof);
     }
-    (hints.into_iter().zip(kept)).rfold(proof, |body, (hint, kept)| match kept {
-        true => store.lambda(hint, body),
-        false => store.renumber(body, |index| index.saturating_sub(1)),
+    (0..kept.len()).rfold(proof, |body, position| {
+        if kept[position] {
+            return store.lambda(hints[position], body);
+        }
+        let older = repeats[position].map_or(0, |level| position as u32 - level.0);
+        store.renumber(body, |index| index.checked_sub(1).unwrap_or(older))
     })
 }

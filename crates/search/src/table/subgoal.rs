@@ -11,7 +11,9 @@ pub(crate) struct Subgoal {
     pub unknowns: Vec<Term>,
     /// Which parameters of its scope are kept.
     pub kept: Vec<bool>,
-    /// Which of those stand for hypotheses.
+    /// Under strengthening, the older hypothesis that each parameter repeats, if any.
+    pub repeats: Vec<Option<Level>>,
+    /// Which of the kept ones stand for hypotheses.
     pub assumed: Vec<bool>,
 }
 
@@ -28,8 +30,10 @@ impl Subgoal {
         let mut kept = vec![true; store.depth(scope).0 as usize];
         store.wake().ok()?;
         close(store, &[ty], strengthening)?;
+        let mut repeats = Vec::new();
         if let Some(is_subordinate) = strengthening {
-            (ty, kept) = strengthen::ty(store, ty, kept.len(), is_subordinate);
+            repeats = strengthen::repeats(store, scope, hypotheses);
+            (ty, kept) = strengthen::ty(store, ty, kept.len(), &repeats, is_subordinate);
         }
         let assumed = levels(&kept).map(|it| hypotheses.binary_search(&it).is_ok());
         Some(Subgoal {
@@ -37,6 +41,7 @@ impl Subgoal {
             unknowns: store.unknowns(&[ty]).ok()?,
             assumed: assumed.collect(),
             kept,
+            repeats,
         })
     }
 

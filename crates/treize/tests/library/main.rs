@@ -1,5 +1,7 @@
 //! The engine, tested through the library with text in and text out.
 
+mod domains;
+mod incremental;
 mod limits;
 mod missing_cases;
 mod mutation;
@@ -7,6 +9,7 @@ mod pitfalls;
 mod reading_back;
 mod reconstruction;
 mod search;
+mod tabling;
 mod termination;
 mod totality;
 mod twelf_examples;
