@@ -3,10 +3,10 @@
 use std::path::{self, PathBuf};
 use std::{env, fs};
 
-use treize::{Event, internal};
+use treize::Event;
+use treize::internal::{self, Incremental};
 
 use super::{Abort, Outcome, Server, verdict};
-use crate::incremental::Incremental;
 use crate::protocol::DEFAULT_CONFIGURATION;
 
 #[derive(Default)]

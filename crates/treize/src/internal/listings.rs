@@ -26,6 +26,8 @@ pub fn declarations(session: &mut Session) -> Vec<String> {
     session.begin();
     let (style, state) = (session.options.style(), &mut session.state);
     let signature = &mut state.signature;
+    // Listing is no declaration, and must not spend what the last one left of its limits.
+    signature.limit(usize::MAX, None);
     signature.store.clear();
     let declaration = |constant| {
         let text = (signature.printer(Naming::default(), style)).declaration(constant);
