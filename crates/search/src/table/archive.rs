@@ -114,7 +114,9 @@ impl Saver<'_> {
             return id;
         }
         store.poll();
-        let short = contract(store, term);
+        // Equal sums must not count as different answers.
+        let short = store.simplify(term);
+        let short = contract(store, short);
         let (label, hint) = match store.view(short) {
             View::Apply(Head::Meta(meta)) => {
                 let number = self.numbers[&Term::from(meta)];

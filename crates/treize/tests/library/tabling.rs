@@ -83,6 +83,17 @@ fn an_equation_of_one_caller_costs_another_no_answer() {
 }
 
 #[test]
+fn a_number_is_one_answer_however_it_is_computed() {
+    let text = "
+        %use inequality/integers.
+        n : integer -> type.  %tabled n.  n/0 : n 0.  n/1 : n (X + 1) <- n X <- 2 >= X.
+        big : integer -> type.  %tabled big.  big/0 : big X <- big X.  big/1 : big X <- X >= 2.
+        both : integer -> type.  both/i : both X <- 9 >= X <- big X <- big X <- n X.";
+    assert_answers(text, "n X", &["0", "1", "2", "3"]);
+    assert_answers(text, "both X", &["2", "3"]);
+}
+
+#[test]
 fn a_cut_costs_later_calls_no_answer() {
     let text = format!(
         "{GRAPH} once : type.  %deterministic once.  once/i : once <- path a X.
