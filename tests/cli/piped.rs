@@ -265,6 +265,7 @@ Ctrl-C              stop a search, or drop what is typed
 :rules FAMILY       print a family's rules, in the order of search
 :rule NAME          draw a rule, or all the rules of a family
 :tree [DEPTH] GOAL  draw a derivation, folded below DEPTH
+:tabled GOAL        find all answers by tabled search
 :type TERM          infer a term's type
 :why                say more about why the last goal failed
 :trace [NAMES|off]  print the steps of these families and rules, or of all
@@ -297,4 +298,23 @@ fn an_unreadable_argument_ends_the_program() {
         .assert()
         .code(2)
         .stdout_eq("");
+}
+
+#[test]
+fn a_goal_can_be_run_tabled() {
+    let lines = [
+        "p : nat -> type.",
+        "%tabled p.",
+        "again : p N <- p N.",
+        "base : p z.",
+        ":tabled p X",
+    ];
+    repl(&lines).stdout_eq(str![[r#"
+...
+% Solution 1
+X = z
+1 solution.
+
+
+"#]]);
 }
