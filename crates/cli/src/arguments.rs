@@ -97,6 +97,10 @@ pub struct Check {
     #[command(flatten)]
     pub watching: Watching,
 
+    /// Check again on each save, from the first changed declaration, until Ctrl-C
+    #[arg(long)]
+    pub watch: bool,
+
     /// Run queries without printing them or their solutions
     #[arg(short, long)]
     pub quiet: bool,

@@ -4,6 +4,7 @@ mod arguments;
 mod builtin;
 mod check;
 mod export;
+mod incremental;
 mod input;
 mod json;
 mod limits;

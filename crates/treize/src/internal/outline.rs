@@ -93,6 +93,7 @@ pub struct Inference {
 pub fn outline(session: &mut Session) -> Outline {
     session.begin();
     let state = &mut session.state;
+    state.signature.limit(usize::MAX, None);
     state.signature.store.clear();
     let constants: Vec<Constant> = state.origins.constants().collect();
     let mut items = Vec::new();

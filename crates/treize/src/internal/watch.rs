@@ -69,7 +69,9 @@ impl Watch {
 
 /// The counts of each rule, in signature order, for every family that a search could have called.
 pub fn profile(session: &mut Session) -> Vec<(String, Counts)> {
+    session.begin();
     let state = &mut session.state;
+    state.signature.limit(usize::MAX, None);
     let counts = state.watch.profile.take().unwrap_or_default();
     state.signature.store.clear();
     state.program.prepare(&mut state.signature.store);

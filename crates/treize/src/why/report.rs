@@ -1,5 +1,7 @@
 //! A failure, in a few lines.
 
+use std::cmp::Reverse;
+
 use treize_print::{Naming, Style};
 use treize_search::{Call, Used};
 use treize_syntax::Polarity;
@@ -240,8 +242,9 @@ fn closest(state: &mut State, call: Call, look: (&Naming, Style)) -> Vec<String>
         .collect()
 }
 
-/// How many arguments clash, and then how many of the clause's differ from the goal's at the top.
-type Distance = (usize, usize);
+/// How many arguments clash; then how early the first of them stands, since the subject of a
+/// judgment comes before its results; then how many differ from the goal's at the top.
+type Distance = (usize, Reverse<usize>, usize);
 
 /// How far `clause` is from fitting, and a line on its first clash.
 fn compare(
@@ -286,9 +289,11 @@ fn compare(
     };
     let unlike = pairs.iter().filter(|it| key(it.0) != key(it.1)).count();
     let clashing: Vec<(Term, Term)> = pairs
-        .into_iter()
+        .iter()
+        .copied()
         .filter(|it| !store.try_unify(it.0, it.1))
         .collect();
+    let agreeing = pairs.iter().take_while(|it| !clashing.contains(it)).count();
     let clash = clashing
         .first()
         .and_then(|it| store.unify(it.0, it.1).err());
@@ -303,7 +308,7 @@ fn compare(
             Clash::Escape(head) => format!("`{}` would leave its scope", printer.name(head)),
         };
         (
-            (clashing.len(), unlike),
+            (clashing.len(), Reverse(agreeing), unlike),
             format!("{}{place} does not fit: {reason}", printer.name(head)),
         )
     });
