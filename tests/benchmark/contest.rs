@@ -1,7 +1,9 @@
 //! Whole processes, timed in turn so that all meet the same load. The best run of each counts.
 
 use std::ffi::OsString;
-use std::io::{self, Read, Write};
+use std::fs;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -14,6 +16,9 @@ pub struct Entrant {
     pub label: &'static str,
     pub command: Vec<OsString>,
     pub input: String,
+    /// If there is one, this file is edited once the input is answered, and only the answer to
+    /// `Config.load` after that is timed.
+    pub edited: Option<PathBuf>,
     /// The exit status that shows the work was done.
     pub status: i32,
 }
@@ -32,7 +37,7 @@ struct Cost {
 
 impl Entrant {
     fn run(&self) -> io::Result<Cost> {
-        let start = Instant::now();
+        let mut start = Instant::now();
         let mut command = Command::new(&self.command[0]);
         command
             .args(&self.command[1..])
@@ -40,17 +45,35 @@ impl Entrant {
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
         let mut child = command.spawn()?;
-        child
-            .stdin
-            .take()
-            .map_or(Ok(()), |mut it| it.write_all(self.input.as_bytes()))?;
-        let mut output = Vec::new();
-        child
-            .stdout
-            .take()
-            .map_or(Ok(0), |mut it| it.read_to_end(&mut output))?;
+        let (Some(mut input), Some(replies)) = (child.stdin.take(), child.stdout.take()) else {
+            unreachable!("both are piped")
+        };
+        let (mut replies, mut output) = (BufReader::new(replies), Vec::new());
+        // A server answers its start, and then each line.
+        let mut await_replies = |count| {
+            let (mut left, mut line) = (count, Vec::new());
+            while left > 0 && replies.read_until(b'\n', &mut line)? > 0 {
+                left -= usize::from(line.starts_with(b"%% "));
+                output.append(&mut line);
+            }
+            io::Result::Ok(())
+        };
+        input.write_all(self.input.as_bytes())?;
+        let mut time = None;
+        if let Some(file) = &self.edited {
+            await_replies(1 + self.input.lines().count())?;
+            // At the top, so that the whole file is checked again.
+            let text = fs::read(file)?;
+            fs::write(file, [b"\n", &text[..]].concat())?;
+            start = Instant::now();
+            input.write_all(b"Config.load\n")?;
+            await_replies(1)?;
+            time = Some(start.elapsed());
+        }
+        drop(input);
+        replies.read_to_end(&mut output)?;
         let used = child.wait4()?;
-        let time = start.elapsed();
+        let time = time.unwrap_or_else(|| start.elapsed());
         // A server tells of a failure in its reply alone.
         let aborted = String::from_utf8_lossy(&output).contains("%% ABORT %%");
         match used.status.code() == Some(self.status) && !aborted {

@@ -11,6 +11,8 @@ pub fn all(scratch: &Path) -> Vec<Contest> {
         search(),
         certify(),
         load(),
+        tabling(),
+        recheck(scratch),
         programs(scratch),
         sizes(scratch),
     ]
@@ -30,6 +32,7 @@ fn entrant(label: &'static str, words: &[&str], file: &Path) -> Entrant {
         label,
         command: words.chain([file.into()]).collect(),
         input: String::new(),
+        edited: None,
         status: 0,
     }
 }
@@ -100,25 +103,86 @@ fn certify() -> Vec<Contest> {
     files.map(contest).into()
 }
 
+fn twelf_checkout() -> Option<PathBuf> {
+    std::env::var_os("TWELF_DIR").map(PathBuf::from)
+}
+
+/// A server that is told `commands`, quietly.
+fn told(commands: &str, server: Entrant) -> Entrant {
+    Entrant {
+        input: format!("set chatter 0\nset unsafe true\n{commands}"),
+        ..server
+    }
+}
+
+fn our_server(label: &'static str, commands: &str) -> Entrant {
+    told(commands, treize(label, &[], Path::new("server")))
+}
+
+fn twelf_server(checkout: &Path, commands: &str) -> Entrant {
+    let server = entrant("twelf", &[], &checkout.join("bin/twelf-server"));
+    told(&format!("{commands}quit\n"), server)
+}
+
+/// The tabled examples of a Twelf checkout that Twelf finishes, one after another.
+fn tabling() -> Vec<Contest> {
+    let Some(twelf) = twelf_checkout() else {
+        return Vec::new();
+    };
+    let examples = "cr/tab mini-ml/tab parsing/arithml parsing/foll parsing/tab refine/tab \
+        subtype/tab subtype1/tab tests/tab";
+    let make = |name| format!("make {}/examples/tabled/{name}.cfg\n", twelf.display());
+    let commands: String = examples.split(' ').map(make).collect();
+    vec![Contest {
+        name: "tabling".to_owned(),
+        entrants: vec![
+            our_server("treize", &commands),
+            twelf_server(&twelf, &commands),
+        ],
+    }]
+}
+
+/// A large development after an edit to its last file, which is a copy, beside a full check.
+fn recheck(scratch: &Path) -> Vec<Contest> {
+    let Some(twelf) = twelf_checkout() else {
+        return Vec::new();
+    };
+    let original = twelf.join("TEST/crary/mldef-alpha/sources.cfg");
+    let (mut files, _) = treize::internal::listed_files(&original);
+    let (last, configuration) = (scratch.join("last.elf"), scratch.join("recheck.cfg"));
+    let (_, text) = files.pop().expect("a checkout of Twelf");
+    let paths = files.iter().map(|(path, _)| path).chain([&last]);
+    let list: String = paths.map(|it| format!("{}\n", it.display())).collect();
+    std::fs::write(&last, text).expect("a writable temporary folder");
+    std::fs::write(&configuration, list).expect("a writable temporary folder");
+    let commands = format!("make {}\n", configuration.display());
+    let again = Entrant {
+        edited: Some(last),
+        ..our_server("again", &commands)
+    };
+    vec![Contest {
+        name: "recheck".to_owned(),
+        entrants: vec![again, our_server("full", &commands)],
+    }]
+}
+
 /// The largest developments of a Twelf checkout.
 fn load() -> Vec<Contest> {
-    let Some(twelf) = std::env::var_os("TWELF_DIR").map(PathBuf::from) else {
+    let Some(twelf) = twelf_checkout() else {
         return Vec::new();
     };
     let contest = |name| {
         let file = twelf.join(format!("TEST/crary/{name}/sources.cfg"));
-        let peer = Entrant {
-            input: format!(
-                "set chatter 0\nset unsafe true\nmake {}\nquit\n",
-                file.display()
-            ),
-            ..entrant("twelf", &[], &twelf.join("bin/twelf-server"))
-        };
         Contest {
             name: format!("load/{name}"),
             entrants: vec![
                 treize("treize", &["check", "--quiet", "--unsafe"], &file),
-                peer,
+                treize(
+                    "one thread",
+                    &["check", "--quiet", "--unsafe", "--jobs=1"],
+                    &file,
+                ),
+                twelf_server(&twelf, &format!("make {}\n", file.display())),
             ],
         }
     };

@@ -1,6 +1,7 @@
-//! `--timeout`, `--max-steps` and `--max-memory`, which every command takes.
+//! `--timeout`, `--max-steps`, `--max-memory` and `--jobs`, which every command takes.
 
 use std::sync::OnceLock;
+use std::thread;
 use std::time::Duration;
 
 use clap::Args;
@@ -20,7 +21,15 @@ pub struct Limits {
     /// Stop when terms and choices take so many megabytes [default and most: 1024]
     #[arg(long, global = true, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..=1024))]
     max_memory: Option<u32>,
+
+    /// Check theorems on so many threads [default: one for each core, up to 4]
+    #[arg(short, long, global = true, value_name = "N", help_heading = "Threads",
+          value_parser = clap::value_parser!(u16).range(1..=256))]
+    jobs: Option<u16>,
 }
+
+/// Reading is a third of the work and takes one thread, so more would only copy the signature.
+const MOST_USEFUL_JOBS: usize = 4;
 
 static LIMITS: OnceLock<Limits> = OnceLock::new();
 
@@ -37,6 +46,8 @@ pub fn session() -> Session {
     if let Some(limits) = LIMITS.get() {
         let options = session.options_mut();
         (options.timeout, options.max_steps) = (limits.timeout, limits.max_steps);
+        let cores = || thread::available_parallelism().map_or(1, usize::from);
+        options.jobs = (limits.jobs).map_or_else(|| cores().min(MOST_USEFUL_JOBS), usize::from);
         options.max_memory = limits
             .max_memory
             .map_or(options.max_memory, |it| (it as usize) << 20);

@@ -176,8 +176,21 @@ impl Signature {
         source: &Reconstructed,
         span: Span,
     ) -> Result<(), Refusal> {
-        self.define(None, Folding::Expanded, value, source, span)
-            .map(drop)
+        // Most derivations have no unknown, and are too large to be searched for one first.
+        let checkpoint = self.kernel.checkpoint();
+        let mut exporter = Exporter::new(&mut self.store, &mut self.kernel);
+        let (classifier, term) = (
+            exporter.classifier(value.classifier),
+            exporter.value(value.term),
+        );
+        let verdict = (!exporter.met_unknown).then(|| self.kernel.verify(term, classifier));
+        self.kernel.restore(checkpoint);
+        match verdict {
+            Some(verdict) => self.blame(verdict, source, span),
+            None => self
+                .define(None, Folding::Expanded, value, source, span)
+                .map(drop),
+        }
     }
 
     /// A term that rests on a postponed equation may well be ill typed. Any other must not be.

@@ -23,4 +23,4 @@ mod worlds;
 
 pub use checker::{Fault, Site};
 pub use obligation::Obligation;
-pub use theory::{Checkpoint, Theory};
+pub use theory::{Checkpoint, News, Theory};

@@ -1,5 +1,6 @@
 //! What is known of each family.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -90,6 +91,16 @@ pub struct Theory {
 #[derive(Copy, Clone, Debug)]
 pub struct Checkpoint(usize);
 
+/// What a theory has gained since some checkpoint, for a copy of it on another thread.
+pub struct News {
+    since: Checkpoint,
+    /// Those that are new or changed, by position and in order.
+    families: Vec<(usize, Family)>,
+    changes: Vec<Change>,
+    has_aliases: bool,
+    has_unique: bool,
+}
+
 impl Theory {
     /// The position of a family, or `None` for the family that stands for a block.
     #[inline]
@@ -172,6 +183,45 @@ impl Theory {
     /// The present state.
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint(self.changes.len())
+    }
+
+    /// Whether anything has ever been assumed, to go on after an error.
+    pub fn has_doubted(&self) -> bool {
+        self.has_doubted
+    }
+
+    /// All that the checkers read of what has changed `since`.
+    pub fn news(&self, since: Checkpoint) -> News {
+        let changes = self.changes[since.0..].to_vec();
+        let mut new = (0..self.families.len()).rev();
+        let changed = changes.iter().filter_map(|change| match change {
+            Change::Family => new.next(),
+            Change::Rule(it) | Change::Below(it) | Change::Facts(it, _) => Some(*it),
+            Change::Label(..) => None,
+        });
+        let changed = BTreeSet::from_iter(changed).into_iter();
+        News {
+            since,
+            families: changed.map(|it| (it, self.families[it].clone())).collect(),
+            changes,
+            has_aliases: self.has_aliases,
+            has_unique: self.has_unique,
+        }
+    }
+
+    /// Takes in `news`, which must not begin beyond this theory's end. The checkpoints of the
+    /// original then serve here too.
+    pub fn learn(&mut self, news: &News) {
+        self.restore(news.since);
+        for (position, family) in &news.families {
+            self.positions.insert(family.constant, *position);
+            match self.families.get_mut(*position) {
+                Some(old) => *old = family.clone(),
+                None => self.families.push(family.clone()),
+            }
+        }
+        self.changes.extend_from_slice(&news.changes);
+        (self.has_aliases, self.has_unique) = (news.has_aliases, news.has_unique);
     }
 
     /// Forgets everything since `checkpoint`.

@@ -5,7 +5,7 @@ use treize_syntax::Fixity;
 use treize_unify::{Constant, Hint};
 
 /// What `%name` says the variables of a family are called.
-#[derive(Clone, Debug, Default)]
+#[derive(Copy, Clone, Debug, Default)]
 pub struct Preference {
     /// For metavariables.
     pub existential: Option<Hint>,
@@ -63,7 +63,8 @@ impl Notation {
 
     /// The text of a hint, if it has one.
     pub fn text(&self, hint: Hint) -> Option<&str> {
-        (hint != Hint::default()).then(|| &*self.words[hint.0 as usize].0)
+        let (text, _) = self.words.get(hint.0 as usize)?;
+        (hint != Hint::default()).then_some(text)
     }
 
     /// Names the next constant, whose first `implicit` arguments are never written.
@@ -100,15 +101,16 @@ impl Notation {
         self.words[self.hints.get(name)?.0 as usize].1
     }
 
-    /// The name that `constant` was declared with.
+    /// The name that `constant` was declared with, or `_` if it has none here.
     pub fn name(&self, constant: Constant) -> &str {
-        &self.words[self.entries[constant.index()].name.0 as usize].0
+        let entry = self.entries.get(constant.index());
+        entry.map_or("_", |it| &self.words[it.name.0 as usize].0)
     }
 
     /// Whether a later constant has taken the name of `constant`.
     pub fn is_shadowed(&self, constant: Constant) -> bool {
-        let entry = &self.entries[constant.index()];
-        !entry.internal && self.words[entry.name.0 as usize].1 != Some(constant)
+        let entry = self.entries.get(constant.index());
+        entry.is_some_and(|it| !it.internal && self.words[it.name.0 as usize].1 != Some(constant))
     }
 
     /// The names in scope, oldest first.
@@ -139,8 +141,9 @@ impl Notation {
     }
 
     /// What the variables of `family` are called.
-    pub fn preference(&self, family: Constant) -> &Preference {
-        &self.entries[family.index()].preference
+    pub fn preference(&self, family: Constant) -> Preference {
+        let entry = self.entries.get(family.index());
+        entry.map(|it| it.preference).unwrap_or_default()
     }
 
     /// Says what the variables of `family` are called.

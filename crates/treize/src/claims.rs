@@ -23,7 +23,10 @@ impl Declarer<'_> {
             Claim::Assert(_) => self.require_unsafe("%assert")?,
             _ => {}
         }
-        let obligations = self.state_claim(claim)?;
+        let mut obligations = self.state_claim(claim)?;
+        if let Some(deferred) = &mut self.deferred {
+            deferred.append(&mut obligations);
+        }
         let State {
             signature, theory, ..
         } = &mut *self.state;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use treize_elab::{Elaborator, Folding, Phrase, Reconstructed, Refusal, Typed, Uppercase};
+use treize_meta::Obligation;
 use treize_print::{Naming, Preference};
 use treize_search::Evidence;
 use treize_syntax::{
@@ -28,6 +29,8 @@ pub(crate) struct Declarer<'a> {
     pub fallout: Option<&'a Fallout>,
     /// Set if the declaration stands although it is not known to hold.
     pub doubt: Option<Doubt>,
+    /// If there is one, a claim's obligations are put there, and not checked.
+    pub deferred: Option<&'a mut Vec<Obligation>>,
 }
 
 impl Declarer<'_> {

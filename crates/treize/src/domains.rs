@@ -65,6 +65,7 @@ impl Declarer<'_> {
                         declaration: &declaration,
                         fallout: None,
                         doubt: None,
+                        deferred: None,
                     }
                     .run(&declaration.form)
                 });

@@ -17,6 +17,11 @@ pub(crate) struct Fallout {
 }
 
 impl Fallout {
+    /// Whether nothing is missing.
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty() && self.families.is_empty() && self.unstated.is_empty()
+    }
+
     /// Notes that the declaration of `name` could not be read.
     pub fn lose(&mut self, name: &str) {
         self.names.insert(name.to_owned());

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use hashbrown::HashSet;
 use treize_syntax::{Name, Problem, Source, Span, parse_config, whole_entry};
@@ -47,6 +48,18 @@ impl<'a> Development<'a> {
             configurations: Vec::new(),
             pending: vec![(path, None)],
         }
+    }
+
+    /// The files up to one that cannot be read, and then the reason.
+    pub fn read(all: impl IntoIterator<Item = Self>) -> (Vec<Arc<Source>>, Option<Diagnostic>) {
+        let mut sources = Vec::new();
+        for source in all.into_iter().flatten() {
+            match source {
+                Ok(source) => sources.push(Arc::new(source)),
+                Err(diagnostic) => return (sources, Some(diagnostic)),
+            }
+        }
+        (sources, None)
     }
 
     /// `path` without its detours, unless that would be another file.

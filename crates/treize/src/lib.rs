@@ -29,7 +29,9 @@
 //! # Ok::<(), treize::Diagnostic>(())
 //! ```
 
+mod ahead;
 mod claims;
+mod crew;
 mod declare;
 mod diagnostic;
 mod domains;

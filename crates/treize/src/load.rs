@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use treize_syntax::{Declaration, Form, Parser, Source, SyntaxError};
 
+use crate::ahead::{Ahead, Restart};
 use crate::claims::Doubt;
 use crate::declare::Declarer;
 use crate::failure::Failure;
@@ -44,21 +45,50 @@ impl Session {
         self.fallout = Default::default();
         let mut loader = Loader::new(self, &mut listener);
         loader.assuming = false;
-        let _ = loader.source(&Arc::new(Source::new(name, text)), 0, |_, _| {});
+        let _ = loader.source(&Arc::new(Source::new(name, text)));
         let summary = loader.summary;
         self.fallout = Default::default();
         summary
     }
 }
 
+/// Why loading does not go on with the next declaration.
+enum Stop {
+    Error,
+    /// A claim that was read past is not known to hold.
+    Back(Box<Restart>),
+}
+
+type Flow = ControlFlow<Stop>;
+
+/// Where events go. They may be held back on the way.
+struct Outlet<'a> {
+    listener: &'a mut dyn FnMut(Event),
+    ahead: Option<Ahead>,
+    /// How many directives were taken on trust.
+    trusted: usize,
+}
+
+impl Outlet<'_> {
+    fn tell(&mut self, event: Event) {
+        self.trusted += usize::from(matches!(event, Event::Trusted(_)));
+        match &mut self.ahead {
+            Some(ahead) => ahead.tell(event, self.listener),
+            None => (self.listener)(event),
+        }
+    }
+}
+
 pub(crate) struct Loader<'a> {
     session: &'a mut Session,
-    listener: &'a mut dyn FnMut(Event),
+    outlet: Outlet<'a>,
     summary: Summary,
     /// Whether a theorem that fails is assumed, so that those that use it are not blamed.
     assuming: bool,
-    /// The directives that were taken on trust since this was last emptied.
-    trusted: Vec<Diagnostic>,
+    /// If there are any, one is added after each declaration until an error.
+    milestones: Option<&'a mut Vec<Milestone>>,
+    /// The file being read, and the end of its last declaration.
+    place: (usize, usize),
 }
 
 impl<'a> Loader<'a> {
@@ -70,93 +100,81 @@ impl<'a> Loader<'a> {
         Loader {
             assuming: session.options.keep_going,
             session,
-            listener,
+            outlet: Outlet {
+                listener,
+                ahead: None,
+                trusted: 0,
+            },
             summary: Summary::default(),
-            trusted: Vec::new(),
+            milestones: None,
+            place: (0, 0),
         }
     }
 
-    fn development(mut self, mut development: Development) -> Summary {
-        let _ = development.try_for_each(|source| match source {
-            Err(diagnostic) => self.report(diagnostic),
-            Ok(source) => self.file(&Arc::new(source), 0, |_, _| {}),
-        });
-        self.summary
+    fn development(self, development: Development) -> Summary {
+        let (sources, unreadable) = Development::read([development]);
+        self.run(&sources, unreadable)
     }
 
-    /// Goes on from the last milestone, and adds one after each declaration until an error.
+    /// Goes on from `start`, the last of the `milestones`.
     pub fn resume(
         mut self,
         sources: &[Arc<Source>],
         unreadable: Option<Diagnostic>,
-        milestones: &mut Vec<Milestone>,
-        trusted: &mut Vec<(usize, Diagnostic)>,
+        start: Milestone,
+        milestones: &'a mut Vec<Milestone>,
     ) -> Summary {
-        let Some(start) = milestones.last().cloned() else {
-            return self.summary;
-        };
         self.summary = Summary {
             files: start.file,
             ..start.summary
         };
-        let flow = sources
-            .iter()
-            .enumerate()
-            .skip(start.file)
-            .try_for_each(|(file, source)| {
-                let offset = if file == start.file { start.offset } else { 0 };
-                let mut mark = |loader: &mut Loader, offset| {
-                    trusted.extend(loader.trusted.drain(..).map(|it| (milestones.len(), it)));
-                    if loader.summary.is_ok() {
-                        loader.session.stamp();
-                        let (checkpoint, summary) =
-                            (loader.session.checkpoint(), loader.summary.clone());
-                        milestones.push(Milestone {
-                            file,
-                            offset,
-                            checkpoint,
-                            summary,
-                        });
-                        loader.session.stamp();
-                    }
-                };
-                if file > start.file {
-                    mark(&mut self, 0);
-                }
-                self.file(source, offset, mark)
-            });
+        (self.place, self.outlet.trusted) = ((start.file, start.offset), start.trusted);
+        self.milestones = Some(milestones);
+        self.run(sources, unreadable)
+    }
+
+    fn run(mut self, sources: &[Arc<Source>], unreadable: Option<Diagnostic>) -> Summary {
+        let Session {
+            fallout, options, ..
+        } = &*self.session;
+        self.outlet.ahead = Ahead::new(options).filter(|_| fallout.is_empty());
+        let mut flow = self.files(sources, false);
+        if let ControlFlow::Break(Stop::Back(restart)) = flow {
+            self.go_back(*restart);
+            flow = self.files(sources, true);
+        }
         if let Some(diagnostic) = unreadable.filter(|_| flow.is_continue()) {
             let _ = self.report(diagnostic);
         }
         self.summary
     }
 
-    fn file(
-        &mut self,
-        source: &Arc<Source>,
-        offset: usize,
-        after: impl FnMut(&mut Self, usize),
-    ) -> ControlFlow<()> {
-        self.summary.files += 1;
-        (self.listener)(Event::Opened(source.name().to_owned()));
-        let flow = self.source(source, offset, after);
-        (self.listener)(Event::Closed(source.name().to_owned()));
-        flow
+    /// Loads from the present place on, whose file may be `open` already.
+    fn files(&mut self, sources: &[Arc<Source>], mut open: bool) -> Flow {
+        for (file, source) in sources.iter().enumerate().skip(self.place.0) {
+            if file > self.place.0 {
+                self.reach((file, 0));
+            }
+            if !std::mem::take(&mut open) {
+                self.summary.files += 1;
+                self.outlet.tell(Event::Opened(source.name().to_owned()));
+            }
+            let flow = self.source(source);
+            if !matches!(flow, ControlFlow::Break(Stop::Back(_))) {
+                self.outlet.tell(Event::Closed(source.name().to_owned()));
+            }
+            flow?;
+        }
+        self.settle()
     }
 
-    /// Loads from `offset` on, and calls `after` with the end of each declaration.
-    fn source(
-        &mut self,
-        source: &Arc<Source>,
-        offset: usize,
-        mut after: impl FnMut(&mut Self, usize),
-    ) -> ControlFlow<()> {
-        let mut parser = Parser::at(source.text(), offset as u32);
+    fn source(&mut self, source: &Arc<Source>) -> Flow {
+        let mut parser = Parser::at(source.text(), self.place.1 as u32);
         while let Some(parsed) = parser.next_declaration(&|name| self.session.state.fixity(name)) {
             match parsed {
                 Ok(declaration) => {
                     self.declaration(source, &declaration)?;
-                    after(self, declaration.span.end as usize);
+                    self.reach((self.place.0, declaration.span.end as usize));
                 }
                 Err(error) => self.syntax_error(source, error)?,
             }
@@ -164,7 +182,46 @@ impl<'a> Loader<'a> {
         ControlFlow::Continue(())
     }
 
-    fn syntax_error(&mut self, source: &Source, error: SyntaxError) -> ControlFlow<()> {
+    fn reach(&mut self, (file, offset): (usize, usize)) {
+        self.place = (file, offset);
+        if let Some(milestones) = self.milestones.as_mut().filter(|_| self.summary.is_ok()) {
+            self.session.stamp();
+            milestones.push(Milestone {
+                file,
+                offset,
+                checkpoint: self.session.checkpoint(),
+                summary: self.summary.clone(),
+                trusted: self.outlet.trusted,
+            });
+            self.session.stamp();
+        }
+    }
+
+    /// Waits for the claims that were read past.
+    fn settle(&mut self) -> Flow {
+        let Outlet {
+            listener, ahead, ..
+        } = &mut self.outlet;
+        match ahead
+            .as_mut()
+            .and_then(|it| it.settle(&self.session.state, listener))
+        {
+            Some(restart) => ControlFlow::Break(Stop::Back(Box::new(restart))),
+            None => ControlFlow::Continue(()),
+        }
+    }
+
+    fn go_back(&mut self, restart: Restart) {
+        self.session.state.restore(restart.snapshot);
+        self.session.fallout = Default::default();
+        (self.outlet.ahead, self.outlet.trusted) = (None, restart.trusted);
+        (self.place, self.summary) = (restart.place, restart.summary);
+        if let Some(milestones) = &mut self.milestones {
+            milestones.retain(|it| (it.file, it.offset) <= self.place);
+        }
+    }
+
+    fn syntax_error(&mut self, source: &Source, error: SyntaxError) -> Flow {
         let fallout = &mut self.session.fallout;
         let excused =
             fallout.explains(&source.text()[error.span.start as usize..error.span.end as usize]);
@@ -182,7 +239,10 @@ impl<'a> Loader<'a> {
         ))
     }
 
-    fn declaration(&mut self, source: &Arc<Source>, declaration: &Declaration) -> ControlFlow<()> {
+    fn declaration(&mut self, source: &Arc<Source>, declaration: &Declaration) -> Flow {
+        if (self.outlet.ahead.as_ref()).is_some_and(|it| it.must_settle(&declaration.form)) {
+            self.settle()?;
+        }
         let Session {
             state,
             options,
@@ -190,12 +250,16 @@ impl<'a> Loader<'a> {
             ..
         } = self.session;
         let snapshot = state.snapshot();
-        let listener = &mut |event: Event| {
-            if let Event::Trusted(directive) = &event {
-                self.trusted.push(directive.clone());
-            }
-            (self.listener)(event);
+        let restart = Restart {
+            place: self.place,
+            snapshot,
+            summary: self.summary.clone(),
+            trusted: self.outlet.trusted,
         };
+        let ahead = self.outlet.ahead.as_mut();
+        let deferring = ahead.is_some_and(|it| it.begin(state, &declaration.form, restart));
+        let mut obligations = Vec::new();
+        let listener = &mut |event| self.outlet.tell(event);
         let outcome = state.limited(|state| {
             state.signature.store.poll();
             if fallout.touches(state, declaration) {
@@ -211,12 +275,16 @@ impl<'a> Loader<'a> {
                 declaration,
                 fallout: assuming,
                 doubt: None,
+                deferred: deferring.then_some(&mut obligations),
             };
             declarer.run(&declaration.form)?;
             let doubt = declarer.doubt;
             fallout.admit(declaration);
             Ok(doubt)
         });
+        if let (Some(ahead), true, Ok(_)) = (&mut self.outlet.ahead, deferring, &outcome) {
+            ahead.defer(state, obligations);
+        }
         let failure = match (outcome, &declaration.form) {
             (Ok(None), Form::Query { .. } | Form::TabledQuery { .. } | Form::Solve { .. }) => {
                 return count(&mut self.summary.queries);
@@ -236,23 +304,25 @@ impl<'a> Loader<'a> {
     }
 
     /// Nothing is loaded after a missing file, since all of it would likely be blamed.
-    fn report(&mut self, diagnostic: Diagnostic) -> ControlFlow<()> {
+    fn report(&mut self, diagnostic: Diagnostic) -> Flow {
         let kind = diagnostic.kind();
+        self.settle()?;
+        self.outlet.ahead = None;
         self.summary.errors += 1;
         self.summary.unreadable += usize::from(kind == DiagnosticKind::Unreadable);
-        (self.listener)(Event::Diagnostic(diagnostic));
+        self.outlet.tell(Event::Diagnostic(diagnostic));
         let fatal = matches!(
             kind,
             DiagnosticKind::Unreadable | DiagnosticKind::Interrupted
         );
         match self.session.options.keep_going && !fatal {
             true => ControlFlow::Continue(()),
-            false => ControlFlow::Break(()),
+            false => ControlFlow::Break(Stop::Error),
         }
     }
 }
 
-fn count(counter: &mut usize) -> ControlFlow<()> {
+fn count(counter: &mut usize) -> Flow {
     *counter += 1;
     ControlFlow::Continue(())
 }

@@ -31,6 +31,9 @@ pub struct Options {
     pub max_steps: Option<u64>,
     /// The most bytes that its terms and choices may take. The default, 1 GB, is also the most.
     pub max_memory: usize,
+    /// How many threads check the theorems of a file beside the one that reads it, or 1, the
+    /// default, for none. Nothing that is reported depends on it.
+    pub jobs: usize,
 }
 
 impl Default for Options {
@@ -47,6 +50,7 @@ impl Default for Options {
             timeout: None,
             max_steps: None,
             max_memory: Store::MOST_MEMORY,
+            jobs: 1,
         }
     }
 }

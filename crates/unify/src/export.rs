@@ -26,8 +26,10 @@ impl Store {
     #[inline(always)]
     fn gather(&mut self, term: Term, unknowns: &mut Vec<Term>) -> Result<(), Circular> {
         let term = self.resolve(term);
+        if term.0 < self.floor || (!self.has_free && self.is_ground(term)) {
+            return Ok(());
+        }
         match self.visited.get(term) {
-            _ if term.0 < self.floor => Ok(()),
             Some(true) => Ok(()),
             Some(false) => Err(Circular(term)),
             None => deeper(|| self.gather_within(term, unknowns)),
@@ -65,6 +67,8 @@ pub struct Exporter<'a> {
     quantifiers: Vec<(Hint, kernel::Term)>,
     /// For a node that is met at a second depth.
     memo: HashMap<(Term, u32), kernel::Term>,
+    /// Whether it has met an unknown that it was not told to quantify.
+    pub met_unknown: bool,
 }
 
 impl<'a> Exporter<'a> {
@@ -77,6 +81,7 @@ impl<'a> Exporter<'a> {
             positions: HashMap::new(),
             quantifiers: Vec::new(),
             memo: HashMap::new(),
+            met_unknown: false,
         }
     }
 
@@ -148,9 +153,12 @@ impl<'a> Exporter<'a> {
                 kernel::Node::Arrow(self.term(from, depth), self.term(to, depth))
             }
             View::Apply(head) => {
-                let quantified = |unknown: Term| match self.positions.get(&unknown) {
+                let mut quantified = |unknown: Term| match self.positions.get(&unknown) {
                     Some(position) => kernel::Head::Variable(depth - 1 - position),
-                    None => UNBOUND,
+                    None => {
+                        self.met_unknown = true;
+                        UNBOUND
+                    }
                 };
                 let head = match head {
                     Head::Constant(it) | Head::Defined(it) => kernel::Head::Constant(it),

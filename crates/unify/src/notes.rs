@@ -5,7 +5,7 @@ use crate::Term;
 use crate::heap::CHILDREN;
 
 /// A table from terms, which is emptied in constant time.
-pub(crate) struct Notes<T> {
+pub struct Notes<T> {
     /// Nodes lie at least `CHILDREN` words apart. A note counts only if it is of the present round.
     notes: Vec<(u32, Option<T>)>,
     round: u32,
@@ -21,6 +21,7 @@ impl<T> Default for Notes<T> {
 }
 
 impl<T: Copy> Notes<T> {
+    /// Forgets every note.
     pub fn clear(&mut self) {
         self.round = self.round.checked_add(1).unwrap_or_else(|| {
             self.notes.clear();
@@ -28,12 +29,14 @@ impl<T: Copy> Notes<T> {
         });
     }
 
+    /// The note on `term`.
     #[inline]
     pub fn get(&self, term: Term) -> Option<T> {
         let &(round, note) = self.notes.get((term.0 / CHILDREN) as usize)?;
         note.filter(|_| round == self.round)
     }
 
+    /// Replaces the note on `term`.
     #[inline]
     pub fn set(&mut self, term: Term, note: T) {
         let index = (term.0 / CHILDREN) as usize;

@@ -33,6 +33,8 @@ pub struct Store {
     pub(crate) solver: Option<Arc<dyn Solver>>,
     /// See [`Store::set_typed`].
     pub(crate) typed: bool,
+    /// Whether the scratch may hold a free variable, of which no node's summary tells.
+    pub(crate) has_free: bool,
     /// Where a collection copies to.
     pub(crate) spare: Vec<Term>,
     /// Whether [`Store::unknowns`] is done with a node that it has met.
@@ -45,8 +47,8 @@ pub struct Store {
 /// A past state of the lasting part of a [`Store`].
 #[derive(Copy, Clone, Debug)]
 pub struct Checkpoint {
-    floor: u32,
-    constants: usize,
+    pub(crate) floor: u32,
+    pub(crate) constants: usize,
     images: usize,
 }
 
@@ -77,6 +79,7 @@ impl Store {
             woken: Vec::new(),
             solver: None,
             typed: true,
+            has_free: false,
             spare: Vec::new(),
             visited: Notes::default(),
             exported: Notes::default(),
@@ -163,7 +166,7 @@ impl Store {
         self.fence = Fence::default();
         self.equations = Record::NONE;
         self.woken.clear();
-        self.typed = true;
+        (self.typed, self.has_free) = (true, false);
         if self.words.len() > self.top as usize + WORTH_RETURNING {
             self.words.truncate(self.top as usize);
             self.words.shrink_to_fit();

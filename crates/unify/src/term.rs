@@ -264,6 +264,7 @@ impl Store {
 
     /// A new free variable, with `⊢ ty : type`.
     pub fn free(&mut self, ty: Term) -> Term {
+        self.has_free = true;
         self.cell(tag::FREE, Summary::default(), Term::NONE, ty)
     }
 

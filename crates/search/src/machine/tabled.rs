@@ -13,7 +13,7 @@ use super::{Search, Start, State};
 use crate::clause::{Clause, ClauseId, Goal};
 use crate::hypotheses::Hypothesis;
 use crate::observer::Nobody;
-use crate::table::{Status, Subgoal, Subordination, Table, Tabling};
+use crate::table::{Entry, Status, Subgoal, Subordination, Table, Tabling};
 use crate::{Derivation, Evidence, Program};
 
 /// A tabled goal that has a choice. The cursor of that choice holds its number, from 1.
@@ -185,14 +185,26 @@ impl TabledSearch {
             return Move::Backtrack;
         };
         let mut entry = self.table.entry(store, goal.family, &subgoal);
-        if self.tabling.subsumption && !self.is_provided(self.table.entries[entry].status) {
+        // Whether some call sees to the clauses of an entry in this stage, or none has to.
+        let is_provided = |entries: &[Entry], status| match status {
+            Status::New => false,
+            Status::Running { call, choice } => {
+                self.search.enumerated_at(choice) == Some(call)
+                    && (self.calls.get(call as usize - 1))
+                        .is_some_and(|it| entries[it.entry].status == status)
+            }
+            Status::Ran(stage) => stage == self.stage,
+            Status::Complete => true,
+        };
+        let entries = &self.table.entries;
+        if self.tabling.subsumption && !is_provided(entries, entries[entry].status) {
             entry = (self.table)
-                .generalize(store, goal.family, &mut subgoal, |it| self.is_provided(it))
+                .generalize(store, goal.family, &mut subgoal, is_provided)
                 .unwrap_or(entry);
         }
         let status = self.table.entries[entry].status;
         let number = self.calls.len() as u32 + 1;
-        let role = if self.is_provided(status) {
+        let role = if is_provided(&self.table.entries, status) {
             self.loans += u64::from(status != Status::Complete);
             Role::Consumer
         } else {
@@ -212,20 +224,6 @@ impl TabledSearch {
         });
         self.search.cursor.enumerated = number;
         Move::Resolve
-    }
-
-    /// Whether some call sees to the clauses of an entry in this stage, or none has to.
-    fn is_provided(&self, status: Status) -> bool {
-        match status {
-            Status::New => false,
-            Status::Running { call, choice } => {
-                self.search.enumerated_at(choice) == Some(call)
-                    && (self.calls.get(call as usize - 1))
-                        .is_some_and(|it| self.table.entries[it.entry].status == status)
-            }
-            Status::Ran(stage) => stage == self.stage,
-            Status::Complete => true,
-        }
     }
 
     /// Tries the next answer or clause for the present goal.

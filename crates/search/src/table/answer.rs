@@ -51,7 +51,7 @@ impl Table {
 
     /// Instantiates `subgoal` by an answer of `entry`, and gives its proof, unless they clash.
     pub fn reuse(
-        &self,
+        &mut self,
         store: &mut Store,
         entry: usize,
         answer: usize,

@@ -1,8 +1,12 @@
 //! Terms that outlive backtracking. They are shared, and their metavariables are numbered from
 //! left to right, so two terms are variants just when they are archived as the same node.
 
-use hashbrown::HashMap;
-use treize_unify::{Head, Hint, Scope, Store, Term, Terms, View, deeper};
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use smallvec::SmallVec;
+use treize_unify::{Head, Hint, Notes, Scope, Store, Term, Terms, View, deeper};
 
 #[derive(Copy, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct NodeId(u32);
@@ -16,10 +20,13 @@ enum Label {
     Arrow,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
 struct Node {
     label: Label,
-    children: Box<[NodeId]>,
+    /// No part of its identity: the first name met for a binder stays.
+    hint: Hint,
+    children: Range<u32>,
+    /// Its copy in the store, if it was made in the present round of loading.
+    built: (u64, Term),
 }
 
 /// Some terms, with the types of their metavariables.
@@ -31,96 +38,95 @@ pub(crate) struct Copied {
 
 #[derive(Default)]
 pub(crate) struct Archive {
-    /// The name of a binder is no part of a node's identity: the first one met stays.
-    nodes: Vec<(Node, Hint)>,
-    ids: HashMap<Node, NodeId>,
-    /// An estimate of its size.
-    pub bytes: usize,
+    nodes: Vec<Node>,
+    children: Vec<NodeId>,
+    /// Every node, with its hash.
+    ids: HashTable<(u64, NodeId)>,
+    hasher: DefaultHashBuilder,
+    /// What the terms being saved have become.
+    saved: Notes<NodeId>,
+    round: u64,
 }
 
 impl Archive {
+    /// An estimate of its size.
+    pub fn bytes(&self) -> usize {
+        3 * (size_of_val(&self.nodes[..]) + size_of_val(&self.children[..]))
+    }
+
     /// Copies `terms` out of the store. `unknowns` are theirs, and must see no parameter.
     pub fn save(&mut self, store: &mut Store, unknowns: &[Term], terms: &[Term]) -> Copied {
-        let mut saver = Saver {
-            archive: self,
-            numbers: unknowns.iter().copied().zip(0..).collect(),
-            seen: HashMap::new(),
-        };
-        let types = unknowns
-            .iter()
-            .map(|&it| saver.save(store, store.type_of_unknown(it)))
+        self.saved.clear();
+        let numbers = unknowns.iter().copied().zip(0..).collect();
+        let types = (unknowns.iter())
+            .map(|&it| self.node(store, store.type_of_unknown(it), &numbers))
             .collect();
-        let terms = terms.iter().map(|&it| saver.save(store, it)).collect();
+        let terms = terms
+            .iter()
+            .map(|&it| self.node(store, it, &numbers))
+            .collect();
         Copied { types, terms }
     }
 
     /// Copies terms back: their new metavariables, and the terms themselves.
-    pub fn load(&self, store: &mut Store, copied: &Copied) -> (Vec<Term>, Vec<Term>) {
-        let (mut unknowns, mut seen) = (Vec::new(), HashMap::new());
+    pub fn load(&mut self, store: &mut Store, copied: &Copied) -> (Vec<Term>, Vec<Term>) {
+        self.round += 1;
+        let mut unknowns = Vec::new();
         for &ty in &copied.types {
-            let ty = self.build(store, ty, &unknowns, &mut seen);
+            let ty = self.term(store, ty, &unknowns);
             unknowns.push(store.meta(Scope::EMPTY, ty));
         }
-        let terms = (copied.terms.iter())
-            .map(|&it| self.build(store, it, &unknowns, &mut seen))
+        let terms = copied
+            .terms
+            .iter()
+            .map(|&it| self.term(store, it, &unknowns))
             .collect();
         (unknowns, terms)
     }
 
-    fn build(
-        &self,
-        store: &mut Store,
-        id: NodeId,
-        unknowns: &[Term],
-        seen: &mut HashMap<NodeId, Term>,
-    ) -> Term {
-        if let Some(&term) = seen.get(&id) {
-            return term;
+    #[inline]
+    fn term(&mut self, store: &mut Store, id: NodeId, unknowns: &[Term]) -> Term {
+        match self.nodes[id.0 as usize].built {
+            (round, term) if round == self.round => term,
+            _ => deeper(|| self.build(store, id, unknowns)),
         }
-        let (node, hint) = &self.nodes[id.0 as usize];
-        let parts: Terms = (node.children.iter())
-            .map(|&child| deeper(|| self.build(store, child, unknowns, seen)))
-            .collect();
+    }
+
+    fn build(&mut self, store: &mut Store, id: NodeId, unknowns: &[Term]) -> Term {
+        let mut parts = Terms::new();
+        for child in self.nodes[id.0 as usize].children.clone() {
+            parts.push(self.term(store, self.children[child as usize], unknowns));
+        }
+        let node = &mut self.nodes[id.0 as usize];
         let term = match node.label {
             Label::Rigid(head) => store.application(head, &parts),
             Label::Unknown(number) => store.apply(unknowns[number as usize], &parts),
-            Label::Lambda => store.lambda(*hint, parts[0]),
-            Label::Pi => store.pi(*hint, parts[0], parts[1]),
+            Label::Lambda => store.lambda(node.hint, parts[0]),
+            Label::Pi => store.pi(node.hint, parts[0], parts[1]),
             Label::Arrow => store.arrow(parts[0], parts[1]),
         };
-        seen.insert(id, term);
+        node.built = (self.round, term);
         term
     }
 
-    fn intern(&mut self, node: Node, hint: Hint) -> NodeId {
-        *self.ids.entry(node).or_insert_with_key(|node| {
-            self.bytes += 4 * size_of::<Node>() + 2 * size_of_val(&node.children[..]);
-            self.nodes.push((node.clone(), hint));
-            NodeId(self.nodes.len() as u32 - 1)
+    #[inline]
+    fn node(&mut self, store: &mut Store, term: Term, numbers: &HashMap<Term, u32>) -> NodeId {
+        let term = store.resolve(term);
+        self.saved.get(term).unwrap_or_else(|| {
+            let id = deeper(|| self.copy(store, term, numbers));
+            self.saved.set(term, id);
+            id
         })
     }
-}
 
-struct Saver<'a> {
-    archive: &'a mut Archive,
-    numbers: HashMap<Term, u32>,
-    seen: HashMap<Term, NodeId>,
-}
-
-impl Saver<'_> {
-    fn save(&mut self, store: &mut Store, term: Term) -> NodeId {
-        let term = store.resolve(term);
-        if let Some(&id) = self.seen.get(&term) {
-            return id;
-        }
+    fn copy(&mut self, store: &mut Store, term: Term, numbers: &HashMap<Term, u32>) -> NodeId {
         store.poll();
         // Equal sums must not count as different answers.
         let short = store.simplify(term);
         let short = contract(store, short);
         let (label, hint) = match store.view(short) {
             View::Apply(Head::Meta(meta)) => {
-                let number = self.numbers[&Term::from(meta)];
-                (Label::Unknown(number), Hint::default())
+                (Label::Unknown(numbers[&Term::from(meta)]), Hint::default())
             }
             View::Apply(head) => (Label::Rigid(head), Hint::default()),
             View::Lambda(hint, _) => (Label::Lambda, hint),
@@ -128,11 +134,34 @@ impl Saver<'_> {
             View::Arrow(..) => (Label::Arrow, Hint::default()),
             View::Type | View::Kind => unreachable!("goals and proofs hold no kind"),
         };
-        let children = (0..store.arity(short))
-            .map(|index| deeper(|| self.save(store, store.argument(short, index))))
-            .collect();
-        let id = self.archive.intern(Node { label, children }, hint);
-        self.seen.insert(term, id);
+        let mut children = SmallVec::<[NodeId; 8]>::new();
+        for index in 0..store.arity(short) {
+            children.push(self.node(store, store.argument(short, index), numbers));
+        }
+        self.intern(label, hint, &children)
+    }
+
+    fn intern(&mut self, label: Label, hint: Hint, children: &[NodeId]) -> NodeId {
+        let hash = self.hasher.hash_one((label, children));
+        let same = |&(other, id): &(u64, NodeId)| {
+            other == hash && {
+                let node = &self.nodes[id.0 as usize];
+                let Range { start, end } = node.children;
+                node.label == label && self.children[start as usize..end as usize] == *children
+            }
+        };
+        if let Some(&(_, id)) = self.ids.find(hash, same) {
+            return id;
+        }
+        let (id, start) = (NodeId(self.nodes.len() as u32), self.children.len() as u32);
+        self.children.extend_from_slice(children);
+        self.nodes.push(Node {
+            label,
+            hint,
+            children: start..self.children.len() as u32,
+            built: (0, Term::NONE),
+        });
+        self.ids.insert_unique(hash, (hash, id), |it| it.0);
         id
     }
 }

@@ -89,14 +89,16 @@ impl Table {
     /// The oldest usable entry that `subgoal` is an instance of. The unknowns of `subgoal` are
     /// then replaced by what those of the entry stand for.
     pub fn generalize(
-        &self,
+        &mut self,
         store: &mut Store,
         family: FamilyId,
         subgoal: &mut Subgoal,
-        is_usable: impl Fn(Status) -> bool,
+        is_usable: impl Fn(&[Entry], Status) -> bool,
     ) -> Option<usize> {
         for (variant, entry) in self.by_family.get(&family)? {
-            if variant.assumed != subgoal.assumed || !is_usable(self.entries[*entry].status) {
+            if variant.assumed != subgoal.assumed
+                || !is_usable(&self.entries, self.entries[*entry].status)
+            {
                 continue;
             }
             store.step();
@@ -120,7 +122,7 @@ impl Table {
 
     fn require_room(&self, store: &Store) {
         const PER_ITEM: usize = 384;
-        store.require(self.archive.bytes + PER_ITEM * (self.answers + self.entries.len()));
+        store.require(self.archive.bytes() + PER_ITEM * (self.answers + self.entries.len()));
     }
 }
 

@@ -17,6 +17,8 @@ pub(crate) struct Milestone {
     pub offset: usize,
     pub checkpoint: Checkpoint,
     pub summary: Summary,
+    /// How many directives were taken on trust before it.
+    pub trusted: usize,
 }
 
 /// What was loaded last time.
@@ -27,21 +29,13 @@ pub struct Incremental {
     unreadable: Option<Diagnostic>,
     /// In order. The first is the start.
     milestones: Vec<Milestone>,
-    /// Each with the number of milestones before it.
-    trusted: Vec<(usize, Diagnostic)>,
+    trusted: Vec<Diagnostic>,
     /// The options that a verdict depends on.
     options: (bool, bool),
 }
 
 fn read(paths: &[PathBuf]) -> (Vec<Arc<Source>>, Option<Diagnostic>) {
-    let mut sources = Vec::new();
-    for source in paths.iter().flat_map(|path| Development::new(None, path)) {
-        match source {
-            Ok(source) => sources.push(Arc::new(source)),
-            Err(diagnostic) => return (sources, Some(diagnostic)),
-        }
-    }
-    (sources, None)
+    Development::read(paths.iter().map(|path| Development::new(None, path)))
 }
 
 impl Incremental {
@@ -105,19 +99,25 @@ impl Incremental {
                 offset: 0,
                 checkpoint,
                 summary,
+                trusted: 0,
             });
         }
         (self.sources, self.unreadable, self.options) = (sources, unreadable, options);
-        self.trusted
-            .retain(|&(before, _)| before < self.milestones.len());
-        self.trusted
-            .iter()
-            .for_each(|(_, directive)| listener(Event::Trusted(directive.clone())));
+        let start = self.milestones[self.milestones.len() - 1].clone();
+        let trusted = &mut self.trusted;
+        trusted.truncate(start.trusted);
+        (trusted.iter()).for_each(|directive| listener(Event::Trusted(directive.clone())));
+        let listener = &mut |event| {
+            if let Event::Trusted(directive) = &event {
+                trusted.push(directive.clone());
+            }
+            listener(event);
+        };
         Loader::new(session, listener).resume(
             &self.sources,
             self.unreadable.clone(),
+            start,
             &mut self.milestones,
-            &mut self.trusted,
         )
     }
 }

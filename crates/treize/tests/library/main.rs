@@ -11,6 +11,7 @@ mod reconstruction;
 mod search;
 mod tabling;
 mod termination;
+mod threads;
 mod totality;
 mod twelf_examples;
 

@@ -1,0 +1,103 @@
+//! Nothing that a load reports depends on the number of threads.
+
+use std::fs;
+
+use proptest::prelude::*;
+use treize::internal::Incremental;
+use treize::{Event, Session};
+
+use crate::{NAT, seeded};
+
+/// What may befall a theorem. `#` is its number, and `@` that of the one before.
+const SLIPS: &[(&str, &str)] = &[
+    ("t#/z : t# z z.", ""),
+    ("<- t# N M", "<- t# (s N) M"),
+    ("t#/z : t# z z.", "t#/z : t# z M."),
+    ("%worlds () (t# _ _).", ""),
+    ("t#/z : t# z z.", "t#/z : t# z t#."),
+    ("t#/z : t# z z.", "t#/z : t# z (."),
+    ("%total", "%query 1 * D : t# z M. %total"),
+    ("%total", "%query 2 * t# z M. %total"),
+    ("%total", "%trustme %total"),
+    ("%total", "%thaw t@. t@/more : t@ z z. %total"),
+];
+
+const THEOREM: &str = "
+    t# : nat -> nat -> type.  %mode t# +N -M.
+    t#/z : t# z z.
+    t#/s : t# (s N) K <- t# N M <- t@ M K.
+    %worlds () (t# _ _).  %total N (t# N _).
+";
+
+const THEOREMS: usize = 150;
+
+fn files(slips: &[(usize, (&str, &str))]) -> Vec<String> {
+    let theorem = |number: usize| {
+        let own = slips.iter().filter(|it| it.0 == number);
+        own.fold(THEOREM.to_owned(), |text, (_, (old, new))| {
+            text.replace(old, new)
+        })
+        .replace('#', &number.to_string())
+        .replace('@', &(number - 1).to_string())
+    };
+    let start = "t0 : nat -> nat -> type.  %mode t0 +N -M.  t0/i : t0 N N.
+        %worlds () (t0 _ _).  %total {} (t0 _ _).";
+    let theorems: Vec<String> = (1..=THEOREMS).map(theorem).collect();
+    let later = theorems.chunks(40).map(<[String]>::concat);
+    [format!("{NAT}{start}")].into_iter().chain(later).collect()
+}
+
+/// All that is told of each version of a development, as one is edited into the next.
+fn told(versions: &[Vec<String>], jobs: usize, keep_going: bool) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let mut session = Session::new();
+    let options = session.options_mut();
+    (options.jobs, options.keep_going) = (jobs, keep_going);
+    (options.echo, options.allow_unsafe) = (true, true);
+    let (mut loaded, mut told) = (Incremental::default(), Vec::new());
+    for files in versions {
+        let path = |number| folder.path().join(format!("{number}.elf"));
+        let paths: Vec<_> = (0..files.len()).map(path).collect();
+        for (path, text) in paths.iter().zip(files) {
+            fs::write(path, text).unwrap();
+        }
+        let summary = loaded.load(&mut session, &paths, &mut |event: Event| {
+            told.push(format!("{event:?}"))
+        });
+        told.push(format!(
+            "{summary:?}, {} constants",
+            session.constants().count()
+        ));
+    }
+    let folder = folder.path().file_name().unwrap().to_str().unwrap();
+    told.iter().map(|it| it.replace(folder, "")).collect()
+}
+
+#[test]
+fn a_false_theorem_is_found_wherever_it_stands() {
+    for number in [1, 30, 77, THEOREMS] {
+        let told = told(&[files(&[(number, SLIPS[0])])], 3, true);
+        assert!(told.last().unwrap().contains("errors: 1,"), "{number}");
+    }
+    assert!(
+        told(&[files(&[])], 3, true)
+            .last()
+            .unwrap()
+            .contains("errors: 0,")
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn any_slips_in_any_places(
+        versions in prop::collection::vec(
+            prop::collection::vec((1..=THEOREMS, prop::sample::select(SLIPS)), 0..4), 1..3),
+        jobs in 2..6_usize,
+        keep_going: bool,
+    ) {
+        let versions: Vec<_> = versions.iter().map(|slips| files(slips)).collect();
+        prop_assert_eq!(told(&versions, jobs, keep_going), told(&versions, 1, keep_going));
+    }
+}

@@ -1,0 +1,29 @@
+//! Keeping another thread's store in step with this one. What lasts only ever grows, so a copy
+//! needs just the new part, and handles mean the same in both.
+
+use crate::{Checkpoint, Entry, Store, Term};
+
+/// What a store has gained since some checkpoint.
+pub struct News {
+    words: Vec<Term>,
+    constants: Vec<Entry>,
+}
+
+impl Store {
+    /// What has come to last since `checkpoint`.
+    pub fn news(&self, checkpoint: Checkpoint) -> News {
+        News {
+            words: self.words[checkpoint.floor as usize..self.floor as usize].to_vec(),
+            constants: self.constants[checkpoint.constants..].to_vec(),
+        }
+    }
+
+    /// Clears the scratch and takes in `news`, which must begin where this store ends.
+    pub fn learn(&mut self, news: &News) {
+        self.clear();
+        let start = self.allocate(news.words.len()) as usize;
+        self.words[start..][..news.words.len()].copy_from_slice(&news.words);
+        self.constants.extend_from_slice(&news.constants);
+        self.keep();
+    }
+}
