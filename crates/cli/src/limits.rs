@@ -28,7 +28,7 @@ pub struct Limits {
     jobs: Option<u16>,
 }
 
-/// Reading is a third of the work and takes one thread, so more would only copy the signature.
+/// Reading is most of the work and takes one thread, so more would only copy the signature.
 const MOST_USEFUL_JOBS: usize = 4;
 
 static LIMITS: OnceLock<Limits> = OnceLock::new();
