@@ -36,6 +36,9 @@ Limits, for each declaration or solution:
       --max-steps <N>      Stop after so many goals, unfoldings and case splits
       --max-memory <MB>    Stop when terms and choices take so many megabytes [default and most: 1024]
 
+Threads:
+  -j, --jobs <N>  Check theorems on so many threads [default: one for each core, up to 4]
+
 "#]]);
 }
 
