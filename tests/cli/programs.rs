@@ -144,6 +144,7 @@ fn slips_are_located_and_explained() {
         "cst p = proc [x:nat(0)] out [] { };",
         "cst p = proc [] out [z:nat] { z := 0; { }[z:top]; };",
         "cst p = proc [] out [z:nat] { var y := 0; { y := *; }[y:nat]; inc(y); };",
+        "cst p = proc [] out [z:top, z:nat] { z := 0; };",
     ];
     let dependent = bodies.map(|body| on_text(&["check"], &in_body(body)));
     let simple = simple.map(|text| on_text(&["check", "--simple"], text));

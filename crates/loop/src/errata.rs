@@ -61,10 +61,13 @@ impl BadTranslation<'_> {
         let remedy = match &verdict {
             Verdict::Accepted => "; `--rules repaired` accepts this program",
             Verdict::IllTyped(_) => "; `--rules repaired` shows where the program goes wrong",
-            Verdict::BadTranslation(_) => "",
+            // The repaired rules are proved to preserve types, so no erratum explains this.
+            Verdict::BadTranslation(_) => return None,
         };
         let (number, defect) = match &verdict {
-            Verdict::BadTranslation(_) => (23, "two results share a name".to_owned()),
+            Verdict::IllTyped(diagnosis) if let Cause::Twice(name) = &diagnosis.cause => {
+                (23, format!("two outputs are named `{name}`"))
+            }
             Verdict::IllTyped(diagnosis) if let Cause::Taken { name, by } = &diagnosis.cause => {
                 let is_var = diagnosis.rule.as_deref() == Some("is/t_var");
                 match program.system == System::Simple && is_var && *by == Holder::Variable {

@@ -13,7 +13,7 @@ use self::history::History;
 use self::walk::{Node, Stop, constructor, walk};
 use crate::Span;
 use crate::answer::{declarations, identifier, items, unfold, view};
-use crate::syntax::{Expression, Name, Program, Sequence, Statement};
+use crate::syntax::{Expression, ExpressionKind, Name, Program, Sequence, Statement};
 
 /// What the rules could not type.
 #[derive(Copy, Clone, Debug)]
@@ -34,6 +34,10 @@ impl Site<'_> {
             Site::Statement(statement) => statement.span,
             Site::End(sequence) => sequence.end,
         }
+    }
+
+    fn is_header(self) -> bool {
+        matches!(self, Site::Expression(it) if matches!(it.kind, ExpressionKind::Procedure(_)))
     }
 }
 
@@ -68,6 +72,8 @@ pub enum Cause {
     Immutable(String),
     /// A binder takes a name that it must not.
     Taken { name: String, by: Holder },
+    /// Two outputs of a procedure have this name, at different types.
+    Twice(String),
     /// A call has `found` arguments or outputs, for the list `expected`.
     Count {
         what: &'static str,
@@ -139,6 +145,7 @@ impl<'p> Diagnosis<'p> {
                 session,
                 steps,
                 position,
+                is_header: site.is_header(),
             };
             cause = mistyped
                 .and_then(|_| evidence.mismatch(step, None, 3))
@@ -188,6 +195,8 @@ struct Evidence<'a> {
     steps: &'a [Step],
     /// The step that is about the site.
     position: usize,
+    /// Whether the site is a procedure, so that the fault is in its header.
+    is_header: bool,
 }
 
 impl Evidence<'_> {
@@ -273,6 +282,8 @@ impl Evidence<'_> {
                 };
                 Cause::NoAxiom(self.unfold(left), self.unfold(right))
             }
+            // A simply typed header looks each output up among them all.
+            ("lookup", [name, ..]) if self.is_header => Cause::Twice(identifier(name)?.to_owned()),
             ("lookup", [name, ..]) if step.found.is_some() => {
                 self.mismatch(step, identifier(name), 1)?
             }
@@ -283,8 +294,8 @@ impl Evidence<'_> {
             },
             ("notin", [name, _]) => {
                 let name = identifier(name)?;
-                let is_header = constructor(&self.steps[self.position].goal) == Some("procedure");
-                let is_variable = !is_header && self.names(self.position, 1).any(|it| it == name);
+                let is_variable =
+                    !self.is_header && self.names(self.position, 1).any(|it| it == name);
                 Cause::Taken {
                     name: name.to_owned(),
                     by: if is_variable {

@@ -60,6 +60,8 @@ impl Diagnosis<'_> {
                     _ => "choose another name".to_owned(),
                 })
             }
+            Cause::Twice(name) => at(name, format!("`{name}` is an output twice, at different types"))
+                .note("choose another name for one of them"),
             Cause::Count { what, expected, found } => {
                 let wanted = length(expected);
                 let plural = if wanted == 1 { "" } else { "s" };
