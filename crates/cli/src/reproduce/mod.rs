@@ -2,6 +2,7 @@
 
 mod examples;
 mod page;
+mod theorems;
 
 use std::path::Path;
 
@@ -46,7 +47,7 @@ fn write_page(path: &Path) -> Status {
 
 fn reproduce() -> Result<bool, Diagnostic> {
     // The queries say which type each figure must have, so loading them checks that.
-    let (mut session, printed) = load(Rules::Report);
+    let (mut session, printed) = load(Rules::Report.with_properties());
     if !printed.is_ok() {
         return Ok(false);
     }
@@ -62,20 +63,24 @@ fn reproduce() -> Result<bool, Diagnostic> {
     }
 
     say!("\nAll the queries, the witnesses of the errata, and the properties of the rules");
-    let (_, repaired) = load(Rules::Repaired);
+    let (_, repaired) = load(Rules::Repaired.with_properties());
     for (rules, summary) in [(Rules::Report, &printed), (Rules::Repaired, &repaired)] {
         let verdict = if summary.is_ok() { "passed" } else { "FAILED" };
         let file = rules.with_properties();
         say!("  {file:22} {} queries {verdict}", summary.queries);
     }
+
+    say!("\nUnder the repaired rules, every well-typed program has a well-typed translation");
+    let (mut session, proofs) = load(theorems::CONFIGURATION);
+    expected &= proofs.is_ok() && theorems::report(&mut session)?;
     say!("");
     Ok(expected && repaired.is_ok())
 }
 
-fn load(rules: Rules) -> (Session, Summary) {
+fn load(configuration: &str) -> (Session, Summary) {
     let mut session = crate::limits::session();
     session.options_mut().answers = false;
-    let summary = session.load_from(&Embedded, rules.with_properties(), output::errors_only);
+    let summary = session.load_from(&Embedded, configuration, output::errors_only);
     session.options_mut().answers = true;
     (session, summary)
 }
@@ -101,11 +106,7 @@ fn derive(session: &mut Session, example: &Example) -> Result<bool, Diagnostic> 
         say!("{heading} {size:6} rules, kernel: accepted");
         for (name, term) in solution.bindings() {
             if name != TRANSLATION {
-                say!(
-                    "{:12}{name} = {}",
-                    "",
-                    term.replace('\n', "\n                ")
-                );
+                say!("{:12}{name} = {}", "", indented(term));
             }
             answers.push((name.to_owned(), term.to_owned()));
         }
@@ -114,6 +115,11 @@ fn derive(session: &mut Session, example: &Example) -> Result<bool, Diagnostic> 
         Some(due) => compute(session, &goal(&RUN, example, &answers), due),
         None => Ok(true),
     }
+}
+
+/// Sets the later lines of `text` in from the column that its first starts in.
+fn indented(text: &str) -> String {
+    text.replace('\n', "\n                ")
 }
 
 /// Searches for the number `N` of `goal`, and says whether it is the one that is due.

@@ -1,0 +1,71 @@
+//! The two preservation theorems: stated, checked, and run on an example.
+
+use treize::{Diagnostic, Session, Solution};
+
+use super::indented;
+use crate::output::{self, say};
+
+/// Loads the proofs, and names the derivations that they are run on.
+pub const CONFIGURATION: &str = "queries/metatheory.cfg";
+
+struct Theorem {
+    system: &'static str,
+    family: &'static str,
+    /// What the names of the example's derivations start with.
+    example: &'static str,
+}
+
+const THEOREMS: [Theorem; 2] = [
+    Theorem {
+        system: "ID to FD",
+        family: "id-preservation",
+        example: "figure2",
+    },
+    Theorem {
+        system: "IS to FS",
+        family: "is-preservation",
+        example: "ackermann",
+    },
+];
+
+/// Says whether both theorems hold in `session`, which has loaded [`CONFIGURATION`].
+pub fn report(session: &mut Session) -> Result<bool, Diagnostic> {
+    let mut expected = true;
+    for theorem in &THEOREMS {
+        let statement = session.declaration(theorem.family)?;
+        say!("  {:9} {}", theorem.system, indented(&statement));
+        expected &= theorem.is_total(session) && theorem.run(session)?;
+    }
+    Ok(expected)
+}
+
+impl Theorem {
+    /// The claim is made again here, since a file that omitted it would load just as well.
+    fn is_total(&self, session: &mut Session) -> bool {
+        let claim = format!("%total {{}} ({} _ _ _ _).", self.family);
+        let summary = session.load_text("<theorem>", &claim, output::errors_only);
+        let verdict = if summary.is_ok() { "proved" } else { "FAILED" };
+        say!("{:12}{:35} {verdict}", "", "%total");
+        summary.is_ok()
+    }
+
+    /// Builds the example's functional typing from its imperative one.
+    fn run(&self, session: &mut Session) -> Result<bool, Diagnostic> {
+        let Theorem {
+            family, example, ..
+        } = self;
+        let goal =
+            format!("{family} {example}-typed {example}-translated {example}-type-translated D");
+        let solution = session.prove(&goal)?.next().transpose()?;
+        let certified = solution.filter(Solution::is_certified);
+        let heading = format!("run on {example}, it builds");
+        let Some(typing) = certified.as_ref().and_then(|it| it.binding("D")) else {
+            say!("{:12}{heading:35} NO DERIVATION", "");
+            return Ok(false);
+        };
+        // Only the name of a rule has a slash.
+        let size = typing.matches('/').count();
+        say!("{:12}{heading:35} {size:6} rules, kernel: accepted", "");
+        Ok(true)
+    }
+}
