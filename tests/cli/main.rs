@@ -13,6 +13,7 @@ mod installed;
 mod metatheory;
 mod pictures;
 mod piped;
+mod preservation;
 mod programs;
 mod query;
 mod reproduce;
