@@ -41,6 +41,7 @@ fn transcripts_are_real() {
         "docs/limits.md",
         "docs/loop.md",
         "docs/metatheory.md",
+        "docs/preservation.md",
     ] {
         let text = fs::read_to_string(root().join(page)).unwrap();
         let blocks = text.split("```console\n").skip(1);
