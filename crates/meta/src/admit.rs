@@ -4,7 +4,7 @@ use treize_elab::Signature;
 use treize_print::Notation;
 use treize_unify::Constant;
 
-use crate::checker::Checker;
+use crate::checker::{Checker, cite};
 use crate::mode::Demand;
 use crate::subordination::Thawing;
 use crate::{Fault, Theory};
@@ -42,9 +42,9 @@ impl Theory {
             return outcome.map_err(|thawing| thawing.fault(notation));
         };
         if entry.value.is_none() && self.facts(family).frozen.is_some() {
-            let (rule, family) = (notation.name(constant), notation.name(family));
+            let (rule, family) = (cite(notation, constant, "this rule"), notation.name(family));
             return Err(
-                Fault::new(format!("`{rule}` would extend `{family}`, which is frozen"))
+                Fault::new(format!("{rule} would extend `{family}`, which is frozen"))
                     .note(WHY_FROZEN),
             );
         }

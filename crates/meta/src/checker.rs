@@ -24,6 +24,15 @@ pub struct Site {
     pub variable: Option<String>,
 }
 
+/// A note about a rule other than the one at fault.
+#[derive(Clone, Debug)]
+pub struct Aside {
+    /// The rule.
+    pub rule: Constant,
+    /// What follows "the rule at FILE:LINE".
+    pub remark: String,
+}
+
 /// Why a property does not hold.
 #[derive(Clone, Debug)]
 pub struct Fault {
@@ -33,6 +42,8 @@ pub struct Fault {
     pub message: String,
     /// Details and remedies.
     pub notes: Vec<String>,
+    /// Further notes, which need the place of a rule.
+    pub asides: Box<[Aside]>,
 }
 
 impl Fault {
@@ -41,6 +52,7 @@ impl Fault {
             site: None,
             message: message.into(),
             notes: Vec::new(),
+            asides: Box::default(),
         }
     }
 
@@ -58,6 +70,15 @@ impl Fault {
             variable: None,
         });
         self
+    }
+}
+
+/// A rule as a message cites it. The cases of a proof are all called `-`, which tells a reader
+/// nothing, so those are cited as `otherwise`.
+pub(crate) fn cite(notation: &Notation, rule: Constant, otherwise: &str) -> String {
+    match notation.name(rule) {
+        "-" | "_" => otherwise.to_owned(),
+        name => format!("`{name}`"),
     }
 }
 

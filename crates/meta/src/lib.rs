@@ -21,6 +21,6 @@ mod total;
 mod unique;
 mod worlds;
 
-pub use checker::{Fault, Site};
+pub use checker::{Aside, Fault, Site};
 pub use obligation::Obligation;
 pub use theory::{Checkpoint, News, Theory};

@@ -6,7 +6,7 @@ use treize_unify::{Constant, Scope, Store, Telescope, Term};
 
 use crate::Fault;
 use crate::block::{Block, Declaration};
-use crate::checker::Checker;
+use crate::checker::{Checker, cite};
 use crate::mode::Demand;
 
 /// Where a proof of a family can come from.
@@ -88,7 +88,7 @@ impl Checker<'_> {
             return Ok(());
         }
         let [first, second] = sources.map(|source| match source {
-            Source::Rule(rule) => format!("`{}`", self.name(rule)),
+            Source::Rule(rule) => cite(self.notation, rule, "a rule"),
             Source::Hypothesis(block, _) => format!("a hypothesis of the block `{}`", block.name),
         });
         let second = if second == first {

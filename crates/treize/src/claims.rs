@@ -115,6 +115,13 @@ impl Declarer<'_> {
     /// Places a fault in the rule that it is about, or else in the present declaration.
     pub fn locate(&self, mut fault: Fault) -> Failure {
         let here = self.declaration.span;
+        for aside in std::mem::take(&mut fault.asides) {
+            if let Some((source, span)) = self.state.origins.of(aside.rule) {
+                let (file, line) = (source.name(), source.position(span.start).line);
+                let note = format!("the rule at {file}:{line} {}", aside.remark);
+                fault.notes.push(note);
+            }
+        }
         let place = fault
             .site
             .take()

@@ -5,6 +5,7 @@
 //! one depth-first search on the trail. An equation that is left over never counts as a clash.
 
 mod contract;
+mod lookalike;
 mod matching;
 mod report;
 mod split;

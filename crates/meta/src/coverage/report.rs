@@ -5,10 +5,13 @@ use treize_unify::{Head, Meta, Term, Terms, View};
 
 use super::split::Blocked;
 use super::{Coverage, DEEPEST, MOST_CASES, MOST_MISSING, Side, Stop};
-use crate::Fault;
+use crate::checker::{Aside, Fault};
 
-/// A case, and under it what there is to say of it.
-pub(super) struct Missing(Vec<String>);
+pub(super) struct Missing {
+    /// The case, and under it what there is to say of it.
+    lines: Vec<String>,
+    lookalike: Option<Aside>,
+}
 
 impl Coverage<'_, '_> {
     /// Records the present case as missing.
@@ -57,7 +60,11 @@ impl Coverage<'_, '_> {
         }
         lines.extend(self.splits());
         lines.extend(blocked.map(|blocked| self.explain_blocked(blocked, naming)));
-        self.missing.push(Missing(lines));
+        let lookalike = match self.side {
+            Side::Inputs => self.lookalike(),
+            Side::Outputs => None,
+        };
+        self.missing.push(Missing { lines, lookalike });
         match self.missing.len() < MOST_MISSING {
             true => Ok(()),
             false => Err(Stop::Enough),
@@ -109,14 +116,18 @@ impl Coverage<'_, '_> {
             (1, None) => "1 case".to_owned(),
             (count, None) => format!("{count} cases"),
         };
-        let fault = Fault::new(match self.side {
+        let mut fault = Fault::new(match self.side {
             Side::Inputs => format!("`{family}` does not cover its inputs: {cases} missing"),
             Side::Outputs => {
                 format!("this premise does not accept every output of `{family}`: {cases} missing")
             }
         });
-        self.missing.iter().fold(fault, |fault, Missing(lines)| {
-            fault.note(lines.join("\n  % "))
-        })
+        let mut asides: Vec<Aside> = Vec::new();
+        for Missing { lines, lookalike } in self.missing.drain(..) {
+            fault.notes.push(lines.join("\n  % "));
+            asides.extend(lookalike.filter(|new| asides.iter().all(|it| it.rule != new.rule)));
+        }
+        fault.asides = asides.into();
+        fault
     }
 }

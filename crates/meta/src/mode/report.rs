@@ -5,7 +5,7 @@ use treize_unify::{Constant, View};
 
 use super::check::{Demand, Flaw, Premise, Unknown};
 use super::variables::Status;
-use crate::checker::Checker;
+use crate::checker::{Checker, cite};
 use crate::{Fault, Site};
 
 impl Checker<'_> {
@@ -25,9 +25,9 @@ impl Checker<'_> {
             Flaw::Input(unknown) | Flaw::Output(unknown) | Flaw::Constrained(unknown) => unknown,
             Flaw::NoMode(family) => {
                 let message = format!(
-                    "`{}` has no `{directive}`, but `{}` depends on it",
+                    "`{}` has no `{directive}`, but {} depends on it",
                     self.name(*family),
-                    self.name(rule)
+                    cite(self.notation, rule, "this rule")
                 );
                 return Fault::new(message).at(rule, premise);
             }

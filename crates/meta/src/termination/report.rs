@@ -8,7 +8,7 @@ use super::context::{Call, Object};
 use super::formula::Comparison;
 use super::rules::RuleChecker;
 use super::subterm::STEPS;
-use crate::checker::Fault;
+use crate::checker::{Fault, cite};
 
 /// Why a comparison must hold.
 #[derive(Copy, Clone)]
@@ -23,43 +23,41 @@ pub(super) enum Duty {
 
 impl RuleChecker<'_> {
     pub fn unordered(&self, family: Constant) -> Fault {
-        let (rule, family) = (self.notation.name(self.rule), self.notation.name(family));
-        Fault::new(format!("`{rule}` depends on `{family}`, which is not known to terminate"))
+        let (rule, family) = (self.cited(), self.notation.name(family));
+        Fault::new(format!("{rule} depends on `{family}`, which is not known to terminate"))
             .note(format!("check `{family}` first with `%terminates` or `%total`, or in this directive if they call each other"))
     }
 
     pub fn unrelated(&mut self, caller: Call, callee: Call) -> Fault {
-        let [rule, from, to] =
-            [self.rule, caller.family, callee.family].map(|it| self.notation.name(it));
+        let rule = self.cited();
+        let [from, to] = [caller.family, callee.family].map(|it| self.notation.name(it));
         let fault = Fault::new(format!(
-            "a hypothesis of `{rule}` lets `{from}` call `{to}`, which may call it back"
+            "a hypothesis of {rule} lets `{from}` call `{to}`, which may call it back"
         ));
         calls(fault, &mut self.printer(), caller, callee)
             .note(format!("check `{from}` and `{to}` in one directive"))
     }
 
     pub fn unproved(&mut self, goal: &Comparison, duty: Duty) -> Fault {
-        let rule = self.notation.name(self.rule);
+        let rule = self.cited();
         let message = match duty {
             Duty::Call { .. } if goal.relation == Relation::Less => {
-                format!("a recursive call in `{rule}` is not known to be smaller")
+                format!("a recursive call in {rule} is not known to be smaller")
             }
-            Duty::Call { .. } => format!("a recursive call in `{rule}` may be larger"),
-            Duty::Conclusion(_) => format!("`{rule}` is not known to satisfy the reduction"),
+            Duty::Call { .. } => format!("a recursive call in {rule} may be larger"),
+            Duty::Conclusion(_) => format!("{rule} is not known to satisfy the reduction"),
             Duty::Hypothesis(head) => {
                 let family = self.notation.name(head.family);
-                format!(
-                    "a hypothesis of `{rule}` is not known to satisfy a reduction of `{family}`"
-                )
+                format!("a hypothesis of {rule} is not known to satisfy a reduction of `{family}`")
             }
         };
         self.explain(Fault::new(message), goal, duty)
     }
 
     pub fn undecided(&mut self, goal: &Comparison, duty: Duty) -> Fault {
-        let rule = self.notation.name(self.rule);
+        let rule = self.cited();
         let fault = Fault::new(format!(
-            "a comparison in `{rule}` was not decided within {STEPS} steps"
+            "a comparison in {rule} was not decided within {STEPS} steps"
         ));
         self.explain(fault, goal, duty)
     }
@@ -80,6 +78,10 @@ impl RuleChecker<'_> {
         known.iter().fold(fault, |fault, it| {
             fault.note(format!("known: {}", comparison(printer, it)))
         })
+    }
+
+    fn cited(&self) -> String {
+        cite(self.notation, self.rule, "this rule")
     }
 
     fn printer(&mut self) -> Printer<'_> {
