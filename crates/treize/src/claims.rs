@@ -116,9 +116,8 @@ impl Declarer<'_> {
     pub fn locate(&self, mut fault: Fault) -> Failure {
         let here = self.declaration.span;
         for aside in std::mem::take(&mut fault.asides) {
-            if let Some((source, span)) = self.state.origins.of(aside.rule) {
-                let (file, line) = (source.name(), source.position(span.start).line);
-                let note = format!("the rule at {file}:{line} {}", aside.remark);
+            if let Some(line) = self.state.origins.line(aside.rule) {
+                let note = format!("the rule at {line} {}", aside.remark);
                 fault.notes.push(note);
             }
         }

@@ -38,6 +38,13 @@ impl Origins {
         Some((source, *span))
     }
 
+    /// Where that declaration starts, as `file:line`.
+    pub fn line(&self, constant: Constant) -> Option<String> {
+        let (source, span) = self.of(constant)?;
+        let line = source.position(span.start).line;
+        Some(format!("{}:{line}", source.name()))
+    }
+
     /// The narrowest place that surely holds `site`.
     pub fn locate(&self, state: &State, site: &Site) -> Option<(&Source, Span)> {
         let (source, whole) = self.of(site.rule)?;

@@ -122,11 +122,16 @@ fn indented(text: &str) -> String {
     text.replace('\n', "\n                ")
 }
 
+/// The first solution of `goal`, if the kernel accepts it.
+fn certified(session: &mut Session, goal: &str) -> Result<Option<Solution>, Diagnostic> {
+    let solution = session.prove(goal)?.next().transpose()?;
+    Ok(solution.filter(Solution::is_certified))
+}
+
 /// Searches for the number `N` of `goal`, and says whether it is the one that is due.
 fn compute(session: &mut Session, goal: &str, due: usize) -> Result<bool, Diagnostic> {
-    let solution = session.prove(goal)?.next().transpose()?;
-    let certified = solution.filter(Solution::is_certified);
-    let run = certified.and_then(|it| Some((it.size()?, successors(it.binding("N")?))));
+    let solution = certified(session, goal)?;
+    let run = solution.and_then(|it| Some((it.size()?, successors(it.binding("N")?))));
     let Some((size, value)) = run else {
         say!("  {:9} NO VALUE", RUN.system);
         return Ok(false);

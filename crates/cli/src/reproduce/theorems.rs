@@ -1,8 +1,8 @@
 //! The two preservation theorems: stated, checked, and run on an example.
 
-use treize::{Diagnostic, Session, Solution};
+use treize::{Diagnostic, Session};
 
-use super::indented;
+use super::{certified, indented};
 use crate::output::{self, say};
 
 /// Loads the proofs, and names the derivations that they are run on.
@@ -56,10 +56,9 @@ impl Theorem {
         } = self;
         let goal =
             format!("{family} {example}-typed {example}-translated {example}-type-translated D");
-        let solution = session.prove(&goal)?.next().transpose()?;
-        let certified = solution.filter(Solution::is_certified);
+        let solution = certified(session, &goal)?;
         let heading = format!("run on {example}, it builds");
-        let Some(typing) = certified.as_ref().and_then(|it| it.binding("D")) else {
+        let Some(typing) = solution.as_ref().and_then(|it| it.binding("D")) else {
             say!("{:12}{heading:35} NO DERIVATION", "");
             return Ok(false);
         };

@@ -115,10 +115,8 @@ pub(crate) fn place(state: &State, clause: Used) -> String {
     let Used::Rule(rule) = clause else {
         return String::new();
     };
-    let origin = state.origins.of(rule);
-    origin.map_or(String::new(), |(source, span)| {
-        format!(" ({}:{})", source.name(), source.position(span.start).line)
-    })
+    let line = state.origins.line(rule);
+    line.map_or(String::new(), |line| format!(" ({line})"))
 }
 
 fn describe(
