@@ -314,6 +314,7 @@ impl Signature {
     fn not_strict(&self, name: &str, lax: Lax, span: Span) -> Problem {
         let reason = match lax {
             Lax::Head => "it begins with one of its own arguments".to_owned(),
+            Lax::Operator => "it passes an argument on to an operator".to_owned(),
             Lax::Argument(hint) => match self.notation.text(hint) {
                 Some(argument) => format!("its argument `{argument}` has no rigid occurrence"),
                 None => "one of its arguments has no rigid occurrence".to_owned(),

@@ -9,6 +9,8 @@ use treize_unify::Solver;
 pub(crate) enum Lax {
     /// It begins with one of its own arguments.
     Head,
+    /// It is an operation that lacks operands, which nothing determines.
+    Operator,
     /// This argument has no strict occurrence.
     Argument(Hint),
 }
@@ -18,6 +20,12 @@ pub(crate) fn check(terms: &Terms, solver: Option<&dyn Solver>, mut body: Term) 
     while let Node::Lambda(hint, inner) = terms.node(body) {
         arguments.push(hint);
         body = inner;
+    }
+    if let Node::Apply(Head::Constant(head), given) = terms.node(body)
+        && let Some(operands) = solver.and_then(|solver| solver.operands(head))
+        && given.len() < operands
+    {
+        return Err(Lax::Operator);
     }
     if arguments.is_empty() {
         return Ok(());
