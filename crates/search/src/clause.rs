@@ -80,11 +80,21 @@ pub(crate) struct Goal {
 pub(crate) enum Step {
     Parameter(Hint, Term),
     Assume {
-        ty: Term,
+        /// The type of its proof, unless that is the parameter of the step before.
+        ty: Option<Term>,
         clause: ClauseId,
         /// Where the captured slots of the hypothesis get their values.
         captures: Box<[Slot]>,
     },
+}
+
+/// Which of the declarations that a goal adds to the context are rules.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(crate) enum Assuming {
+    /// Those that nothing mentions.
+    Arrows,
+    /// Also the parameters of total families, which the check of a total family counts on.
+    Theorems,
 }
 
 impl Program {
@@ -95,6 +105,7 @@ impl Program {
         rule: Option<Constant>,
         mut ty: Term,
         captured: usize,
+        assuming: Assuming,
     ) -> ClauseId {
         let (mut variables, mut premises) = (Vec::new(), Vec::new());
         let (atom, family) = loop {
@@ -104,7 +115,12 @@ impl Program {
                     to
                 }
                 (_, View::Arrow(from, to)) => {
-                    premises.push(self.compile_goal(store, from, captured + variables.len()));
+                    premises.push(self.compile_goal(
+                        store,
+                        from,
+                        captured + variables.len(),
+                        assuming,
+                    ));
                     to
                 }
                 (atom, view) => break (atom, self.family_of(view)),
@@ -138,17 +154,38 @@ impl Program {
     }
 
     /// Compiles the goal `ty`, which sees `visible` slots.
-    pub(crate) fn compile_goal(&mut self, store: &mut Store, mut ty: Term, visible: usize) -> Goal {
+    pub(crate) fn compile_goal(
+        &mut self,
+        store: &mut Store,
+        mut ty: Term,
+        visible: usize,
+        assuming: Assuming,
+    ) -> Goal {
         let (mut steps, mut slots) = (Vec::new(), visible);
         let (atom, family) = loop {
             ty = match store.inspect(ty) {
                 (_, View::Pi(hint, from, to)) => {
                     steps.push(Step::Parameter(hint, from));
+                    if assuming == Assuming::Theorems && self.ends_in_total(store, from) {
+                        let (clause, captures) =
+                            deeper(|| self.compile_hypothesis(store, from, slots, assuming));
+                        steps.push(Step::Assume {
+                            ty: None,
+                            clause,
+                            captures,
+                        });
+                    }
                     slots += 1;
                     to
                 }
                 (_, View::Arrow(from, to)) => {
-                    steps.push(deeper(|| self.compile_hypothesis(store, from, slots)));
+                    let (clause, captures) =
+                        deeper(|| self.compile_hypothesis(store, from, slots, assuming));
+                    steps.push(Step::Assume {
+                        ty: Some(from),
+                        clause,
+                        captures,
+                    });
                     to
                 }
                 (atom, view) => break (atom, self.family_of(view)),
@@ -166,7 +203,13 @@ impl Program {
     }
 
     /// A hypothesis captures only the slots that it mentions, so assuming it takes constant time.
-    fn compile_hypothesis(&mut self, store: &mut Store, ty: Term, slots: usize) -> Step {
+    fn compile_hypothesis(
+        &mut self,
+        store: &mut Store,
+        ty: Term,
+        slots: usize,
+        assuming: Assuming,
+    ) -> (ClauseId, Box<[Slot]>) {
         let (mut captures, mut renumbered) = (Vec::new(), HashMap::new());
         let closure = store.renumber(ty, |index| {
             *renumbered.entry(index).or_insert_with(|| {
@@ -175,11 +218,8 @@ impl Program {
             })
         });
         captures.reverse();
-        Step::Assume {
-            ty,
-            clause: self.compile_clause(store, None, closure, captures.len()),
-            captures: captures.into(),
-        }
+        let clause = self.compile_clause(store, None, closure, captures.len(), assuming);
+        (clause, captures.into())
     }
 
     fn family_of(&self, atom: View) -> FamilyId {

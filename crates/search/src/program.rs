@@ -1,9 +1,9 @@
 //! The signature as a logic program.
 
 use hashbrown::HashMap;
-use treize_unify::{Constant, Store};
+use treize_unify::{Constant, Store, Term};
 
-use crate::clause::{Clause, ClauseId};
+use crate::clause::{Assuming, Clause, ClauseId};
 use crate::index::Index;
 
 /// A type family, by its position in the program.
@@ -18,6 +18,7 @@ pub(crate) struct Family {
     pub arity: usize,
     pub deterministic: bool,
     tabled: bool,
+    total: bool,
     is_foreign: bool,
     /// For a solver's family, the clause that stands for the solver.
     pub foreign: Option<ClauseId>,
@@ -41,6 +42,8 @@ pub struct Program {
     deterministic: Vec<FamilyId>,
     /// Likewise for `%tabled`.
     tabled: Vec<FamilyId>,
+    /// Likewise for `%total`.
+    total: Vec<FamilyId>,
     foreign: Vec<FamilyId>,
     /// Those of the compiled rules, and then the hypotheses of the last query.
     pub(crate) clauses: Vec<Clause>,
@@ -65,6 +68,7 @@ pub struct Checkpoint {
     rules: usize,
     deterministic: usize,
     tabled: usize,
+    total: usize,
     compiled: Compiled,
 }
 
@@ -79,6 +83,7 @@ impl Program {
             arity: 0,
             deterministic: false,
             tabled: false,
+            total: false,
             is_foreign: false,
             foreign: None,
             index: Index::default(),
@@ -112,11 +117,39 @@ impl Program {
         }
     }
 
+    /// Has the rules of `family` assume what its `%total` counts on.
+    pub fn make_total(&mut self, family: Constant) {
+        let id = self.family_ids[&family];
+        let family = &mut self.families[id.0 as usize];
+        if std::mem::replace(&mut family.total, true) {
+            return;
+        }
+        self.total.push(id);
+        let rules = family.index.rules().iter();
+        let mut premises = rules.flat_map(|rule| &self.clauses[rule.0 as usize].premises);
+        if premises.any(|premise| !premise.steps.is_empty()) {
+            self.forget_clauses();
+        }
+    }
+
+    pub(crate) fn ends_in_total(&self, store: &Store, ty: Term) -> bool {
+        let family = store
+            .target(ty)
+            .and_then(|family| self.family_ids.get(&family));
+        family.is_some_and(|id| self.families[id.0 as usize].total)
+    }
+
     /// Compiles the new rules. The store must hold no scratch, since what this makes is kept.
     pub fn prepare(&mut self, store: &mut Store) {
         self.clauses.truncate(self.compiled.clauses);
         while let Some(&rule) = self.rules.get(self.compiled.rules) {
-            let id = self.compile_clause(store, Some(rule), store.entry(rule).classifier, 0);
+            let ty = store.entry(rule).classifier;
+            let assuming = if self.ends_in_total(store, ty) {
+                Assuming::Theorems
+            } else {
+                Assuming::Arrows
+            };
+            let id = self.compile_clause(store, Some(rule), ty, 0, assuming);
             let clause = &self.clauses[id.0 as usize];
             let family = &mut self.families[clause.family.0 as usize];
             if !family.is_foreign {
@@ -160,6 +193,7 @@ impl Program {
             rules: self.rules.len(),
             deterministic: self.deterministic.len(),
             tabled: self.tabled.len(),
+            total: self.total.len(),
             compiled: self.compiled,
         }
     }
@@ -172,6 +206,9 @@ impl Program {
         for id in self.tabled.drain(checkpoint.tabled..) {
             self.families[id.0 as usize].tabled = false;
         }
+        for id in self.total.drain(checkpoint.total..) {
+            self.families[id.0 as usize].total = false;
+        }
         for family in self.families.drain(checkpoint.families..) {
             self.family_ids.remove(&family.constant);
         }
@@ -180,13 +217,17 @@ impl Program {
         self.rules.truncate(checkpoint.rules);
         // Clauses compiled since then refer to terms that the store is about to forget.
         if self.compiled != checkpoint.compiled {
-            self.compiled = Compiled {
-                generation: self.compiled.generation + 1,
-                ..Compiled::default()
-            };
-            for family in &mut self.families {
-                family.index = Index::default();
-            }
+            self.forget_clauses();
+        }
+    }
+
+    fn forget_clauses(&mut self) {
+        self.compiled = Compiled {
+            generation: self.compiled.generation + 1,
+            ..Compiled::default()
+        };
+        for family in &mut self.families {
+            family.index = Index::default();
         }
     }
 }

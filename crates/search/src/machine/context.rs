@@ -28,7 +28,9 @@ impl Search {
                 ref captures,
             } => {
                 // Only a derivation can mention the proof of a hypothesis.
-                if self.evidence == Evidence::Derivation {
+                if let Some(ty) = ty
+                    && self.evidence == Evidence::Derivation
+                {
                     self.parameter(store, Hint::default(), ty, visible);
                 }
                 self.assume(program, store, clause, captures);

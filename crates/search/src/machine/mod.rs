@@ -14,7 +14,7 @@ use self::choices::Choice;
 use self::frames::Continuation;
 use self::select::Cursor;
 pub use self::tabled::TabledSearch;
-use crate::clause::{ClauseId, Goal};
+use crate::clause::{Assuming, ClauseId, Goal};
 use crate::derivation::{Derivation, Log};
 use crate::head::Matcher;
 use crate::hypotheses::{Hypotheses, Hypothesis};
@@ -81,7 +81,7 @@ pub struct Search {
 impl Search {
     /// Sets out to inhabit the closed type `goal`. The program must be prepared.
     pub fn new(program: &mut Program, store: &mut Store, goal: Term, evidence: Evidence) -> Search {
-        let query = program.compile_goal(store, goal, 0);
+        let query = program.compile_goal(store, goal, 0, Assuming::Arrows);
         let typed = evidence == Evidence::Derivation;
         store.set_typed(typed);
         // The caller's terms are old from here on, so no collection moves them.
