@@ -6,6 +6,7 @@ use treize_unify::Constant;
 
 use crate::checker::{Checker, cite};
 use crate::mode::Demand;
+use crate::rule::Source;
 use crate::subordination::Thawing;
 use crate::{Fault, Theory};
 
@@ -41,7 +42,12 @@ impl Theory {
             let outcome = self.subordinate_within(store, entry.classifier, Some(constant));
             return outcome.map_err(|thawing| thawing.fault(notation));
         };
-        if entry.value.is_none() && self.facts(family).frozen.is_some() {
+        // A constant is a new object of its unfolded family. A `%clause` is only a new rule.
+        let extended = match entry.value {
+            None => Some(family),
+            Some(_) => is_rule.then_some(target),
+        };
+        if extended.is_some_and(|extended| self.facts(extended).frozen.is_some()) {
             let (rule, family) = (cite(notation, constant, "this rule"), notation.name(family));
             return Err(
                 Fault::new(format!("{rule} would extend `{family}`, which is frozen"))
@@ -56,12 +62,14 @@ impl Theory {
         if self.facts(target).mode.is_none() {
             return Ok(());
         }
+        let rule = Source::Declared(constant).open(store);
         Checker {
             store,
             notation,
             theory: self,
         }
-        .well_moded(constant, Demand::Ground)
+        .well_moded(&rule, Demand::Ground)
+        .map(drop)
     }
 }
 

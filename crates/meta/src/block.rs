@@ -19,6 +19,8 @@ pub(crate) struct Block {
     /// A kind with a binder for each variable of `some`, and then for each declaration.
     pub schema: Term,
     pub some: usize,
+    /// For each variable of `some`, whether the declarations depend on it.
+    pub needed: Vec<bool>,
     /// The family of its instances.
     pub family: Constant,
     pub declarations: Vec<Declaration>,
@@ -28,7 +30,11 @@ pub(crate) struct Block {
 pub(crate) struct Declaration {
     /// The constant that picks it from an instance.
     pub projection: Constant,
-    /// The family that its type ends in.
+    /// Among the binders of the schema.
+    pub position: usize,
+    /// The family that its type ends in, as written.
+    pub target: Constant,
+    /// The same once definitions are unfolded.
     pub family: Constant,
 }
 
@@ -69,12 +75,14 @@ impl Block {
                 .store
                 .application(Head::Constant(projection), &arguments);
             telescope.supply(&mut signature.store, parameter);
-            declarations.extend(
-                signature
-                    .store
-                    .family(ty)
-                    .map(|family| Declaration { projection, family }),
-            );
+            let families = signature.store.target(ty).zip(signature.store.family(ty));
+            let position = some + declarations.len();
+            declarations.extend(families.map(|(target, family)| Declaration {
+                projection,
+                position,
+                target,
+                family,
+            }));
         }
         let whole = signature.declare_internal(name, schema, 0)?;
         signature.publish();
@@ -83,6 +91,7 @@ impl Block {
             name: name.to_owned(),
             schema,
             some,
+            needed: needed(&mut signature.store, schema, some),
             family,
             declarations,
         })
@@ -90,17 +99,32 @@ impl Block {
 
     /// The arguments of a projection from any instance: new metavariables of the empty scope.
     pub fn any_instance(&self, store: &mut Store) -> Terms {
-        self.instance(store, |store, ty| store.meta(Scope::EMPTY, ty))
-    }
-
-    /// The arguments of a projection, each made from its type.
-    pub fn instance(&self, store: &mut Store, make: impl Fn(&mut Store, Term) -> Term) -> Terms {
         let mut telescope = Telescope::new(store.entry(self.family).classifier);
-        let mut arguments = telescope.saturate(store, &make);
+        let mut arguments = telescope.saturate(store, |store, ty| store.meta(Scope::EMPTY, ty));
         let ty = store.application(Head::Constant(self.family), &arguments);
-        arguments.push(make(store, ty));
+        arguments.push(store.meta(Scope::EMPTY, ty));
         arguments
     }
+}
+
+/// Which of the first `some` binders of `schema` the rest depends on, if only through a type.
+fn needed(store: &mut Store, schema: Term, some: usize) -> Vec<bool> {
+    let (mut telescope, mut variables) = (Telescope::new(schema), Vec::new());
+    while variables.len() < some
+        && let Some((_, ty)) = telescope.domain(store)
+    {
+        let variable = store.meta(Scope::EMPTY, ty);
+        telescope.supply(store, variable);
+        variables.push(variable);
+    }
+    let declarations = telescope.rest(store);
+    let mentioned = store
+        .unknowns(&[declarations])
+        .unwrap_or_else(|_| variables.clone());
+    variables
+        .iter()
+        .map(|variable| mentioned.contains(variable))
+        .collect()
 }
 
 impl Declaration {

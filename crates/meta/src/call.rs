@@ -1,8 +1,8 @@
 //! Call patterns, and the orders that are written over their variables.
 
-use hashbrown::HashSet;
+use hashbrown::HashMap;
 use treize_elab::Signature;
-use treize_syntax::{CallPattern, Mutual, Order, Polarity, Problem};
+use treize_syntax::{CallPattern, Mutual, Order, Polarity, Problem, Span};
 use treize_unify::{Constant, Store, View};
 
 use crate::Theory;
@@ -55,25 +55,30 @@ impl<'a> Calls<'a> {
 
     /// What `order` is for each family in turn. Of two patterns for one family, the later counts.
     pub fn orders(&self, order: &Order<Mutual>) -> Result<Vec<(Constant, Order<usize>)>, Problem> {
-        self.require_distinct()?;
-        let positions = order.try_map(&mut |mutual| self.positions(mutual))?;
-        (self.families.iter().enumerate())
-            .filter(|&(call, family)| !self.families[call + 1..].contains(family))
-            .map(|(call, &family)| Ok((family, positions.try_map(&mut |all| Ok(all[call]))?)))
+        let positions = self.resolve_order(order)?;
+        let calls = self.families.iter().enumerate();
+        let last: HashMap<Constant, usize> = calls
+            .clone()
+            .map(|(call, &family)| (family, call))
+            .collect();
+        calls
+            .filter(|&(call, family)| last[family] == call)
+            .map(|(call, &family)| Ok((family, positions.try_map(&mut |(all, _)| Ok(all[call]))?)))
             .collect()
     }
 
     /// Fails unless every family has a mode, in which the arguments of `order` are inputs.
     pub fn require_inputs(&self, theory: &Theory, order: &Order<Mutual>) -> Result<(), Problem> {
+        let positions = self.resolve_order(order)?;
         for (call, (pattern, &family)) in self.patterns.iter().zip(&self.families).enumerate() {
             let Some(mode) = &theory.facts(family).mode else {
                 let message = format!("`{}` needs a `%mode` first", pattern.family.text);
                 return Err(Problem::new(pattern.family.span, message));
             };
-            order.try_map(&mut |mutual| match mode[self.positions(mutual)?[call]] {
+            positions.try_map(&mut |(all, span)| match mode[all[call]] {
                 Polarity::Input => Ok(()),
                 _ => Err(Problem::new(
-                    mutual.1,
+                    *span,
                     format!(
                         "an order can measure only inputs, and this is no input of `{}`",
                         pattern.family.text
@@ -99,36 +104,33 @@ impl<'a> Calls<'a> {
         }
     }
 
-    fn require_distinct(&self) -> Result<(), Problem> {
-        let mut seen = HashSet::new();
-        let mut names = self
-            .patterns
-            .iter()
-            .flat_map(|it| it.arguments.iter().flatten());
-        match names.find(|name| !seen.insert(name.text)) {
-            Some(name) => Err(Problem::new(
-                name.span,
-                format!("`{}` already names another argument", name.text),
-            )),
-            None => Ok(()),
+    /// `order`, with the argument that each of its parts picks from each call.
+    fn resolve_order(&self, order: &Order<Mutual>) -> Result<Order<(Vec<usize>, Span)>, Problem> {
+        let mut arguments = HashMap::new();
+        for (call, pattern) in self.patterns.iter().enumerate() {
+            for (position, name) in pattern.arguments.iter().enumerate() {
+                if let Some(name) = name
+                    && arguments.insert(name.text, (call, position)).is_some()
+                {
+                    let message = format!("`{}` already names another argument", name.text);
+                    return Err(Problem::new(name.span, message));
+                }
+            }
         }
+        order.try_map(&mut |mutual| Ok((self.positions(mutual, &arguments)?, mutual.1)))
     }
 
-    /// The argument that `mutual` picks from each call.
-    fn positions(&self, (names, span): &Mutual) -> Result<Vec<usize>, Problem> {
+    /// The argument that `mutual` picks from each call, given the call and position of each name.
+    fn positions(
+        &self,
+        (names, span): &Mutual,
+        arguments: &HashMap<&str, (usize, usize)>,
+    ) -> Result<Vec<usize>, Problem> {
         let mut positions = vec![None; self.patterns.len()];
         for name in names {
-            let mut calls = self.patterns.iter().enumerate();
-            let found = calls.find_map(|(call, pattern)| {
-                let mut arguments = pattern.arguments.iter();
-                Some((
-                    call,
-                    arguments.position(|it| it.is_some_and(|it| it.text == name.text))?,
-                ))
-            });
             let missing =
                 || Problem::new(name.span, format!("`{}` is in no call pattern", name.text));
-            let (call, position) = found.ok_or_else(missing)?;
+            let &(call, position) = arguments.get(name.text).ok_or_else(missing)?;
             positions[call] = Some(self.implicit[call] + position);
         }
         let positions: Option<Vec<usize>> = positions.into_iter().collect();

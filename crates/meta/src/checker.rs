@@ -1,7 +1,7 @@
 //! What every checker reads, and what it reports.
 
 use treize_print::{Naming, Notation, Printer, Style};
-use treize_unify::{Constant, Store};
+use treize_unify::{Constant, Store, Term};
 
 use crate::Theory;
 
@@ -61,16 +61,6 @@ impl Fault {
         self.notes.push(note.into());
         self
     }
-
-    #[must_use]
-    pub(crate) fn at(mut self, rule: Constant, premise: Option<usize>) -> Fault {
-        self.site = Some(Site {
-            rule,
-            premise,
-            variable: None,
-        });
-        self
-    }
 }
 
 /// A rule as a message cites it. The cases of a proof are all called `-`, which tells a reader
@@ -87,7 +77,38 @@ impl Checker<'_> {
         self.notation.name(constant)
     }
 
+    /// Whether an object of type `ty` can occur in a derivation of `family`.
+    pub fn is_relevant(&self, ty: Term, family: Constant) -> bool {
+        let lower = self.store.family(ty);
+        lower.is_some_and(|lower| self.theory.is_subordinate(lower, family))
+    }
+
+    /// Runs `work`, and undoes what it did to the store.
+    pub fn tentatively<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.store.mark();
+        let result = work(self);
+        self.store.undo(mark);
+        self.store.commit(mark);
+        result
+    }
+
     pub fn printer(&mut self, naming: Naming) -> Printer<'_> {
         Printer::new(self.store, self.notation, naming, Style::BRIEF)
     }
+}
+
+/// Fails for a defined family. Search runs the rules declared for its name, of which no claim speaks.
+pub(crate) fn require_declared(
+    store: &Store,
+    notation: &Notation,
+    family: Constant,
+) -> Result<(), Fault> {
+    if store.entry(family).value.is_none() {
+        return Ok(());
+    }
+    let name = notation.name(family);
+    Err(Fault::new(format!(
+        "`{name}` is called here, but is a defined family, which search does not unfold"
+    ))
+    .note("make that definition an `%abbrev`"))
 }

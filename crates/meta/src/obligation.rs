@@ -1,11 +1,13 @@
 //! Checking what was claimed.
 
+use std::sync::Arc;
+
 use treize_print::Notation;
 use treize_unify::{Constant, Store};
 
 use crate::checker::Checker;
 use crate::mode::Demand;
-use crate::theory::{Mode, Worlds};
+use crate::theory::{Group, Mode, Worlds};
 use crate::{Fault, Theory};
 
 /// A property that has been recorded of a family, and has yet to be checked.
@@ -22,9 +24,16 @@ pub(crate) enum Property {
     Unique,
     Covers(Mode),
     Worlds,
-    Terminates,
+    Terminates(Arc<Group>),
     Reduces,
-    Total,
+    Total(Arc<Group>),
+}
+
+impl Obligation {
+    /// Whether it says that its family is total.
+    pub fn is_totality(&self) -> bool {
+        matches!(self.property, Property::Total(_))
+    }
 }
 
 impl Theory {
@@ -43,15 +52,17 @@ impl Theory {
         };
         let family = obligation.family;
         match &obligation.property {
-            Property::Mode => {
-                checker.each_rule(family, |it, rule| it.well_moded(rule, Demand::Ground))
-            }
+            Property::Mode => checker.follows_modes(family),
             Property::Unique => checker.unique(family),
             Property::Covers(mode) => checker.covers_inputs(family, mode),
             Property::Worlds => checker.within_worlds(family),
-            Property::Terminates => checker.family_terminates(family),
+            Property::Terminates(group) => {
+                // A callee may have been given another mode since the rules were checked.
+                checker.follows_modes(family)?;
+                checker.each_rule(family, |checker, rule| checker.descends(rule, group))
+            }
             Property::Reduces => checker.each_rule(family, Checker::reduces),
-            Property::Total => checker.total(family),
+            Property::Total(group) => checker.total(family, group),
         }
     }
 
@@ -73,15 +84,9 @@ impl Theory {
 }
 
 impl<'a> Checker<'a> {
-    pub(crate) fn each_rule(
-        &mut self,
-        family: Constant,
-        mut check: impl FnMut(&mut Self, Constant) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        self.theory.rules(family).iter().try_for_each(|&rule| {
-            self.store.clear();
-            self.store.poll();
-            check(self, rule)
+    fn follows_modes(&mut self, family: Constant) -> Result<(), Fault> {
+        self.each_rule(family, |checker, rule| {
+            checker.well_moded(rule, Demand::Ground).map(drop)
         })
     }
 

@@ -13,7 +13,8 @@ use treize_unify::Constant;
 use crate::block::Block;
 use crate::call::Calls;
 use crate::obligation::Property;
-use crate::theory::{Facts, Mode, Reduction, Termination, Worlds};
+use crate::rule::hypotheses;
+use crate::theory::{Group, Member, Mode, Reduction, Worlds};
 use crate::{Fault, Obligation, Theory, mode};
 
 struct Statement<'a> {
@@ -112,16 +113,15 @@ impl Statement<'_> {
     }
 
     fn owe(&mut self, family: Constant, property: Property) {
-        if matches!(
-            property,
-            Property::Unique | Property::Covers(_) | Property::Total
-        ) && let Facts {
-            worlds: None,
-            thawed_worlds: Some(worlds),
-            ..
-        } = self.theory.facts(family)
+        // After a `%thaw` the family may have gained rules, which its worlds must allow.
+        let facts = self.theory.facts(family);
+        if facts.worlds.is_some()
+            && facts.frozen.is_none()
+            && matches!(
+                property,
+                Property::Unique | Property::Covers(_) | Property::Total(_)
+            )
         {
-            self.theory.change(family).worlds = Some(worlds.clone());
             self.theory.freeze(family);
             self.owe(family, Property::Worlds);
         }
@@ -152,6 +152,12 @@ impl Statement<'_> {
     fn mode(&mut self, pattern: &ModePattern) -> Result<(), Problem> {
         let (family, mode) = self.plain_mode(pattern)?;
         let facts = self.theory.change(family);
+        if facts.foreign && mode.contains(&Polarity::Output) && !facts.other_modes.contains(&mode) {
+            return Err(Problem::new(
+                self.span,
+                "this family is a constraint solver's, which does not have that mode",
+            ));
+        }
         if facts.mode.replace(mode).is_some() && facts.frozen.is_some() {
             let name = self.signature.notation.name(family);
             return Err(Problem::new(
@@ -239,6 +245,11 @@ impl Statement<'_> {
             }
             self.theory.change(family).worlds = Some(worlds.clone());
             self.owe(family, Property::Worlds);
+            // The hypotheses of its blocks become rules of the family.
+            let has_hypotheses = hypotheses(&worlds, family).next().is_some();
+            if has_hypotheses && self.theory.mode(family).is_some() {
+                self.owe(family, Property::Mode);
+            }
         }
         calls
             .families
@@ -251,22 +262,34 @@ impl Statement<'_> {
         &mut self,
         order: &Order<Mutual>,
         patterns: &[CallPattern],
-        property: Property,
+        property: fn(Arc<Group>) -> Property,
     ) -> Result<(), Problem> {
         let calls = Calls::resolve(self.signature, patterns)?;
         calls.require_own(self.theory)?;
         let members = calls.orders(order)?;
         calls.require_inputs(self.theory, order)?;
-        let group: Arc<[Constant]> = members.iter().map(|member| member.0).collect();
-        for (family, order) in members {
+        let group = |is_member: &dyn Fn(Constant) -> bool| {
+            let members = members.iter().cloned().enumerate();
+            let members = members
+                .filter(|(_, (family, _))| is_member(*family))
+                .map(|(place, (family, order))| (family, Member { place, order }));
+            Arc::new(Group {
+                age: self.theory.age(),
+                members: members.collect(),
+            })
+        };
+        let property = property(group(&|_| true));
+        let newcomers = group(&|family| self.theory.facts(family).termination.is_none());
+        let is_total = matches!(property, Property::Total(_));
+        for (family, _) in members {
             let facts = self.theory.change(family);
-            facts.termination = Some(Arc::new(Termination {
-                order,
-                group: group.clone(),
-            }));
-            facts.total |= matches!(property, Property::Total);
-            self.theory.freeze(family);
+            facts.termination.get_or_insert_with(|| newcomers.clone());
+            facts.total |= is_total;
             self.owe(family, property.clone());
+            // A total family is frozen by its `%worlds`, which may follow a `%trustme %total`.
+            if !is_total {
+                self.theory.freeze(family);
+            }
         }
         Ok(())
     }

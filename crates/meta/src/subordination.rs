@@ -152,18 +152,14 @@ impl Theory {
         }
     }
 
-    /// Unfreezes `family` and all above it, and forgets what was proved of them.
+    /// Unfreezes `family` and all above it. What was proved of them is from then on taken on trust.
     pub(crate) fn thaw(&mut self, family: Constant) {
         let all = self.families.iter().map(|it| it.constant);
         let above: Vec<Constant> = all
             .filter(|&upper| self.is_subordinate(family, upper))
             .collect();
         for upper in above {
-            let facts = self.change(upper);
-            facts.thawed_worlds = facts.worlds.take().or(facts.thawed_worlds.take());
-            (facts.frozen, facts.termination, facts.unique) = (None, None, None);
-            facts.reductions.clear();
-            facts.total = false;
+            self.change(upper).frozen = None;
         }
     }
 }

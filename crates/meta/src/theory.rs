@@ -16,12 +16,20 @@ pub(crate) type Mode = Arc<[Polarity]>;
 /// The blocks that a family's contexts are made of.
 pub(crate) type Worlds = Arc<[Arc<Block>]>;
 
-/// Why calls of a family end. Arguments are numbered from 0, the implicit ones included.
-pub(crate) struct Termination {
+/// Families that are shown to terminate together. A call within the group must be smaller, or,
+/// if it goes to a member that stands earlier, no larger.
+pub(crate) struct Group {
+    /// A group that was stated later has a greater one.
+    pub age: usize,
+    pub members: HashMap<Constant, Member>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Member {
+    /// Where it stands in its directive.
+    pub place: usize,
+    /// Arguments are numbered from 0, the implicit ones included.
     pub order: Order<usize>,
-    /// The families declared together with it, itself included. A call within the group must be
-    /// smaller, or, if it goes to a family that stands earlier, no larger.
-    pub group: Arc<[Constant]>,
 }
 
 /// `left relation right` holds of every solution.
@@ -37,9 +45,9 @@ pub(crate) struct Facts {
     pub mode: Option<Mode>,
     pub unique: Option<Mode>,
     pub worlds: Option<Worlds>,
-    /// The worlds that it had before a `%thaw`. They are checked again when next needed.
-    pub thawed_worlds: Option<Worlds>,
-    pub termination: Option<Arc<Termination>>,
+    /// The group of the first directive that made it terminate. Hypotheses that were checked long
+    /// ago may be in use together with new ones, so all must be held to this one order.
+    pub termination: Option<Arc<Group>>,
     pub reductions: Vec<Arc<Reduction>>,
     pub total: bool,
     /// Set once it is frozen: the families that are subordinate to it, itself included.
@@ -140,6 +148,11 @@ impl Theory {
         self.labels.get(name)
     }
 
+    /// Whether a `%block` has this name.
+    pub fn is_block(&self, name: &str) -> bool {
+        self.labels.contains_key(name)
+    }
+
     pub(crate) fn labels(&self) -> impl Iterator<Item = &str> {
         self.labels.keys().map(String::as_str)
     }
@@ -178,6 +191,11 @@ impl Theory {
     pub(crate) fn add_label(&mut self, name: &str, blocks: Worlds) {
         let old = self.labels.insert(name.to_owned(), blocks);
         self.changes.push(Change::Label(name.to_owned(), old));
+    }
+
+    /// Grows with each change.
+    pub(crate) fn age(&self) -> usize {
+        self.changes.len()
     }
 
     /// The present state.

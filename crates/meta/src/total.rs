@@ -1,16 +1,21 @@
-//! Totality: a search for any ground inputs ends, with a solution. That holds if it terminates,
-//! some rule matches any inputs, and no premise can fail.
+//! Totality: a search for any ground inputs ends, with a solution that has a ground derivation.
+//! That holds if it terminates, some rule matches any inputs, and no rule that matches can fail.
 
+use hashbrown::HashSet;
 use treize_syntax::Polarity;
-use treize_unify::{Constant, Hint, Scope, Term, View, deeper};
+use treize_unify::{Constant, Scope, Term};
 
 use crate::Fault;
+use crate::call::arity;
 use crate::checker::Checker;
-use crate::mode::Demand;
+use crate::clause::{Assumption, Clause, Premise};
+use crate::mode::{Course, Demand};
+use crate::rule::Rule;
+use crate::theory::Group;
 
 impl Checker<'_> {
-    pub(crate) fn total(&mut self, family: Constant) -> Result<(), Fault> {
-        let mode = self.theory.facts(family).mode.clone().unwrap_or_default();
+    pub(crate) fn total(&mut self, family: Constant, group: &Group) -> Result<(), Fault> {
+        let mode = self.theory.mode(family).unwrap_or_default();
         if mode.contains(&Polarity::Any) {
             let message = format!(
                 "`{}` cannot be total, since an argument has the mode `*`",
@@ -19,77 +24,110 @@ impl Checker<'_> {
             return Err(Fault::new(message)
                 .note("every argument, implicit or not, must be an input or an output"));
         }
-        self.family_terminates(family)?;
-        self.covers_inputs(family, &mode)?;
-        self.each_rule(family, |checker, rule| {
-            checker.well_moded(rule, Demand::Free)?;
-            let outcome =
-                checker.premises_succeed(checker.store.entry(rule).classifier, &mut Vec::new());
-            outcome.map_err(|(position, fault)| fault.at(rule, Some(position)))
-        })
+        self.each_rule(family, |checker, rule| checker.descends(rule, group))?;
+        self.covers_inputs(family, mode)?;
+        self.each_rule(family, Checker::cannot_fail)
     }
 
-    /// `variables` has a metavariable for each loose index of the clause `ty`.
-    fn premises_succeed(
-        &mut self,
-        mut ty: Term,
-        variables: &mut Vec<Term>,
-    ) -> Result<(), (usize, Fault)> {
-        let outer = variables.len();
-        for position in 0.. {
-            ty = match self.store.view(ty) {
-                View::Pi(_, from, to) => {
-                    self.add_variable(from, variables);
-                    to
-                }
-                View::Arrow(from, to) => {
-                    deeper(|| self.succeeds(from, variables)).map_err(|fault| (position, fault))?;
-                    to
-                }
-                _ => break,
-            };
+    fn cannot_fail(&mut self, rule: &Rule) -> Result<(), Fault> {
+        let courses = self.well_moded(rule, Demand::Free)?;
+        // A callee divides the context into its own blocks, so to it a parameter is any object.
+        let context = rule.context.iter().map(|(binder, _)| binder);
+        let mut variables = Vec::new();
+        for binder in context.chain(&rule.clause.variables) {
+            let ty = self.store.instantiate(binder.ty, &variables);
+            variables.push(self.store.meta(Scope::EMPTY, ty));
         }
-        variables.truncate(outer);
-        Ok(())
+        let outer = rule.context.len();
+        for premise in rule.clause.premises.iter().rev() {
+            let is_new = |variable: usize| {
+                variable >= outer && courses[variable - outer].first_met == Some(premise.position)
+            };
+            self.succeeds(premise, &variables[..outer + premise.visible], is_new)
+                .map_err(|fault| fault.at(rule.source, Some(premise.position)))?;
+        }
+        self.leaves_nothing_open(&rule.clause, &courses)
+            .map_err(|fault| fault.at(rule.source, None))
     }
 
-    fn add_variable(&mut self, ty: Term, variables: &mut Vec<Term>) {
-        let ty = self.store.instantiate(ty, variables);
-        variables.push(self.store.meta(Scope::EMPTY, ty));
-    }
-
-    fn succeeds(&mut self, mut goal: Term, variables: &mut Vec<Term>) -> Result<(), Fault> {
-        let callee = self.store.family(goal).expect("a premise is a type");
+    fn succeeds(
+        &mut self,
+        premise: &Premise,
+        variables: &[Term],
+        is_new: impl Fn(usize) -> bool,
+    ) -> Result<(), Fault> {
+        let callee = premise.call.family;
         if !self.theory.facts(callee).total {
             return Err(Fault::new(format!(
                 "`{}` is called here, but is not known to be total",
                 self.name(callee)
             )));
         }
-        // An output may depend on a hypothesis just as on a parameter, so both become binders.
-        let (outer, mut binders) = (variables.len(), Vec::new());
-        loop {
-            let (hint, from, to) = match self.store.view(goal) {
-                View::Pi(hint, from, to) => (hint, from, to),
-                View::Arrow(from, to) => {
-                    // The totality of the hypothesis's family may rest on this very case.
-                    if self
-                        .store
-                        .family(from)
-                        .is_some_and(|it| self.theory.facts(it).total)
-                    {
-                        self.premises_succeed(from, variables)
-                            .map_err(|(_, fault)| fault)?;
-                    }
-                    (Hint::default(), from, self.store.shift(to, 1))
-                }
-                _ => break,
-            };
-            self.add_variable(from, variables);
-            binders.push((hint, from));
-            goal = to;
+        self.covers_outputs(premise, variables, is_new)
+    }
+
+    /// Whether a search for the total `family` may come to use a declaration of type `ty` as a rule.
+    pub(crate) fn may_use(&self, family: Constant, ty: Term) -> bool {
+        let is_total = |&wanted: &Constant| self.theory.facts(wanted).total;
+        let Some(wanted) = self.store.target(ty).filter(is_total) else {
+            return false;
+        };
+        let (mut pending, mut seen) = (vec![family], HashSet::<Constant>::from([family]));
+        while let Some(caller) = pending.pop() {
+            self.store.poll();
+            for source in self.theory.sources(caller) {
+                let premises = source.open(self.store).clause.premises.into_iter();
+                let callees = premises.map(|premise| premise.call.family);
+                pending.extend(callees.filter(|&callee| seen.insert(callee)));
+            }
         }
-        variables.truncate(outer);
-        self.covers_outputs(callee, variables, &binders, goal)
+        seen.contains(&wanted)
+    }
+
+    /// A variable that nothing determines stays in the derivation, so its type must have an object.
+    fn leaves_nothing_open(&mut self, clause: &Clause, courses: &[Course]) -> Result<(), Fault> {
+        let mut variables = clause.variables.iter().zip(courses);
+        let open =
+            variables.find(|(binder, course)| !course.is_ground && !self.is_inhabited(binder.ty));
+        let Some((binder, _)) = open else {
+            return Ok(());
+        };
+        let name = self.notation.text(binder.hint).unwrap_or("_");
+        let family = self
+            .store
+            .target(binder.ty)
+            .map_or("_", |family| self.name(family));
+        Err(Fault::new(format!(
+            "nothing determines `{name}`, and there may be no `{family}` to put there"
+        ))
+        .note("take it from an input or from the output of a premise, or write out an object"))
+    }
+
+    /// Whether `ty` plainly has a closed object: it ends in a family with no index, which has a
+    /// constant all of whose arguments plainly do.
+    pub(crate) fn is_inhabited(&self, ty: Term) -> bool {
+        let Some(family) = self.store.family(ty) else {
+            return false;
+        };
+        let mut candidates = self.theory.subordinates(family);
+        candidates.retain(|&family| arity(self.store, family) == 0);
+        let mut inhabited = HashSet::new();
+        loop {
+            self.store.poll();
+            let can_be_built = |&constant: &Constant| {
+                let (arguments, _) =
+                    Assumption::all_of(self.store, self.store.entry(constant).classifier);
+                arguments
+                    .iter()
+                    .all(|argument| inhabited.contains(&self.store.family(argument.ty())))
+            };
+            let found = candidates.iter().position(|&family| {
+                self.theory.is_foreign(family) || self.theory.rules(family).iter().any(can_be_built)
+            });
+            match found {
+                Some(position) => inhabited.insert(Some(candidates.swap_remove(position))),
+                None => return inhabited.contains(&Some(family)),
+            };
+        }
     }
 }

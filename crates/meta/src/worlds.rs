@@ -7,11 +7,20 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 use treize_print::Naming;
-use treize_unify::{Constant, Head, Scope, Telescope, Term, View, deeper};
+use treize_unify::{Constant, Head, Hint, Scope, Telescope, Terms, deeper};
 
 use crate::Fault;
 use crate::block::Block;
-use crate::checker::Checker;
+use crate::checker::{Checker, require_declared};
+use crate::clause::{Assumption, Binder, Clause, Premise};
+
+/// The variables around a part of a rule, as parameters: they may be anything, but are fixed.
+#[derive(Clone)]
+struct Opened {
+    scope: Scope,
+    /// The value of each loose index.
+    values: Terms,
+}
 
 /// The declarations that one premise adds, each as the scope that ends with it.
 struct Extension<'w> {
@@ -26,77 +35,90 @@ impl<'a> Checker<'a> {
     pub(crate) fn within_worlds(&mut self, family: Constant) -> Result<(), Fault> {
         let mut callees = HashSet::new();
         self.each_rule(family, |checker, rule| {
-            let ty = checker.store.entry(rule).classifier;
-            let outcome = checker.clause_within(family, &mut callees, Scope::EMPTY, ty);
-            outcome.map_err(|(position, fault)| fault.at(rule, Some(position)))
+            let mut outer = Opened {
+                scope: Scope::EMPTY,
+                values: Terms::new(),
+            };
+            for &(binder, _) in &rule.context {
+                checker.open(&mut outer, binder);
+            }
+            let outcome = checker.clause_within(family, &mut callees, outer, &rule.clause);
+            outcome.map_err(|(position, fault)| fault.at(rule.source, Some(position)))
         })
     }
 
-    /// The clause's variables are opened as parameters: they may be anything, but are fixed.
+    fn open(&mut self, opened: &mut Opened, binder: Binder) {
+        let ty = self.store.instantiate(binder.ty, &opened.values);
+        let (scope, parameter) = self.store.extend(opened.scope, binder.hint, ty);
+        opened.scope = scope;
+        opened.values.push(parameter);
+    }
+
     fn clause_within(
         &mut self,
         family: Constant,
         callees: &mut HashSet<Constant>,
-        mut scope: Scope,
-        mut ty: Term,
+        mut opened: Opened,
+        clause: &Clause,
     ) -> Result<(), (usize, Fault)> {
-        let mut values = Vec::new();
-        for position in 0.. {
-            ty = match self.store.view(ty) {
-                View::Pi(hint, from, to) => {
-                    let from = self.store.instantiate(from, &values);
-                    let parameter;
-                    (scope, parameter) = self.store.extend(scope, hint, from);
-                    values.push(parameter);
-                    to
-                }
-                View::Arrow(mut from, to) => {
-                    // An atom adds nothing to the context, so only its family matters.
-                    if !matches!(self.store.view(from), View::Apply(_)) {
-                        from = self.store.instantiate(from, &values);
-                    }
-                    deeper(|| self.goal_within(family, callees, scope, from))
-                        .map_err(|fault| (position, fault))?;
-                    to
-                }
-                _ => break,
-            };
+        let outer = opened.values.len();
+        for premise in clause.premises.iter().rev() {
+            let fault_here = |fault| (premise.position, fault);
+            self.may_call(family, callees, premise.call.family)
+                .map_err(fault_here)?;
+            if premise.assumptions.is_empty() {
+                continue;
+            }
+            for &binder in &clause.variables[opened.values.len() - outer..premise.visible] {
+                self.open(&mut opened, binder);
+            }
+            deeper(|| self.premise_within(family, callees, opened.clone(), premise))
+                .map_err(fault_here)?;
         }
         Ok(())
     }
 
-    fn goal_within(
+    /// Checks that `callee` can be called in the worlds of `family`, unless `callees` has it.
+    fn may_call(
         &mut self,
         family: Constant,
         callees: &mut HashSet<Constant>,
-        scope: Scope,
-        ty: Term,
+        callee: Constant,
     ) -> Result<(), Fault> {
-        let callee = self.store.family(ty).expect("a premise is a type");
+        if !callees.insert(callee) {
+            return Ok(());
+        }
+        require_declared(self.store, self.notation, callee)?;
         if self.theory.facts(callee).worlds.is_none() {
             return Err(Fault::new(format!(
                 "`{}` is called here, but has no `%worlds`",
                 self.name(callee)
             )));
         }
-        if callees.insert(callee) {
-            self.subsumed(family, callee)?;
-        }
-        let declarations = self.declarations(scope, Telescope::new(ty));
-        let mut binder = ty;
-        for &declaration in &declarations {
-            let view = self.store.view(binder);
-            if let View::Arrow(..) = view {
-                let (outer, hypothesis) = (
-                    self.store.outer(declaration),
-                    self.store.innermost(declaration).1,
-                );
-                self.clause_within(family, callees, outer, hypothesis)
-                    .map_err(|(_, fault)| fault)?;
+        self.subsumed(family, callee)
+    }
+
+    /// Checks that what `premise` assumes is a sequence of its callee's blocks.
+    fn premise_within(
+        &mut self,
+        family: Constant,
+        callees: &mut HashSet<Constant>,
+        mut opened: Opened,
+        premise: &Premise,
+    ) -> Result<(), Fault> {
+        let (callee, mut declarations) = (premise.call.family, Vec::new());
+        for &assumption in &premise.assumptions {
+            match assumption {
+                Assumption::Parameter(binder) => self.open(&mut opened, binder),
+                Assumption::Hypothesis(ty) => {
+                    let clause = Clause::of(self.store, ty);
+                    self.clause_within(family, callees, opened.clone(), &clause)
+                        .map_err(|(_, fault)| fault)?;
+                    let ty = self.store.instantiate(ty, &opened.values);
+                    (opened.scope, _) = self.store.extend(opened.scope, Hint::default(), ty);
+                }
             }
-            if let View::Pi(_, _, rest) | View::Arrow(_, rest) = view {
-                binder = rest;
-            }
+            declarations.push(opened.scope);
         }
         self.regular(declarations, callee).map_err(|notes| {
             let message = format!("this premise leaves the worlds of `{}`", self.name(callee));
@@ -109,7 +131,7 @@ impl<'a> Checker<'a> {
 
     /// Checks that every context of `family` is one of `callee`.
     pub(crate) fn subsumed(&mut self, family: Constant, callee: Constant) -> Result<(), Fault> {
-        let (own, theirs) = (self.blocks_of(family), self.blocks_of(callee));
+        let (own, theirs) = (self.theory.blocks(family), self.theory.blocks(callee));
         for block in own
             .iter()
             .filter(|block| theirs.iter().all(|it| it.family != block.family))
@@ -138,14 +160,6 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn blocks_of(&self, family: Constant) -> &'a [Arc<Block>] {
-        self.theory
-            .facts(family)
-            .worlds
-            .as_deref()
-            .unwrap_or_default()
-    }
-
     fn declarations(&mut self, mut scope: Scope, mut telescope: Telescope) -> Vec<Scope> {
         let mut declarations = Vec::new();
         while let Some((hint, ty)) = telescope.domain(self.store) {
@@ -162,7 +176,7 @@ impl<'a> Checker<'a> {
         let mut extension = Extension {
             declarations,
             callee,
-            blocks: self.blocks_of(callee),
+            blocks: self.theory.blocks(callee),
             furthest: (0, None),
         };
         match self.accept(&mut extension, 0, &mut HashSet::new()) {
@@ -171,9 +185,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn is_relevant(&self, declaration: Scope, callee: Constant) -> bool {
-        let family = self.store.family(self.store.innermost(declaration).1);
-        family.is_some_and(|family| self.theory.is_subordinate(family, callee))
+    fn matters(&self, declaration: Scope, callee: Constant) -> bool {
+        self.is_relevant(self.store.innermost(declaration).1, callee)
     }
 
     /// Whether the declarations from `start` on are a sequence of blocks.
@@ -186,7 +199,7 @@ impl<'a> Checker<'a> {
         let rest = &extension.declarations[start..];
         let Some(skipped) = rest
             .iter()
-            .position(|&it| self.is_relevant(it, extension.callee))
+            .position(|&it| self.matters(it, extension.callee))
         else {
             return true;
         };
@@ -212,10 +225,12 @@ impl<'a> Checker<'a> {
     ) -> Option<usize> {
         let outer = self.store.outer(extension.declarations[next]);
         let mut telescope = Telescope::new(block.schema);
-        for _ in 0..block.some {
+        let mut instances = Terms::new();
+        for &needed in &block.needed {
             let (_, ty) = telescope.domain(self.store)?;
             let unknown = self.store.meta(outer, ty);
             telescope.supply(self.store, unknown);
+            instances.extend(needed.then_some(unknown));
         }
         while let Some((_, wanted)) = telescope.domain(self.store) {
             if next > extension.furthest.0
@@ -232,7 +247,7 @@ impl<'a> Checker<'a> {
                 {
                     break declaration;
                 }
-                if self.is_relevant(declaration, extension.callee) {
+                if self.matters(declaration, extension.callee) {
                     return None;
                 }
             };
@@ -241,7 +256,9 @@ impl<'a> Checker<'a> {
                 .atom(Head::Parameter(self.store.depth(declaration)));
             telescope.supply(self.store, parameter);
         }
-        self.store.postponed().is_empty().then_some(next)
+        // The callee takes each `some` variable that it can see for an object that exists.
+        let is_determined = self.store.metas(&instances).is_empty();
+        (is_determined && self.store.postponed().is_empty()).then_some(next)
     }
 
     fn explain(&mut self, extension: &Extension) -> Vec<String> {

@@ -74,12 +74,26 @@ impl Declarer<'_> {
         if let Claim::Theorem { name, implicit, .. } = claim {
             program.add_family(signature.constant(*name)?, *implicit);
         }
+        for obligation in obligations
+            .iter()
+            .filter(|obligation| obligation.is_totality())
+        {
+            program.make_total(obligation.family);
+        }
         Ok(obligations)
     }
 
-    /// `%trustme`: a claim is recorded unchecked. Anything that is refused is passed over.
+    /// `%trustme`: a claim is recorded unchecked. Anything that is refused is passed over, as in
+    /// Twelf, unless it is about a family that does not exist.
     pub fn trusted(&mut self, form: &Form) -> Result<(), Failure> {
         self.require_unsafe("%trustme")?;
+        if let Form::Claim(claim) = form {
+            for name in claim.names() {
+                if !self.state.theory.is_block(name.text) {
+                    self.state.signature.constant(name)?;
+                }
+            }
+        }
         let snapshot = self.state.snapshot();
         let outcome = match form {
             Form::Claim(claim) => self.state_claim(claim).map(drop),

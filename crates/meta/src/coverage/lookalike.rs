@@ -56,6 +56,7 @@ impl Comparison<'_> {
 
     fn terms(&mut self, pair: [Term; 2], depth: u32, within: Option<Place>) -> Result<(), Demand> {
         let [(case, found), (pattern, wanted)] = pair.map(|it| self.store.inspect(it));
+        let is_operation = |term| self.store.operands(term).is_some();
         match (found, wanted) {
             (_, View::Apply(Head::Bound(index))) if index >= depth => {
                 // Under a binder, two terms are not in one scope to be compared.
@@ -69,6 +70,7 @@ impl Comparison<'_> {
                     None => Err(Demand::Other),
                 }
             }
+            _ if is_operation(case) || is_operation(pattern) => Err(Demand::Other),
             (View::Lambda(..), _) | (_, View::Lambda(..)) => {
                 let bodies = [case, pattern].map(|it| self.store.eta_body(it));
                 deeper(|| self.terms(bodies, depth + 1, within))

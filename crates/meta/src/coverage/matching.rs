@@ -3,6 +3,7 @@
 use treize_unify::{Head, Hint, Meta, Scope, Store, Term, Terms, View, deeper};
 
 use super::{Coverage, Side};
+use crate::clause::{Assumption, Premise};
 
 /// An atom under the goal's local binders, and outside those under its own variables.
 #[derive(Copy, Clone)]
@@ -19,6 +20,34 @@ impl Pattern {
             (atom, variables) = (rest, variables + usize::from(matches!(view, View::Pi(..))));
         }
         Pattern { variables, atom }
+    }
+
+    /// The call of a premise, in which only the new `variables` can be matched.
+    pub fn of_premise(
+        store: &mut Store,
+        premise: &Premise,
+        variables: &[Term],
+        is_new: impl Fn(usize) -> bool,
+    ) -> Pattern {
+        let (locals, mut new) = (premise.assumptions.len(), 0);
+        let mut values = Vec::from(variables);
+        for (_, value) in values
+            .iter_mut()
+            .enumerate()
+            .filter(|&(variable, _)| is_new(variable))
+        {
+            *value = store.atom(Head::Bound((locals + new) as u32));
+            new += 1;
+        }
+        for (position, assumption) in premise.assumptions.iter().enumerate() {
+            if let Assumption::Parameter(_) = assumption {
+                values.push(store.atom(Head::Bound((locals - 1 - position) as u32)));
+            }
+        }
+        Pattern {
+            variables: new,
+            atom: store.instantiate(premise.call.term, &values),
+        }
     }
 }
 
@@ -126,7 +155,8 @@ impl Coverage<'_, '_> {
         patterns
     }
 
-    /// Whether the goal is an instance of `pattern`, with its own `variables` held rigid.
+    /// Whether the goal is an instance of `pattern`, with its own `variables` held rigid. These
+    /// include the pattern's known ones, which are in the inputs or in a block's instance.
     fn matches(&mut self, pattern: Pattern, variables: &[Meta]) -> bool {
         let (goal, matched, locals) = (self.atom, &self.matched, self.locals);
         self.checker.store.tentatively(|store| {

@@ -5,22 +5,27 @@
 //! one depth-first search on the trail. An equation that is left over never counts as a clash.
 
 mod contract;
+mod empty;
+mod given;
 mod lookalike;
 mod matching;
 mod report;
 mod split;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use treize_syntax::Polarity;
 use treize_unify::{Constant, Head, Hint, Meta, Scope, Telescope, Term, Terms, View, deeper};
 
+use self::given::Reach;
 use self::matching::{Outcome, Pattern};
 use self::report::Missing;
 use self::split::Case;
 use crate::Fault;
 use crate::block::Block;
 use crate::checker::Checker;
+use crate::clause::{Assumption, Premise};
 
 /// Past these, a case analysis is taken not to end.
 const DEEPEST: usize = 2_000;
@@ -52,8 +57,8 @@ struct Coverage<'c, 'a> {
     path: Vec<(Constant, Head)>,
     missing: Vec<Missing>,
     cases: usize,
-    /// For each family with a `%unique`, whether that holds in these worlds.
-    unique: hashbrown::HashMap<Constant, bool>,
+    /// For each family whose `%unique` was wanted, whether that holds in these worlds.
+    unique: BTreeMap<Constant, Result<(), Fault>>,
 }
 
 /// Why a case analysis stopped early.
@@ -80,59 +85,60 @@ impl<'a> Checker<'a> {
         Coverage::new(self, Side::Inputs, family, mode, blocks, goal).run(&patterns)
     }
 
-    /// Checks that the premise `{binders} atom`, over the rule's `variables`, accepts whatever
-    /// outputs `family` may give.
+    /// Checks that `premise` accepts whatever outputs its callee may give. Of the `variables` that
+    /// it sees, only the new ones are there to be matched: the others have their values already.
     pub(crate) fn covers_outputs(
         &mut self,
-        family: Constant,
+        premise: &Premise,
         variables: &[Term],
-        binders: &[(Hint, Term)],
-        atom: Term,
+        is_new: impl Fn(usize) -> bool,
     ) -> Result<(), Fault> {
-        let facts = self.theory.facts(family);
-        let (mode, blocks) = (
-            facts.mode.as_deref().unwrap_or_default(),
-            facts.worlds.as_deref().unwrap_or_default(),
-        );
+        let family = premise.call.family;
+        let mode = self.theory.mode(family).unwrap_or_default();
         if !mode.contains(&Polarity::Output) {
             return Ok(());
         }
-        let mark = self.store.mark();
+        self.tentatively(|checker| {
+            let goal = checker.any_answer(premise, variables, mode);
+            let pattern = Pattern::of_premise(checker.store, premise, variables, is_new);
+            let blocks = checker.theory.blocks(family);
+            Coverage::new(checker, Side::Outputs, family, mode, blocks, goal).run(&[pattern])
+        })
+    }
+
+    /// `premise`, with a new variable for each output. An output may depend on a hypothesis just
+    /// as on a parameter, so both become binders.
+    fn any_answer(&mut self, premise: &Premise, variables: &[Term], mode: &[Polarity]) -> Term {
         let (mut values, mut scope) = (variables.to_vec(), Scope::EMPTY);
-        for &(hint, ty) in binders {
-            let ty = self.store.instantiate(ty, &values);
+        for &assumption in &premise.assumptions {
+            let hint = assumption
+                .binder()
+                .map_or(Hint::default(), |binder| binder.hint);
+            let ty = self.store.instantiate(assumption.ty(), &values);
             let parameter;
             (scope, parameter) = self.store.extend(scope, hint, ty);
-            values.push(parameter);
+            if let Assumption::Parameter(_) = assumption {
+                values.push(parameter);
+            }
         }
-        let (mut kind, mut arguments) = (
-            Telescope::new(self.store.entry(family).classifier),
-            Terms::new(),
-        );
+        let mut kind = Telescope::new(self.store.entry(premise.call.family).classifier);
+        let mut arguments = Terms::new();
         for (position, &polarity) in mode.iter().enumerate() {
-            let argument = match (polarity == Polarity::Output)
-                .then(|| kind.domain(self.store))
-                .flatten()
+            let argument = if polarity == Polarity::Output
+                && let Some((_, ty)) = kind.domain(self.store)
             {
-                Some((_, ty)) => self.any_object(scope, ty),
-                None => self
-                    .store
-                    .instantiate(self.store.argument(atom, position), &values),
+                self.any_object(scope, ty)
+            } else {
+                let input = self.store.argument(premise.call.term, position);
+                self.store.instantiate(input, &values)
             };
             kind.supply(self.store, argument);
             arguments.push(argument);
         }
-        let goal = self.store.application(Head::Constant(family), &arguments);
-        let goal = self.store.pi_over_all(scope, goal);
-        let pattern = Pattern {
-            variables: variables.len(),
-            atom,
-        };
-        let verdict =
-            Coverage::new(self, Side::Outputs, family, mode, blocks, goal).run(&[pattern]);
-        self.store.undo(mark);
-        self.store.commit(mark);
-        verdict
+        let goal = self
+            .store
+            .application(Head::Constant(premise.call.family), &arguments);
+        self.store.pi_over_all(scope, goal)
     }
 }
 
@@ -223,6 +229,7 @@ impl<'c, 'a> Coverage<'c, 'a> {
         }
         match self.finitary(&variables) {
             Some((variable, cases)) => self.cover_each(variable, &cases, &patterns),
+            None if self.is_empty()? => Ok(()),
             None => self.report(&variables, blocked),
         }
     }
@@ -233,28 +240,37 @@ impl<'c, 'a> Coverage<'c, 'a> {
         cases: &[Case<'a>],
         patterns: &[Pattern],
     ) -> Result<(), Stop> {
-        let family = self.family_of(variable);
         cases.iter().try_for_each(|&case| {
-            let mark = self.checker.store.mark();
-            let mut outcome = Ok(());
-            if self.instantiate(variable, case) {
-                self.path.push((family, case.head()));
-                outcome = deeper(|| self.cover(patterns));
-                self.path.pop();
-            }
-            self.checker.store.undo(mark);
-            self.checker.store.commit(mark);
-            outcome
+            let outcome = self.in_case(variable, case, |this| deeper(|| this.cover(patterns)));
+            outcome.unwrap_or(Ok(()))
         })
+    }
+
+    /// What `look` finds in one case of `variable`, if that is possible. The case is then undone.
+    fn in_case<T>(
+        &mut self,
+        variable: Meta,
+        case: Case,
+        look: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        let (family, mark) = (self.family_of(variable), self.checker.store.mark());
+        let found = self.instantiate(variable, case).then(|| {
+            self.path.push((family, case.head()));
+            let found = look(self);
+            self.path.pop();
+            found
+        });
+        self.checker.store.undo(mark);
+        self.checker.store.commit(mark);
+        found
     }
 
     /// When no pattern asks for a split, the variable with the fewest cases, among those that
     /// cannot be split for ever. It may have none, or its cases may match different patterns.
     fn finitary(&mut self, variables: &[Meta]) -> Option<(Meta, Vec<Case<'a>>)> {
         let arguments = self.matched_arguments();
-        let relevant = self.checker.store.metas(&arguments);
         let mut best: Option<(Meta, Vec<Case>)> = None;
-        for &variable in variables.iter().filter(|it| relevant.contains(it)) {
+        for variable in self.occurring(variables, &arguments, Reach::Terms) {
             if self.is_splittable(variable)
                 && let Ok(cases) = self.cases_of(variable)
                 && best.as_ref().is_none_or(|best| cases.len() < best.1.len())

@@ -127,6 +127,15 @@ impl Coverage<'_, '_> {
             fault.notes.push(lines.join("\n  % "));
             asides.extend(lookalike.filter(|new| asides.iter().all(|it| it.rule != new.rule)));
         }
+        for (&unique, outcome) in &self.unique {
+            if let Err(reason) = outcome {
+                let unique = self.checker.name(unique);
+                fault.notes.push(format!(
+                    "the `%unique` of `{unique}` does not hold in the worlds of `{family}`:\n  {}",
+                    reason.message
+                ));
+            }
+        }
         fault.asides = asides.into();
         fault
     }

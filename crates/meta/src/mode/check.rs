@@ -1,13 +1,13 @@
 //! Running a rule abstractly, from the inputs of its conclusion to its outputs.
 
 use treize_syntax::Polarity;
-use treize_unify::{Constant, Head, Hint, Telescope, Term, Terms, View, deeper};
+use treize_unify::{Constant, Hint, Telescope, Term, Terms, deeper};
 
 use super::variables::{Status, Variables};
 use crate::Fault;
-use crate::block::Block;
 use crate::checker::Checker;
-use crate::theory::Mode;
+use crate::clause::{Assumption, Atom, Clause, Premise};
+use crate::rule::{Role, Rule};
 
 /// What is asked of a rule.
 #[derive(Copy, Clone, PartialEq, Eq)]
@@ -18,6 +18,15 @@ pub(crate) enum Demand {
     Free,
     /// It follows the `%unique`s.
     Unique,
+}
+
+/// How a run comes to know one of the rule's own variables.
+#[derive(Copy, Clone)]
+pub(crate) struct Course {
+    /// The position of the premise that is first to constrain it, unless the inputs do.
+    pub first_met: Option<usize>,
+    /// Whether it is ground in the end.
+    pub is_ground: bool,
 }
 
 pub(super) enum Flaw {
@@ -39,34 +48,26 @@ pub(super) struct Unknown {
     pub status: Status,
 }
 
-pub(super) struct Premise {
-    /// As in [`Site`](crate::Site).
-    pub position: usize,
-    /// How many variables are in scope.
-    pub visible: usize,
-    pub ty: Term,
-}
-
-/// An application of a family.
-struct Atom {
+/// An atom, with the mode that it is held to.
+struct Moded<'a> {
     family: Constant,
     arguments: Terms,
-    mode: Mode,
+    mode: &'a [Polarity],
 }
 
-impl Atom {
+impl Moded<'_> {
     fn with(&self, wanted: impl Fn(Polarity) -> bool) -> impl Iterator<Item = (usize, Term)> {
         let arguments = self.arguments.iter().copied().enumerate();
         arguments.filter(move |&(position, _)| wanted(self.mode[position]))
     }
-}
 
-fn is_input(polarity: Polarity) -> bool {
-    polarity == Polarity::Input
-}
+    fn inputs(&self) -> impl Iterator<Item = (usize, Term)> {
+        self.with(|polarity| polarity == Polarity::Input)
+    }
 
-fn is_output(polarity: Polarity) -> bool {
-    matches!(polarity, Polarity::Output | Polarity::Unique)
+    fn outputs(&self) -> impl Iterator<Item = (usize, Term)> {
+        self.with(|polarity| matches!(polarity, Polarity::Output | Polarity::Unique))
+    }
 }
 
 struct Run<'c, 'a> {
@@ -76,143 +77,131 @@ struct Run<'c, 'a> {
 }
 
 impl Checker<'_> {
-    pub(crate) fn well_moded(&mut self, rule: Constant, demand: Demand) -> Result<(), Fault> {
-        let ty = self.store.entry(rule).classifier;
+    /// Checks that `rule` meets `demand`, and gives the course of each of its variables.
+    pub(crate) fn well_moded(&mut self, rule: &Rule, demand: Demand) -> Result<Vec<Course>, Fault> {
+        // Two uses of one hypothesis share its block's instance.
+        let context = rule.context.iter().map(|&(binder, role)| match role {
+            Role::Unknown => (binder.hint, Status::Unique),
+            Role::Parameter => (binder.hint, Status::Universal),
+        });
         let mut run = Run {
             checker: self,
             demand,
-            variables: Variables::default(),
+            variables: Variables(context.collect()),
         };
-        let outcome = run.clause(ty);
+        let outcome = run.clause(&rule.clause);
         outcome.map_err(|(position, flaw)| self.mode_fault(rule, demand, position, flaw))
-    }
-
-    /// Whether the hypotheses for `family` that `block` brings determine their unique outputs.
-    pub(crate) fn is_block_unique(&mut self, block: &Block, family: Constant) -> bool {
-        let mut run = Run {
-            checker: self,
-            demand: Demand::Unique,
-            variables: Variables::default(),
-        };
-        let mut schema = block.schema;
-        for position in 0.. {
-            let view = run.checker.store.view(schema);
-            let (View::Pi(_, from, to) | View::Arrow(from, to)) = view else {
-                break;
-            };
-            let is_rule = position >= block.some && run.checker.store.family(from) == Some(family);
-            if is_rule && run.hypothesis(from).is_err() {
-                return false;
-            }
-            if let View::Pi(hint, ..) = view {
-                run.variables.0.push((hint, Status::Universal));
-            }
-            schema = to;
-        }
-        true
-    }
-
-    /// The variables, the premises in the order they run, and the conclusion of a clause that
-    /// has `outer` variables around it.
-    pub(super) fn open_clause(
-        &self,
-        mut ty: Term,
-        outer: usize,
-    ) -> (Vec<Hint>, Vec<Premise>, Term) {
-        let (mut hints, mut premises) = (Vec::new(), Vec::new());
-        for position in 0.. {
-            ty = match self.store.view(ty) {
-                View::Pi(hint, _, to) => {
-                    hints.push(hint);
-                    to
-                }
-                View::Arrow(from, to) => {
-                    premises.push(Premise {
-                        position,
-                        visible: outer + hints.len(),
-                        ty: from,
-                    });
-                    to
-                }
-                _ => break,
-            };
-        }
-        premises.reverse();
-        (hints, premises, ty)
     }
 }
 
-impl Run<'_, '_> {
-    fn clause(&mut self, ty: Term) -> Result<(), (Option<usize>, Flaw)> {
-        let (hints, premises, head) = self.checker.open_clause(ty, self.variables.0.len());
+impl<'a> Run<'_, 'a> {
+    fn clause(&mut self, clause: &Clause) -> Result<Vec<Course>, (Option<usize>, Flaw)> {
+        let outer = self.variables.0.len();
+        let own = clause.variables.iter();
         self.variables
             .0
-            .extend(hints.into_iter().map(|hint| (hint, Status::Free)));
-        let head = self.atom(head).map_err(|flaw| (None, flaw))?;
-        for (_, argument) in head.with(is_input) {
+            .extend(own.map(|binder| (binder.hint, Status::Free)));
+        let conclusion = self.moded(clause.conclusion).map_err(|flaw| (None, flaw))?;
+        for (_, argument) in conclusion.inputs() {
             self.variables
                 .learn(self.checker.store, argument, Status::Unique);
         }
-        for premise in premises {
-            let inner = self.variables.0.split_off(premise.visible);
-            self.goal(premise.ty)
+        let mut first_met = vec![None; clause.variables.len()];
+        for premise in &clause.premises {
+            for (variable, met) in first_met.iter_mut().enumerate() {
+                if self.variables.status(outer + variable) == Status::Free {
+                    *met = Some(premise.position);
+                }
+            }
+            let unseen = self.variables.0.split_off(outer + premise.visible);
+            self.premise(premise)
                 .map_err(|flaw| (Some(premise.position), flaw))?;
-            self.variables.0.truncate(premise.visible);
-            self.variables.0.extend(inner);
+            self.variables.0.truncate(outer + premise.visible);
+            self.variables.0.extend(unseen);
         }
-        for (position, _) in head.with(is_output) {
-            let least = if head.mode[position] == Polarity::Unique {
-                Status::Unique
-            } else {
-                Status::Ground
+        for (position, _) in conclusion.outputs() {
+            let least = match conclusion.mode[position] {
+                Polarity::Unique => Status::Unique,
+                _ => Status::Ground,
             };
-            self.require(&head, position, least)
+            self.require(&conclusion, position, least)
                 .map_err(|unknown| (None, Flaw::Output(unknown)))?;
         }
-        Ok(())
+        let course = |(variable, first_met)| Course {
+            first_met,
+            is_ground: self.variables.status(outer + variable) >= Status::Ground,
+        };
+        Ok(first_met.into_iter().enumerate().map(course).collect())
     }
 
     /// A hypothesis need never be used, so nothing is learnt from it.
     fn hypothesis(&mut self, ty: Term) -> Result<(), Flaw> {
-        let before = self.variables.clone();
-        deeper(|| self.clause(ty)).map_err(|(_, flaw)| flaw)?;
+        let (before, clause) = (self.variables.clone(), Clause::of(self.checker.store, ty));
+        deeper(|| self.clause(&clause)).map_err(|(_, flaw)| flaw)?;
         self.variables = before;
         Ok(())
     }
 
-    fn goal(&mut self, mut ty: Term) -> Result<(), Flaw> {
-        loop {
-            ty = match self.checker.store.view(ty) {
-                View::Pi(hint, _, to) => {
-                    self.variables.0.push((hint, Status::Universal));
-                    to
+    /// Enters the context of a premise, and says whether the inputs determine it.
+    fn assume(&mut self, premise: &Premise) -> Result<bool, Flaw> {
+        let mut determined = true;
+        for &assumption in &premise.assumptions {
+            let ty = assumption.ty();
+            if let Assumption::Hypothesis(_) = assumption {
+                self.hypothesis(ty)?;
+            }
+            let callee = premise.call.family;
+            match self.demand {
+                Demand::Ground => {}
+                // The callee's answer depends on its context.
+                Demand::Unique => {
+                    if self.checker.is_relevant(ty, callee) && !self.is_known(ty, Status::Unique) {
+                        determined = false;
+                    }
                 }
-                View::Arrow(from, to) => self.hypothesis(from).map(|()| to)?,
-                _ => break,
-            };
-        }
-        let mut atom = self.atom(ty)?;
-        for mode in &self.checker.theory.facts(atom.family).other_modes {
-            if atom
-                .with(is_input)
-                .any(|(position, _)| self.require(&atom, position, Status::Ground).is_err())
-            {
-                atom.mode = mode.clone();
+                // A total family's rules assume such a parameter too, and to use it may bind variables.
+                Demand::Free => {
+                    if !self.is_known(ty, Status::Ground) && self.checker.may_use(callee, ty) {
+                        self.hypothesis(ty)?;
+                        self.variables
+                            .learn(self.checker.store, ty, Status::Touched);
+                    }
+                }
+            }
+            if let Assumption::Parameter(binder) = assumption {
+                self.variables.0.push((binder.hint, Status::Universal));
             }
         }
-        let mut determined = self.demand == Demand::Unique;
-        for (position, _) in atom.with(is_input) {
-            self.require(&atom, position, Status::Ground)
+        Ok(determined)
+    }
+
+    fn is_known(&mut self, term: Term, least: Status) -> bool {
+        let is_enough = |status| status >= least;
+        self.variables
+            .lacking(self.checker.store, term, is_enough)
+            .is_empty()
+    }
+
+    fn premise(&mut self, premise: &Premise) -> Result<(), Flaw> {
+        let mut determined = self.assume(premise)? && self.demand == Demand::Unique;
+        let mut call = self.moded(premise.call)?;
+        for mode in &self.checker.theory.facts(call.family).other_modes {
+            let is_lacking = |(position, _)| self.require(&call, position, Status::Ground).is_err();
+            if call.inputs().any(is_lacking) {
+                call.mode = mode;
+            }
+        }
+        for (position, _) in call.inputs() {
+            self.require(&call, position, Status::Ground)
                 .map_err(Flaw::Input)?;
-            determined = determined && self.require(&atom, position, Status::Unique).is_ok();
+            determined = determined && self.require(&call, position, Status::Unique).is_ok();
         }
         if self.demand == Demand::Free {
-            atom.with(is_output)
-                .try_for_each(|(position, _)| self.require_free(&atom, position))?;
+            call.outputs()
+                .try_for_each(|(position, _)| self.require_free(&call, position))?;
         }
-        for (position, argument) in atom.with(is_output) {
-            let unique = determined && atom.mode[position] == Polarity::Unique;
-            let status = if unique {
+        for (position, argument) in call.outputs() {
+            let status = if determined && call.mode[position] == Polarity::Unique {
                 Status::Unique
             } else {
                 Status::Ground
@@ -222,26 +211,20 @@ impl Run<'_, '_> {
         Ok(())
     }
 
-    fn atom(&mut self, term: Term) -> Result<Atom, Flaw> {
-        let View::Apply(Head::Constant(family) | Head::Defined(family)) =
-            self.checker.store.view(term)
-        else {
-            unreachable!("a type ends in a family");
-        };
+    fn moded(&mut self, Atom { family, term }: Atom) -> Result<Moded<'a>, Flaw> {
         let facts = self.checker.theory.facts(family);
-        let mode = if self.demand == Demand::Unique {
-            &facts.unique
-        } else {
-            &facts.mode
+        let mode = match self.demand {
+            Demand::Unique => &facts.unique,
+            Demand::Ground | Demand::Free => &facts.mode,
         };
-        Ok(Atom {
+        Ok(Moded {
             family,
             arguments: Terms::from_slice(self.checker.store.arguments(term)),
-            mode: mode.clone().ok_or(Flaw::NoMode(family))?,
+            mode: mode.as_deref().ok_or(Flaw::NoMode(family))?,
         })
     }
 
-    fn unknown(&self, atom: &Atom, argument: usize, variable: usize) -> Unknown {
+    fn unknown(&self, atom: &Moded, argument: usize, variable: usize) -> Unknown {
         let (hint, status) = self.variables.0[variable];
         Unknown {
             family: atom.family,
@@ -252,23 +235,25 @@ impl Run<'_, '_> {
         }
     }
 
-    fn require(&mut self, atom: &Atom, position: usize, least: Status) -> Result<(), Unknown> {
+    fn require(&mut self, atom: &Moded, position: usize, least: Status) -> Result<(), Unknown> {
+        let (store, argument) = (&mut *self.checker.store, atom.arguments[position]);
         let lacking = self
             .variables
-            .lacking(self.checker.store, atom.arguments[position], |it| {
-                it >= least
-            });
-        lacking.first().map_or(Ok(()), |&variable| {
-            Err(self.unknown(atom, position, variable))
-        })
+            .lacking(store, argument, |status| status >= least);
+        match lacking.first() {
+            Some(&variable) => Err(self.unknown(atom, position, variable)),
+            None => Ok(()),
+        }
     }
 
-    /// A variable that the output's type determines constrains nothing.
-    fn require_free(&mut self, atom: &Atom, position: usize) -> Result<(), Flaw> {
+    /// A known variable may stand in an output whose type mentions it. Whether that loses any
+    /// answer is for output coverage to say, which holds the variable fixed.
+    fn require_free(&mut self, atom: &Moded, position: usize) -> Result<(), Flaw> {
         let store = &mut *self.checker.store;
+        let is_free = |status| status == Status::Free;
         let constrained = self
             .variables
-            .lacking(store, atom.arguments[position], |it| it == Status::Free);
+            .lacking(store, atom.arguments[position], is_free);
         if constrained.is_empty() {
             return Ok(());
         }
@@ -279,7 +264,7 @@ impl Run<'_, '_> {
         let ty = kind.domain(store).map_or(Term::TYPE, |(_, ty)| ty);
         match constrained
             .into_iter()
-            .find(|&it| !self.variables.occurs_strictly(store, it, ty))
+            .find(|&variable| !self.variables.occurs_strictly(store, variable, ty))
         {
             Some(variable) => Err(Flaw::Constrained(self.unknown(atom, position, variable))),
             None => Ok(()),

@@ -5,5 +5,5 @@ mod declaration;
 mod report;
 mod variables;
 
-pub(crate) use check::Demand;
+pub(crate) use check::{Course, Demand};
 pub(crate) use declaration::resolve;

@@ -1,17 +1,19 @@
 //! Mode errors.
 
 use treize_syntax::Polarity;
-use treize_unify::{Constant, View};
+use treize_unify::Constant;
 
-use super::check::{Demand, Flaw, Premise, Unknown};
+use super::check::{Demand, Flaw, Unknown};
 use super::variables::Status;
-use crate::checker::{Checker, cite};
-use crate::{Fault, Site};
+use crate::Fault;
+use crate::checker::Checker;
+use crate::clause::Premise;
+use crate::rule::Rule;
 
 impl Checker<'_> {
     pub(super) fn mode_fault(
         &mut self,
-        rule: Constant,
+        rule: &Rule,
         demand: Demand,
         premise: Option<usize>,
         flaw: Flaw,
@@ -27,14 +29,14 @@ impl Checker<'_> {
                 let message = format!(
                     "`{}` has no `{directive}`, but {} depends on it",
                     self.name(*family),
-                    cite(self.notation, rule, "this rule")
+                    rule.source.cite(self.notation, "this rule")
                 );
-                return Fault::new(message).at(rule, premise);
+                return Fault::new(message).at(rule.source, premise);
             }
         };
         let variable = self.notation.text(unknown.hint).unwrap_or("_");
         let place = self.place(unknown);
-        let mut fault = match flaw {
+        let fault = match flaw {
             Flaw::Input(_) => Fault::new(format!("`{variable}` may not be ground in {place}, which is an input")).note(self.remedy(rule, premise, unknown)),
             Flaw::Output(_) if unknown.status == Status::Ground => Fault::new(format!("`{variable}` may not be unique in {place}"))
                 .note("it comes from an output that is not `-1`, or from a premise whose inputs are not unique"),
@@ -43,11 +45,10 @@ impl Checker<'_> {
             _ => Fault::new(format!("`{variable}` is already constrained in {place}, which is an output"))
                 .note("the premise may give any value there, so take it in a new variable"),
         };
-        fault.site = Some(Site {
-            rule,
-            premise,
-            variable: Some(variable.to_owned()),
-        });
+        let mut fault = fault.at(rule.source, premise);
+        if let Some(site) = &mut fault.site {
+            site.variable = Some(variable.to_owned());
+        }
         fault
     }
 
@@ -63,14 +64,12 @@ impl Checker<'_> {
     }
 
     /// Names the later premise that yields the variable, if there is one.
-    fn remedy(&mut self, rule: Constant, failed: Option<usize>, unknown: &Unknown) -> String {
-        let (_, premises, _) = self.open_clause(self.store.entry(rule).classifier, 0);
-        let mut later = premises
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| Some(it.position) < failed);
+    fn remedy(&mut self, rule: &Rule, failed: Option<usize>, unknown: &Unknown) -> String {
+        let premises = rule.clause.premises.iter().enumerate();
+        let mut later = premises.filter(|(_, premise)| Some(premise.position) < failed);
         match later.find_map(|(number, premise)| {
-            Some((number + 1, self.yields(premise, unknown.variable)?))
+            let variable = unknown.variable.checked_sub(rule.context.len())?;
+            Some((number + 1, self.yields(premise, variable)?))
         }) {
             Some((number, family)) => format!(
                 "premise {number}, of `{}`, yields it, so that would have to come first",
@@ -82,14 +81,8 @@ impl Checker<'_> {
 
     /// The family of `premise`, if the variable is in one of its outputs.
     fn yields(&mut self, premise: &Premise, variable: usize) -> Option<Constant> {
-        let (mut atom, mut index) = (
-            premise.ty,
-            premise.visible.checked_sub(variable + 1)? as u32,
-        );
-        while let view @ (View::Pi(_, _, to) | View::Arrow(_, to)) = self.store.view(atom) {
-            (atom, index) = (to, index + u32::from(matches!(view, View::Pi(..))));
-        }
-        let family = self.store.target(atom)?;
+        let index = premise.visible.checked_sub(variable + 1)? + premise.parameters().count();
+        let (family, atom, index) = (premise.call.family, premise.call.term, index as u32);
         let mode = self.theory.facts(family).mode.as_ref()?;
         let mut outputs = (0..mode.len()).filter(|&position| mode[position] == Polarity::Output);
         outputs

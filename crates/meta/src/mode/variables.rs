@@ -29,6 +29,10 @@ struct Occurrence {
 }
 
 impl Variables {
+    pub fn status(&self, variable: usize) -> Status {
+        self.0[variable].1
+    }
+
     /// Records that `term` is known as well as `status` says.
     pub fn learn(&mut self, store: &mut Store, term: Term, status: Status) {
         for Occurrence { variable, strict } in self.occurrences(store, term) {

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use treize_syntax::Relation;
 use treize_unify::{Head, Hint, deeper};
 
-use super::context::{Object, Role};
+use super::context::Object;
 use super::formula::{Comparison, Formula};
 use super::subterm::{Fact, Prover};
+use crate::rule::Role;
 
 /// Formulas of which one holds.
 type Choice = Rc<[Formula]>;

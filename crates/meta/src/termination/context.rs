@@ -2,6 +2,9 @@
 
 use treize_unify::{Constant, Head, Hint, Level, Scope, Store, Term, Terms, View};
 
+use crate::clause::Binder;
+use crate::rule::Role;
+
 /// A type, read only for its arrows and families. It may have loose indices.
 #[derive(Copy, Clone)]
 pub(super) struct Shape(Term);
@@ -11,30 +14,6 @@ pub(super) struct Shape(Term);
 pub(super) struct Object {
     pub term: Term,
     pub shape: Shape,
-}
-
-/// What a variable stands for.
-#[derive(Copy, Clone, PartialEq, Eq)]
-pub(super) enum Role {
-    /// Any object, which may ignore or copy its arguments.
-    Unknown,
-    /// A parameter.
-    Parameter,
-}
-
-/// `a M1 … Mn`, for a declared family.
-#[derive(Copy, Clone)]
-pub(super) struct Call {
-    pub family: Constant,
-    pub term: Term,
-}
-
-/// A rule, a hypothesis or a premise, with its quantifiers moved into the context.
-pub(super) struct Opened {
-    /// The left sides of its arrows, innermost first, each with its position from the outside.
-    pub antecedents: Vec<(usize, Term)>,
-    pub target: Call,
-    pub quantified: bool,
 }
 
 struct Variable {
@@ -76,35 +55,9 @@ impl<'a> Context<'a> {
         variable
     }
 
-    /// Declares the quantifiers of the closed type `ty`, in the given role.
-    pub fn open(&mut self, mut ty: Term, role: Role) -> Option<Opened> {
-        let (mut antecedents, mut values) = (Vec::new(), Terms::new());
-        loop {
-            ty = match self.store.expose(ty) {
-                (_, View::Pi(hint, from, to)) => {
-                    values.push(self.declare(role, hint, Shape(from)));
-                    to
-                }
-                (_, View::Arrow(from, to)) => {
-                    let position = antecedents.len() + values.len();
-                    antecedents.push((position, self.store.instantiate(from, &values)));
-                    to
-                }
-                (term, View::Apply(Head::Constant(family))) => {
-                    antecedents.reverse();
-                    let target = Call {
-                        family,
-                        term: self.store.instantiate(term, &values),
-                    };
-                    return Some(Opened {
-                        antecedents,
-                        target,
-                        quantified: !values.is_empty(),
-                    });
-                }
-                _ => return None,
-            };
-        }
+    /// Declares a variable of a rule.
+    pub fn bind(&mut self, role: Role, binder: Binder) -> Term {
+        self.declare(role, binder.hint, Shape(binder.ty))
     }
 
     /// The domain and the range of a function type.

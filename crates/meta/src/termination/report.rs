@@ -4,21 +4,23 @@ use treize_print::{Naming, Printer, Style};
 use treize_syntax::{Order, Relation};
 use treize_unify::{Constant, deeper};
 
-use super::context::{Call, Object};
+use super::context::Object;
 use super::formula::Comparison;
 use super::rules::RuleChecker;
 use super::subterm::STEPS;
-use crate::checker::{Fault, cite};
+use crate::checker::Fault;
+use crate::clause::Atom;
+use crate::rule::Source;
 
 /// Why a comparison must hold.
 #[derive(Copy, Clone)]
 pub(super) enum Duty {
     /// For a recursive call to be a step down.
-    Call { caller: Call, callee: Call },
+    Call { caller: Atom, callee: Atom },
     /// For the conclusion to satisfy a reduction.
-    Conclusion(Call),
+    Conclusion(Atom),
     /// For the head of a hypothesis to satisfy one.
-    Hypothesis(Call),
+    Hypothesis(Atom),
 }
 
 impl RuleChecker<'_> {
@@ -28,11 +30,14 @@ impl RuleChecker<'_> {
             .note(format!("check `{family}` first with `%terminates` or `%total`, or in this directive if they call each other"))
     }
 
-    pub fn unrelated(&mut self, caller: Call, callee: Call) -> Fault {
-        let rule = self.cited();
+    pub fn unrelated(&mut self, caller: Atom, callee: Atom) -> Fault {
+        let rule = match self.source {
+            Source::Declared(_) => format!("a hypothesis of {}", self.cited()),
+            Source::Hypothesis(..) => self.cited(),
+        };
         let [from, to] = [caller.family, callee.family].map(|it| self.notation.name(it));
         let fault = Fault::new(format!(
-            "a hypothesis of {rule} lets `{from}` call `{to}`, which may call it back"
+            "{rule} lets `{from}` call `{to}`, which may call it back"
         ));
         calls(fault, &mut self.printer(), caller, callee)
             .note(format!("check `{from}` and `{to}` in one directive"))
@@ -81,7 +86,7 @@ impl RuleChecker<'_> {
     }
 
     fn cited(&self) -> String {
-        cite(self.notation, self.rule, "this rule")
+        self.source.cite(self.notation, "this rule")
     }
 
     fn printer(&mut self) -> Printer<'_> {
@@ -97,7 +102,7 @@ impl RuleChecker<'_> {
     }
 }
 
-fn calls(fault: Fault, printer: &mut Printer, caller: Call, callee: Call) -> Fault {
+fn calls(fault: Fault, printer: &mut Printer, caller: Atom, callee: Atom) -> Fault {
     let fault = fault.note(format!("caller: {}", printer.term(caller.term)));
     fault.note(format!("callee: {}", printer.term(callee.term)))
 }

@@ -4,21 +4,31 @@ use std::convert::Infallible;
 
 use treize_print::Notation;
 use treize_syntax::{Order, Relation};
-use treize_unify::{Constant, Store, Term, View, deeper};
+use treize_unify::{Constant, Store, Term, Terms, deeper};
 
 use super::cases::Verdict;
-use super::context::{Call, Context, Object, Role};
+use super::context::{Context, Object};
 use super::formula::Comparison;
 use super::report::Duty;
 use super::subterm::Prover;
 use crate::Theory;
-use crate::checker::Fault;
-use crate::theory::{Reduction, Termination};
+use crate::checker::{Fault, require_declared};
+use crate::clause::{Assumption, Atom, Clause, Premise};
+use crate::rule::{Role, Rule, Source};
+use crate::theory::{Group, Reduction};
 
-#[derive(Copy, Clone, PartialEq, Eq)]
-pub(super) enum Property {
-    Termination,
+#[derive(Copy, Clone)]
+pub(super) enum Property<'a> {
+    /// By the orders of the directive being checked.
+    Termination(&'a Group),
     Reduction,
+}
+
+/// The conclusion of the clause that makes a call.
+#[derive(Copy, Clone)]
+struct Caller {
+    atom: Atom,
+    is_hypothesis: bool,
 }
 
 /// The check of one rule.
@@ -26,8 +36,8 @@ pub(super) struct RuleChecker<'a> {
     pub context: Context<'a>,
     pub notation: &'a Notation,
     theory: &'a Theory,
-    pub rule: Constant,
-    property: Property,
+    pub source: Source<'a>,
+    property: Property<'a>,
     /// What the premises so far say of their solutions.
     pub known: Vec<Comparison>,
 }
@@ -37,68 +47,93 @@ impl<'a> RuleChecker<'a> {
         store: &'a mut Store,
         notation: &'a Notation,
         theory: &'a Theory,
-        rule: Constant,
-        property: Property,
+        source: Source<'a>,
+        property: Property<'a>,
     ) -> Self {
         RuleChecker {
             context: Context::new(store),
             notation,
             theory,
-            rule,
+            source,
             property,
             known: Vec::new(),
         }
     }
 
-    pub fn check(mut self) -> Result<(), Fault> {
-        let ty = self.context.store.entry(self.rule).classifier;
-        let Some(head) = self.premises(ty)? else {
-            return Ok(());
-        };
-        match self.theory.facts(head.family).reductions.last() {
-            Some(reduction) if self.property == Property::Reduction => self
-                .satisfies(head, reduction, Duty::Conclusion(head))
-                .map_err(|it| it.at(self.rule, None)),
+    pub fn check(mut self, rule: &Rule) -> Result<(), Fault> {
+        let context = rule.context.iter();
+        let outer: Terms = context
+            .map(|&(binder, role)| self.context.bind(role, binder))
+            .collect();
+        let is_hypothesis = matches!(rule.source, Source::Hypothesis(..));
+        let conclusion = self
+            .premises(&rule.clause, &outer, is_hypothesis)
+            .map_err(|(position, fault)| fault.at(rule.source, Some(position)))?;
+        match (
+            self.property,
+            self.theory.facts(conclusion.family).reductions.last(),
+        ) {
+            (Property::Reduction, Some(reduction)) => self
+                .satisfies(conclusion, reduction, Duty::Conclusion(conclusion))
+                .map_err(|fault| fault.at(rule.source, None)),
             _ => Ok(()),
         }
     }
 
-    /// Opens a rule or a hypothesis, checks and assumes its premises, and returns its head.
-    fn premises(&mut self, clause: Term) -> Result<Option<Call>, Fault> {
-        let Some(mut clause) = self.context.open(clause, Role::Unknown) else {
-            return Ok(None);
-        };
-        if self.property == Property::Reduction {
+    /// Opens a clause, checks and assumes its premises, and returns its conclusion. `outer` has
+    /// the values of its loose indices.
+    fn premises(
+        &mut self,
+        clause: &Clause,
+        outer: &[Term],
+        is_hypothesis: bool,
+    ) -> Result<Atom, (usize, Fault)> {
+        let mut values = Terms::from_slice(outer);
+        let variables = clause.variables.iter();
+        values.extend(variables.map(|&binder| self.context.bind(Role::Unknown, binder)));
+        let atom = self.close(clause.conclusion, &values);
+        let mut premises: Vec<&Premise> = clause.premises.iter().collect();
+        if let Property::Reduction = self.property {
             // Time plays no part here, so a hypothesis may rely on any premise that has none.
-            let store = &*self.context.store;
-            clause
-                .antecedents
-                .sort_by_key(|&(_, premise)| !matches!(store.view(premise), View::Apply(_)));
+            premises.sort_by_key(|premise| !premise.assumptions.is_empty());
         }
-        for (position, premise) in clause.antecedents {
-            // The outermost position is set last.
-            self.premise(premise, clause.target)
-                .map_err(|it| it.at(self.rule, Some(position)))?;
+        for premise in premises {
+            let visible = &values[..outer.len() + premise.visible];
+            self.premise(
+                premise,
+                visible,
+                Caller {
+                    atom,
+                    is_hypothesis,
+                },
+            )
+            .map_err(|fault| (premise.position, fault))?;
         }
-        Ok(Some(clause.target))
+        Ok(atom)
     }
 
-    /// Checks a premise of the clause for `caller`, and then assumes its reductions, unless they
-    /// stand under a quantifier.
-    fn premise(&mut self, premise: Term, caller: Call) -> Result<(), Fault> {
-        let depth = self.context.depth();
-        let Some(premise) = self.context.open(premise, Role::Parameter) else {
-            return Ok(());
-        };
-        let callee = premise.target;
-        for &(_, hypothesis) in premise.antecedents.iter().rev() {
-            deeper(|| self.hypothesis(hypothesis))?;
+    fn close(&mut self, atom: Atom, values: &[Term]) -> Atom {
+        let term = self.context.store.instantiate(atom.term, values);
+        Atom { term, ..atom }
+    }
+
+    /// Checks a premise, and then assumes its reductions, unless they stand under a quantifier.
+    fn premise(&mut self, premise: &Premise, outer: &[Term], caller: Caller) -> Result<(), Fault> {
+        let (depth, mut values) = (self.context.depth(), Terms::from_slice(outer));
+        for &assumption in &premise.assumptions {
+            match assumption {
+                Assumption::Parameter(binder) => {
+                    values.push(self.context.bind(Role::Parameter, binder))
+                }
+                Assumption::Hypothesis(ty) => deeper(|| self.hypothesis(ty, &values))?,
+            }
         }
-        if self.property == Property::Termination {
-            self.call(caller, callee)?;
+        let callee = self.close(premise.call, &values);
+        if let Property::Termination(claimed) = self.property {
+            self.call(caller, callee, claimed)?;
         }
         self.context.truncate(depth);
-        if !premise.quantified {
+        if values.len() == outer.len() {
             for reduction in &self.theory.facts(callee.family).reductions {
                 let comparison = self.compare(
                     (callee, &reduction.left),
@@ -113,53 +148,53 @@ impl<'a> RuleChecker<'a> {
 
     /// A hypothesis is one more rule for its family while it is assumed. It must keep that
     /// family's reductions even for termination, since whatever runs meanwhile may rest on them.
-    pub fn hypothesis(&mut self, hypothesis: Term) -> Result<(), Fault> {
+    fn hypothesis(&mut self, ty: Term, outer: &[Term]) -> Result<(), Fault> {
         let (depth, known) = (self.context.depth(), self.known.len());
-        if let Some(head) = self.premises(hypothesis)? {
-            for reduction in &self.theory.facts(head.family).reductions {
-                self.satisfies(head, reduction, Duty::Hypothesis(head))?;
-            }
+        let clause = Clause::of(self.context.store, ty);
+        let conclusion = self
+            .premises(&clause, outer, true)
+            .map_err(|(_, fault)| fault)?;
+        for reduction in &self.theory.facts(conclusion.family).reductions {
+            self.satisfies(conclusion, reduction, Duty::Hypothesis(conclusion))?;
         }
         self.context.truncate(depth);
         self.known.truncate(known);
         Ok(())
     }
 
-    /// Within a group, the measure of `callee` must be below that of `caller`.
-    fn call(&mut self, caller: Call, callee: Call) -> Result<(), Fault> {
-        let (to, from) = (self.order(callee.family)?, self.order(caller.family)?);
-        let place = |family| to.group.iter().position(|&it| it == family);
-        let relation = match place(caller.family) {
-            None if self.may_return(caller.family, callee.family) => {
+    /// Within a group, the measure of `callee` must be below that of `caller`. No call that
+    /// leaves a group may lie on a cycle: it goes to an older group, or to one that cannot return.
+    fn call(&mut self, caller: Caller, callee: Atom, claimed: &'a Group) -> Result<(), Fault> {
+        require_declared(self.context.store, self.notation, callee.family)?;
+        let callees = self.group(callee.family)?;
+        let group = if caller.is_hypothesis {
+            self.group(caller.atom.family)?
+        } else {
+            claimed
+        };
+        let caller = caller.atom;
+        let Some(to) = group.members.get(&callee.family) else {
+            if callees.age > group.age && self.theory.is_subordinate(caller.family, callee.family) {
                 return Err(self.unrelated(caller, callee));
             }
-            None => return Ok(()),
-            later if place(callee.family) < later => Relation::LessOrEqual,
-            _ => Relation::Less,
+            return Ok(());
+        };
+        let from = &group.members[&caller.family];
+        let relation = if to.place < from.place {
+            Relation::LessOrEqual
+        } else {
+            Relation::Less
         };
         let goal = self.compare((callee, &to.order), relation, (caller, &from.order));
         self.require(&goal, Duty::Call { caller, callee })
     }
 
-    /// Whether a call that leaves its group might lead back. One that leaves the group being
-    /// checked goes to a group that was checked without it, but a hypothesis can start anywhere.
-    fn may_return(&self, caller: Constant, callee: Constant) -> bool {
-        let store = &*self.context.store;
-        let checked = store.family(store.entry(self.rule).classifier);
-        let order = checked.and_then(|it| self.theory.facts(it).termination.as_ref());
-        !order.is_some_and(|it| it.group.contains(&caller))
-            && self.theory.is_subordinate(caller, callee)
+    fn group(&self, family: Constant) -> Result<&'a Group, Fault> {
+        let group = self.theory.facts(family).termination.as_deref();
+        group.ok_or_else(|| self.unordered(family))
     }
 
-    fn order(&self, family: Constant) -> Result<&'a Termination, Fault> {
-        self.theory
-            .facts(family)
-            .termination
-            .as_deref()
-            .ok_or_else(|| self.unordered(family))
-    }
-
-    fn satisfies(&mut self, head: Call, reduction: &Reduction, duty: Duty) -> Result<(), Fault> {
+    fn satisfies(&mut self, head: Atom, reduction: &Reduction, duty: Duty) -> Result<(), Fault> {
         let goal = self.compare(
             (head, &reduction.left),
             reduction.relation,
@@ -170,9 +205,9 @@ impl<'a> RuleChecker<'a> {
 
     fn compare(
         &mut self,
-        left: (Call, &Order<usize>),
+        left: (Atom, &Order<usize>),
         relation: Relation,
-        right: (Call, &Order<usize>),
+        right: (Atom, &Order<usize>),
     ) -> Comparison {
         Comparison {
             left: self.measure(left),
@@ -181,7 +216,7 @@ impl<'a> RuleChecker<'a> {
         }
     }
 
-    fn measure(&mut self, (call, order): (Call, &Order<usize>)) -> Order<Object> {
+    fn measure(&mut self, (call, order): (Atom, &Order<usize>)) -> Order<Object> {
         let (_, arguments) = self
             .context
             .spine(call.term)

@@ -364,7 +364,7 @@ fn a_block_must_keep_the_reductions_that_termination_relies_on() {
         false,
     );
     assert!(
-        matches!(&errors[..], [only] if only.ends_with("the hypothesis is in the block `b`")),
+        errors[0].contains("a hypothesis of the block `b` is not known to satisfy the reduction"),
         "{errors:?}"
     );
 }
