@@ -25,6 +25,7 @@ mod server;
 mod terminal;
 mod trust;
 mod usage;
+mod verdicts;
 
 use std::path::Path;
 use std::process;
