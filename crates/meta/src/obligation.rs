@@ -26,6 +26,8 @@ pub(crate) enum Property {
     Worlds,
     Terminates(Arc<Group>),
     Reduces,
+    /// What its rules assume keeps every reduction.
+    Assumptions,
     Total(Arc<Group>),
 }
 
@@ -62,6 +64,7 @@ impl Theory {
                 checker.each_rule(family, |checker, rule| checker.descends(rule, group))
             }
             Property::Reduces => checker.each_rule(family, Checker::reduces),
+            Property::Assumptions => checker.each_rule(family, Checker::assumes_reductions),
             Property::Total(group) => checker.total(family, group),
         }
     }

@@ -14,7 +14,7 @@ use crate::block::Block;
 use crate::call::Calls;
 use crate::obligation::Property;
 use crate::rule::hypotheses;
-use crate::theory::{Group, Member, Mode, Reduction, Worlds};
+use crate::theory::{Family, Group, Member, Mode, Reduction, Worlds};
 use crate::{Fault, Obligation, Theory, mode};
 
 struct Statement<'a> {
@@ -322,7 +322,26 @@ impl Statement<'_> {
             self.theory.freeze(family);
             self.owe(family, Property::Reduces);
         }
+        self.owe_again_above(&calls.families);
         Ok(())
+    }
+
+    /// A family that was checked before a `%reduces` may assume a hypothesis that breaks it, and
+    /// then call one that relies on it. With worlds, its hypotheses have been checked as blocks.
+    fn owe_again_above(&mut self, reduced: &[Constant]) {
+        for Family {
+            constant, facts, ..
+        } in &self.theory.families
+        {
+            let is_above = |&lower: &Constant| self.theory.is_subordinate(lower, *constant);
+            let is_checked = facts.termination.is_some() || !facts.reductions.is_empty();
+            if is_checked && facts.worlds.is_none() && reduced.iter().any(is_above) {
+                self.obligations.push(Obligation {
+                    family: *constant,
+                    property: Property::Assumptions,
+                });
+            }
+        }
     }
 
     fn theorem(

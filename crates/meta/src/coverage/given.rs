@@ -1,20 +1,13 @@
 //! The variables of a case that stand for something that exists, and so may be analysed.
 //!
-//! An output that is yet to be built is not among them. Nor is a `some` variable that only a
-//! block's instance mentions: the caller's worlds and freezing need say nothing of its family.
+//! An output that is yet to be built is not among them, nor a variable that only a premise's context
+//! mentions. Nor is a `some` variable that only a block's instance mentions: the caller's worlds and
+//! freezing need say nothing of its family.
 
 use hashbrown::HashSet;
 use treize_unify::{Constant, Head, Meta, Term, Terms, View};
 
 use super::{Coverage, Side};
-
-/// How far to look for variables.
-#[derive(Copy, Clone, PartialEq, Eq)]
-pub(super) enum Reach {
-    Terms,
-    /// Into the types of the variables found, too.
-    Types,
-}
 
 impl Coverage<'_, '_> {
     /// Those of `variables` that the case is given.
@@ -23,16 +16,11 @@ impl Coverage<'_, '_> {
             Side::Inputs => self.matched_arguments(),
             Side::Outputs => Terms::from_slice(self.checker.store.arguments(self.atom)),
         };
-        self.occurring(variables, &arguments, Reach::Types)
+        self.occurring(variables, &arguments)
     }
 
     /// Those of `variables` that occur in `terms`, other than within a parameter of the world.
-    pub(super) fn occurring(
-        &mut self,
-        variables: &[Meta],
-        terms: &[Term],
-        reach: Reach,
-    ) -> Vec<Meta> {
+    pub(super) fn occurring(&mut self, variables: &[Meta], terms: &[Term]) -> Vec<Meta> {
         let (mut pending, mut seen) = (terms.to_vec(), HashSet::new());
         while let Some(term) = pending.pop() {
             let (term, view) = self.checker.store.inspect(term);
@@ -44,9 +32,6 @@ impl Coverage<'_, '_> {
                 View::Apply(Head::Constant(head)) if self.is_projection(head) => continue,
                 View::Apply(Head::Meta(variable)) if term != variable.into() => {
                     pending.push(variable.into());
-                }
-                View::Apply(Head::Meta(_)) if reach == Reach::Types => {
-                    pending.push(store.type_of_unknown(term));
                 }
                 _ => {}
             }

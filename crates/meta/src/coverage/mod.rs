@@ -18,7 +18,6 @@ use std::sync::Arc;
 use treize_syntax::Polarity;
 use treize_unify::{Constant, Head, Hint, Meta, Scope, Telescope, Term, Terms, View, deeper};
 
-use self::given::Reach;
 use self::matching::{Outcome, Pattern};
 use self::report::Missing;
 use self::split::Case;
@@ -270,7 +269,7 @@ impl<'c, 'a> Coverage<'c, 'a> {
     fn finitary(&mut self, variables: &[Meta]) -> Option<(Meta, Vec<Case<'a>>)> {
         let arguments = self.matched_arguments();
         let mut best: Option<(Meta, Vec<Case>)> = None;
-        for variable in self.occurring(variables, &arguments, Reach::Terms) {
+        for variable in self.occurring(variables, &arguments) {
             if self.is_splittable(variable)
                 && let Ok(cases) = self.cases_of(variable)
                 && best.as_ref().is_none_or(|best| cases.len() < best.1.len())

@@ -35,6 +35,11 @@ impl Checker<'_> {
         self.check_order(rule, Property::Reduction)
     }
 
+    /// Checks that the hypotheses that `rule` assumes satisfy the reductions of their families.
+    pub(crate) fn assumes_reductions(&mut self, rule: &Rule) -> Result<(), Fault> {
+        self.check_order(rule, Property::Assumptions)
+    }
+
     fn check_order(&mut self, rule: &Rule, property: Property) -> Result<(), Fault> {
         let (theory, notation) = (self.theory, self.notation);
         self.store.set_typed(false);

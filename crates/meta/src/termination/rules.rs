@@ -22,6 +22,8 @@ pub(super) enum Property<'a> {
     /// By the orders of the directive being checked.
     Termination(&'a Group),
     Reduction,
+    /// Only what is asked of hypotheses.
+    Assumptions,
 }
 
 /// The conclusion of the clause that makes a call.
@@ -93,7 +95,7 @@ impl<'a> RuleChecker<'a> {
         values.extend(variables.map(|&binder| self.context.bind(Role::Unknown, binder)));
         let atom = self.close(clause.conclusion, &values);
         let mut premises: Vec<&Premise> = clause.premises.iter().collect();
-        if let Property::Reduction = self.property {
+        if let Property::Reduction | Property::Assumptions = self.property {
             // Time plays no part here, so a hypothesis may rely on any premise that has none.
             premises.sort_by_key(|premise| !premise.assumptions.is_empty());
         }
