@@ -102,7 +102,8 @@ fn appending_keeps_the_signature_and_passes_over_unchanged_files() {
     editor.save("even.elf", "none : type = even (s z).\n");
     editor.expect(
         "Config.append",
-        "[Opening file even.elf]\nnone : type = even (s z).\n[Closing file even.elf]\n%% OK %%\n",
+        "[Opening file even.elf]\nWarning: \n`even.elf` is loaded twice[..]\n...\n\
+         none : type = even (s z).\n[Closing file even.elf]\n%% OK %%\n",
     );
 }
 

@@ -47,7 +47,7 @@ fn a_clash_is_shown_with_the_hypotheses_and_why_shows_more() {
         ],
     )
     .stdout_eq(str![[r#"
-Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries.
+Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries, 0 theorems.
 No solution.
   through of/lam, of/lam
   to prove of (lam ([x2:tm] app x2 x2)) A1
@@ -86,7 +86,7 @@ fn a_directive_that_finds_too_few_or_too_many_says_why() {
         "%query 1 1 empty.",
     ];
     repl(&["nat.elf"], &lines).stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 error: this goal has no solution
  --> <input>:1:1
   |
@@ -137,7 +137,7 @@ fn a_search_that_hits_a_limit_shows_its_cycle() {
         "up z.",
     ];
     repl(&["nat.elf"], &lines).stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 up : nat -> type.
 step : plus N N N -> up (s N) -> up N.
 error: stopped at the memory limit of 1024 MB
@@ -168,7 +168,7 @@ fn a_trace_shows_only_what_is_chosen() {
         "plus z z X.",
     ];
     repl(&["nat.elf"], &lines).stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
   0 call  plus (s z) X z
   0 fail  plus (s z) X z
 No solution.

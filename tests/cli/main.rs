@@ -26,6 +26,7 @@ mod terminal;
 mod trust;
 mod usage;
 mod verdicts;
+mod warnings;
 
 use std::path::Path;
 use std::process;

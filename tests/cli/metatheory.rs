@@ -71,7 +71,7 @@ fn undo_takes_back_a_claim_and_its_freezing() {
         .stderr_to_stdout()
         .assert()
         .stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 %worlds () (plus _ _ _).
 error: `more` would extend `plus`, which is frozen
  --> <input>:1:1

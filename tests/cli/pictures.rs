@@ -27,7 +27,7 @@ fn a_rule_is_premises_over_a_line() {
         ":rule fo",
     ])
     .stdout_eq(str![[r#"
-Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries.
+Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries, 0 theorems.
 of M (A => B)    of N A
 ─────────────────────── of/app
     of (app M N) B
@@ -59,7 +59,7 @@ error: `fo` is not declared
 #[test]
 fn a_shadowed_family_keeps_its_rules() {
     repl(&["of : tm -> type.", "new : of it.", ":rule of"]).stdout_eq(str![[r#"
-Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries.
+Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries, 0 theorems.
 of : tm -> type.
 new : of it.
 ───── new
@@ -77,7 +77,7 @@ fn a_tree_is_folded_below_its_depth() {
         ":tree 2",
     ])
     .stdout_eq(str![[r#"
-Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries.
+Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries, 0 theorems.
 A = unit
 of/app  of (app (lam ([x:tm] x)) it) unit
 ├─ of/lam  of (lam ([x:tm] x)) (unit => unit)
@@ -97,7 +97,7 @@ error: usage: :tree [DEPTH] GOAL
 fn long_judgments_are_broken_inside_the_tree() {
     let goal = ":tree 1 of (lam [f] lam [g] lam [x] app f (app g x)) A";
     repl(&[":set width 44", goal]).stdout_eq(str![[r#"
-Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries.
+Loaded ../../docs/lambda.elf: 1 file, 15 declarations, 2 queries, 0 theorems.
 A = (A1 => A2) => (A3 => A1) => A3 => A2
 of/lam  of (lam ([f:tm] lam ([g:tm] lam
 │  ([x:tm] app f (app g x))))) ((A1 => A2)

@@ -16,7 +16,7 @@ fn repl(lines: &[&str]) -> OutputAssert {
 #[test]
 fn a_semicolon_asks_for_the_next_solution() {
     repl(&["plus X Y (s z).", ";", ";", ";", "plus z z (s z)."]).stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 X = z
 Y = s z
 X = s z
@@ -34,7 +34,7 @@ No solution.
 #[test]
 fn anything_else_ends_the_search_and_is_not_lost() {
     repl(&["plus X z X.", "D : plus z z X.", ":show z"]).stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 X = z
 X = z
 D = plus/z
@@ -56,7 +56,7 @@ fn phrases_span_lines_and_share_them() {
         "%query 1 * plus one one X.",
     ])
     .stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 one : nat = s z.
 two : nat = s one.
 two : nat = s one.
@@ -72,12 +72,12 @@ X = s one
 #[test]
 fn the_last_phrase_may_be_unfinished() {
     repl(&["plus z z X"]).stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 X = z
 
 "#]]);
     repl(&["c : nat ->"]).stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 error: expected a term after `->`, found the end of the input
  --> <input>:1:9
   |
@@ -97,7 +97,7 @@ fn a_failed_declaration_or_load_changes_nothing() {
         "plus z z X.",
     ])
     .stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 error: `nut` is not declared
  --> <input>:1:5
   |
@@ -147,7 +147,7 @@ fn undo_takes_back_one_step_and_reset_all() {
         ":undo",
     ])
     .stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 z : type.
 %infix left 1 plus.
 %query 1 1 nat.
@@ -179,7 +179,7 @@ fn commands_look_into_the_signature() {
         ":rules void",
     ])
     .stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 plus/s : plus M N P -> plus (s M) N (s P).
 plus/z : plus z N N.
 plus/s : plus M N P -> plus (s M) N (s P).
@@ -208,7 +208,7 @@ fn settings_are_changed_and_listed() {
         ":set",
     ])
     .stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 X = z
 D = plus/z z
 %query 1 * plus (s z) (s z) X.
@@ -216,7 +216,7 @@ D = plus/z z
 X = s (s z)
 1 solution.
 
-Loaded two.elf: 1 file, 0 declarations, 1 query.
+Loaded two.elf: 1 file, 0 declarations, 1 query, 0 theorems.
 certify off
 echo on
 implicit on
@@ -237,7 +237,7 @@ fn a_bad_command_says_what_it_needs() {
         ":set colour on",
     ])
     .stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 error: unknown command `:frobnicate`; try :help
 error: usage: :load PATH
 error: usage: :undo
@@ -251,7 +251,7 @@ error: unknown setting `colour`; there are certify, echo, implicit, unsafe, widt
 #[test]
 fn help_lists_the_commands_and_quit_leaves() {
     repl(&[":help", ":quit", "nat."]).stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 GOAL.               find the first solution
 D : GOAL.           the same, with its derivation
 ;                   find the next solution

@@ -294,7 +294,7 @@ fn the_repl_loads_a_program() {
         .stderr_to_stdout()
         .assert()
         .stdout_eq(str![[r#"
-Loaded simple/add.loop: 1 file, 1 declaration, 4 queries.
+Loaded simple/add.loop: 1 file, 1 declaration, 4 queries, 0 theorems.
 P = proc' (nilp' ,p' nat' ,p' nat') (nilp' ,p' nat')
 ...
 error: [..]main@exp[..]

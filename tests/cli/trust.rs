@@ -11,7 +11,7 @@ fn check_lists_what_it_took_on_trust() {
         .code(0)
         .stderr_eq("")
         .stdout_eq(str![[r#"
-Accepted: 2 files, 20 declarations, 0 queries.
+Accepted: 2 files, 20 declarations, 0 queries, 1 theorem.
 Taken on trust:
   trusted.elf:5: %trustme %total N (half N _).
   trusted.elf:15: %assert (root _ _).
@@ -33,7 +33,7 @@ fn the_json_summary_lists_it_too() {
     .assert()
     .code(0)
     .stdout_eq(str![[r#"
-{"accepted":true,"declarations":20,"errors":0,"files":2,"queries":0,"skipped":0,"trusted":[{"location":{"end":{"column":14,"line":6},"file":"trusted.elf","start":{"column":1,"line":5}},"text":"%trustme %total N (half N _)."},{"location":{"end":{"column":20,"line":15},"file":"trusted.elf","start":{"column":1,"line":15}},"text":"%assert (root _ _)."},{"location":{"end":{"column":11,"line":17},"file":"trusted.elf","start":{"column":1,"line":17}},"text":"%thaw nat."}],"type":"summary"}
+{"accepted":true,"declarations":20,"errors":0,"files":2,"queries":0,"skipped":0,"theorems":1,"trusted":[{"location":{"end":{"column":14,"line":6},"file":"trusted.elf","start":{"column":1,"line":5}},"text":"%trustme %total N (half N _)."},{"location":{"end":{"column":20,"line":15},"file":"trusted.elf","start":{"column":1,"line":15}},"text":"%assert (root _ _)."},{"location":{"end":{"column":11,"line":17},"file":"trusted.elf","start":{"column":1,"line":17}},"text":"%thaw nat."}],"type":"summary"}
 
 "#]].raw());
 }
@@ -52,7 +52,7 @@ fn the_repl_has_an_option_and_a_setting() {
         .stderr_to_stdout()
         .assert()
         .stdout_eq(str![[r#"
-Loaded nat.elf: 1 file, 7 declarations, 0 queries.
+Loaded nat.elf: 1 file, 7 declarations, 0 queries, 0 theorems.
 %freeze nat.
 %thaw nat.
 %freeze nat.

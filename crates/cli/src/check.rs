@@ -76,6 +76,7 @@ fn load_each(check: &Check, session: &mut Session, listener: &mut dyn FnMut(Even
         total.files += summary.files;
         total.declarations += summary.declarations;
         total.queries += summary.queries;
+        total.theorems += summary.theorems;
         total.errors += summary.errors;
         total.skipped += summary.skipped;
         total.unreadable += summary.unreadable;

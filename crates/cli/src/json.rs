@@ -1,7 +1,7 @@
 //! Output for tools: one JSON object a line. `docs/commands.md` promises these fields.
 
 use serde_json::{Value, json};
-use treize::{Diagnostic, Event, Location, Position, Solution, Summary};
+use treize::{Diagnostic, DiagnosticKind, Event, Location, Position, Solution, Summary};
 
 use crate::output;
 
@@ -9,7 +9,7 @@ pub fn event(event: &Event) {
     output::line(match event {
         Event::QueryStarted(text) => json!({ "type": "query", "text": text }),
         Event::Solution(found) => solution(found),
-        Event::Diagnostic(problem) => diagnostic(problem),
+        Event::Diagnostic(problem) | Event::Warning(problem) => diagnostic(problem),
         _ => return,
     });
 }
@@ -23,6 +23,7 @@ pub fn summary(summary: &Summary, trusted: &[Diagnostic]) {
         "files": summary.files,
         "declarations": summary.declarations,
         "queries": summary.queries,
+        "theorems": summary.theorems,
         "errors": summary.errors,
         "skipped": summary.skipped,
         "trusted": trusted.iter().map(directive).collect::<Value>(),
@@ -42,8 +43,12 @@ fn solution(solution: &Solution) -> Value {
 }
 
 pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    let level = match diagnostic.kind() {
+        DiagnosticKind::Warning => "warning",
+        _ => "error",
+    };
     json!({
-        "type": "error",
+        "type": level,
         "message": diagnostic.message(),
         "notes": diagnostic.notes(),
         "location": diagnostic.location().map(location),

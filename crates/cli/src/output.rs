@@ -77,9 +77,9 @@ pub fn everything(event: Event) {
     }
 }
 
-/// A listener that prints nothing for a file that is accepted.
+/// A listener that prints only what is wrong with a file: its errors, and its warnings.
 pub fn errors_only(event: Event) {
-    if let Event::Diagnostic(problem) = event {
+    if let Event::Diagnostic(problem) | Event::Warning(problem) = event {
         diagnostic(&problem);
     }
 }
@@ -90,12 +90,13 @@ pub fn numbered(found: &Solution) {
     solution(found);
 }
 
-/// What was loaded, as in `2 files, 14 declarations, 1 query`.
+/// What was loaded, as in `2 files, 14 declarations, 1 query, 3 theorems`.
 pub fn contents(summary: &Summary) -> String {
     [
         counted(summary.files as u64, "file", "files"),
         counted(summary.declarations as u64, "declaration", "declarations"),
         counted(summary.queries as u64, "query", "queries"),
+        counted(summary.theorems as u64, "theorem", "theorems"),
     ]
     .join(", ")
 }

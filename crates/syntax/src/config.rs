@@ -5,7 +5,7 @@ use nom::sequence::preceded;
 use nom::{IResult, Offset, Parser};
 
 use crate::lexer::is_space;
-use crate::{Name, Span};
+use crate::{Name, Problem, Span};
 
 /// The entries of a `.cfg` file, in order, repeats included.
 ///
@@ -40,6 +40,20 @@ pub fn whole_entry<'a>(text: &'a str, entry: Name) -> Name<'a> {
         text: path,
         span: Span::between(start, start + path.len()),
     }
+}
+
+/// The warning that `entry` is followed on its line in `text` by more than a comment, if it is.
+pub fn unread_after(text: &str, entry: Name) -> Option<Problem> {
+    let line = whole_entry(text, entry);
+    let rest = line.text.get(entry.text.len()..)?;
+    let rest = rest.trim_start_matches(|character| u8::try_from(character).is_ok_and(is_space));
+    if rest.is_empty() {
+        return None;
+    }
+    let end = line.span.end as usize;
+    let message = format!("the rest of this line, `{rest}`, is ignored");
+    let problem = Problem::new(Span::between(end - rest.len(), end), message);
+    Some(problem.note("put each file on a line of its own, and start a comment with `%`"))
 }
 
 fn first_word_of_line(input: &str) -> IResult<&str, &str, ()> {

@@ -34,7 +34,7 @@ mod token;
 mod tree;
 
 pub use claim::{BlockSchema, CallPattern, Claim, ModePattern, Mutual, Order, Polarity, Relation};
-pub use config::{parse_config, whole_entry};
+pub use config::{parse_config, unread_after, whole_entry};
 pub use declaration::{Declaration, Definition, DefinitionKind, Form, Goal, Name};
 pub use fixity::{Associativity, Fixities, Fixity};
 pub use parser::{Parser, first_phrase, is_blank, parse_goal, parse_term};

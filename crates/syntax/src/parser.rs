@@ -50,6 +50,31 @@ impl<'a> Parser<'a> {
         self.next_with(fixities, |grammar| grammar.phrase())
     }
 
+    /// Once the declarations have run out, the warning that the text was cut short by what may be
+    /// an accident. A `%.` with a line to itself is none.
+    pub fn unread(&self) -> Option<Problem> {
+        let Cursor { text, token, .. } = self.cursor;
+        if token.kind != Kind::Stop {
+            return None;
+        }
+        let before = &text[..token.span.start as usize];
+        let after = &text[token.span.end as usize..];
+        if self.cursor.spelling() != "%." {
+            let message = "a Ctrl-D character (U+0004) ends the file here, and the rest is ignored";
+            return (!is_blank(after)).then(|| Problem::new(token.span, message));
+        }
+        let line_before = before.rsplit('\n').next().unwrap_or_default();
+        let line_after = after.lines().next().unwrap_or_default();
+        if line_before.trim_ascii().is_empty() && is_blank(line_after) {
+            return None;
+        }
+        let message = "`%.` ends the file here, and any text after it is ignored";
+        let problem = Problem::new(token.span, message)
+            .note("it does so even in a comment, where `% .` is harmless")
+            .note("to end a file on purpose, put `%.` on a line of its own");
+        Some(problem)
+    }
+
     fn grammar<'g>(&'g mut self, fixities: Fixities<'g>) -> Grammar<'g, 'a> {
         Grammar {
             cursor: &mut self.cursor,
@@ -84,7 +109,12 @@ impl<'a> Parser<'a> {
             Err(problem) => problem,
         };
         self.scratch.tree.clear();
-        Some(Err(recover(&mut self.cursor, first, problem, declares)))
+        let error = recover(&mut self.cursor, first, problem, declares);
+        if error.problem.span == self.cursor.token.span {
+            // A `%.` that is blamed for an error needs no warning as well.
+            self.cursor.eat(Kind::Stop);
+        }
+        Some(Err(error))
     }
 
     /// Reads the whole text by `rule`, with or without a final period.

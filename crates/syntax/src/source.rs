@@ -1,5 +1,6 @@
 //! Source texts and places in them.
 
+use std::ffi::{OsStr, OsString};
 use std::sync::OnceLock;
 
 use crate::encoding;
@@ -53,6 +54,7 @@ pub struct Position {
 pub struct Source {
     name: String,
     text: String,
+    identity: Option<OsString>,
     /// The offset of each line, ascending from 0. Most texts are never asked for a position.
     line_starts: OnceLock<Vec<usize>>,
 }
@@ -63,6 +65,7 @@ impl Source {
         Source {
             name: name.into(),
             text: text.into(),
+            identity: None,
             line_starts: OnceLock::new(),
         }
     }
@@ -78,6 +81,18 @@ impl Source {
             text = text.replace('\r', "\n");
         }
         Source::new(name, text)
+    }
+
+    /// Marks the text as that of a file, whose `identity` is the same by whatever name it is read.
+    #[must_use]
+    pub fn identified(mut self, identity: impl Into<OsString>) -> Source {
+        self.identity = Some(identity.into());
+        self
+    }
+
+    /// Which file the text is from, if any.
+    pub fn identity(&self) -> Option<&OsStr> {
+        self.identity.as_deref()
     }
 
     /// The name by which messages call the text.

@@ -21,7 +21,7 @@ pub(crate) struct Restart {
     pub place: (usize, usize),
     pub snapshot: Snapshot,
     pub summary: Summary,
-    pub trusted: usize,
+    pub caveats: usize,
 }
 
 pub(crate) struct Ahead {

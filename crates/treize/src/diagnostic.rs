@@ -1,4 +1,4 @@
-//! Errors, and two ways to show them.
+//! Errors and warnings, and two ways to show them.
 
 use std::fmt;
 use std::ops::Range;
@@ -20,6 +20,8 @@ pub enum DiagnosticKind {
     Limit,
     /// Nothing went wrong, but something was [taken on trust](crate::Event::Trusted).
     Trusted,
+    /// The input is allowed, but [may not do what it seems to](crate::Event::Warning).
+    Warning,
     /// treize itself is at fault. Nothing was admitted.
     Internal,
 }
@@ -45,7 +47,7 @@ pub struct Location {
     pub end: Position,
 }
 
-/// An error. It displays in Twelf's form, `file:line.column-line.column Error:`.
+/// An error or a warning. It displays in Twelf's form, `file:line.column-line.column Error:`.
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Details>);
 
@@ -108,6 +110,10 @@ impl Diagnostic {
         }))
     }
 
+    pub(crate) fn warning(problem: Problem, source: Option<&Source>) -> Diagnostic {
+        Diagnostic::new(DiagnosticKind::Warning, problem, source)
+    }
+
     /// What sort of thing went wrong.
     pub fn kind(&self) -> DiagnosticKind {
         self.0.kind
@@ -128,7 +134,7 @@ impl Diagnostic {
         self.0.excerpt.as_ref().map(|excerpt| &excerpt.location)
     }
 
-    /// The error with a snippet of its source, in ANSI colours if `colour` is set.
+    /// The message with a snippet of its source, in ANSI colours if `colour` is set.
     pub fn render(&self, colour: bool) -> String {
         let snippet = self.0.excerpt.iter().map(|excerpt| {
             Snippet::source(&excerpt.lines)
@@ -140,7 +146,11 @@ impl Diagnostic {
             .notes()
             .iter()
             .map(|note| Level::NOTE.no_name().message(note));
-        let group = Group::with_title(Level::ERROR.primary_title(self.message()));
+        let level = match self.kind() {
+            DiagnosticKind::Warning => Level::WARNING,
+            _ => Level::ERROR,
+        };
+        let group = Group::with_title(level.primary_title(self.message()));
         let renderer = if colour {
             Renderer::styled()
         } else {
@@ -159,7 +169,11 @@ impl fmt::Display for Diagnostic {
                 start.line, start.column, end.line, end.column
             )?;
         }
-        write!(formatter, "Error: \n{}", self.message())?;
+        let level = match self.kind() {
+            DiagnosticKind::Warning => "Warning",
+            _ => "Error",
+        };
+        write!(formatter, "{level}: \n{}", self.message())?;
         self.notes()
             .iter()
             .try_for_each(|note| write!(formatter, "\n{note}"))

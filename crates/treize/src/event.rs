@@ -22,6 +22,16 @@ pub enum Event {
     Trusted(Diagnostic),
     /// Something is wrong.
     Diagnostic(Diagnostic),
+    /// Some text was left unread, or a file was read twice. This changes no verdict.
+    Warning(Diagnostic),
+}
+
+impl Event {
+    /// Whether this qualifies the verdict, and so must be repeated by a load that passes over the
+    /// text that gave it.
+    pub(crate) fn is_caveat(&self) -> bool {
+        matches!(self, Event::Trusted(_) | Event::Warning(_))
+    }
 }
 
 /// How a load went.
@@ -34,6 +44,8 @@ pub struct Summary {
     pub declarations: usize,
     /// The `%query` and `%solve` directives that went as expected.
     pub queries: usize,
+    /// The `%total` directives that were checked, and hold. They are among the declarations.
+    pub theorems: usize,
     /// The errors reported.
     pub errors: usize,
     /// Those errors that were files which could not be read.

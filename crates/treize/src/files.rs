@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use treize_syntax::{Name, Problem, Source, Span, parse_config, whole_entry};
+use treize_syntax::{Name, Problem, Source, Span, parse_config, unread_after, whole_entry};
 
 use crate::{Diagnostic, DiagnosticKind};
 
@@ -23,6 +23,17 @@ impl Files for Disk {
     }
 }
 
+/// What was read of some developments, to be loaded in order.
+#[derive(Default)]
+pub(crate) struct Contents {
+    /// The files up to one that cannot be read.
+    pub sources: Vec<Arc<Source>>,
+    /// Why that one cannot.
+    pub unreadable: Option<Diagnostic>,
+    /// About the configurations.
+    pub warnings: Vec<Diagnostic>,
+}
+
 /// The files of a development, in order. As in Twelf, one that is listed twice is read once.
 pub(crate) struct Development<'a> {
     files: &'a dyn Files,
@@ -30,6 +41,7 @@ pub(crate) struct Development<'a> {
     on_disk: bool,
     seen: HashSet<PathBuf>,
     configurations: Vec<Source>,
+    warnings: Vec<Diagnostic>,
     /// The next file is last. Each has the configuration and the place that list it.
     pending: Vec<(PathBuf, Option<(usize, Span)>)>,
 }
@@ -46,20 +58,23 @@ impl<'a> Development<'a> {
             on_disk,
             seen: HashSet::new(),
             configurations: Vec::new(),
+            warnings: Vec::new(),
             pending: vec![(path, None)],
         }
     }
 
-    /// The files up to one that cannot be read, and then the reason.
-    pub fn read(all: impl IntoIterator<Item = Self>) -> (Vec<Arc<Source>>, Option<Diagnostic>) {
-        let mut sources = Vec::new();
-        for source in all.into_iter().flatten() {
-            match source {
-                Ok(source) => sources.push(Arc::new(source)),
-                Err(diagnostic) => return (sources, Some(diagnostic)),
+    pub fn read(all: impl IntoIterator<Item = Self>) -> Contents {
+        let mut contents = Contents::default();
+        for mut development in all {
+            let outcome = development
+                .try_for_each(|source| source.map(|source| contents.sources.push(source.into())));
+            contents.warnings.append(&mut development.warnings);
+            if let Err(diagnostic) = outcome {
+                contents.unreadable = Some(diagnostic);
+                break;
             }
         }
-        (sources, None)
+        contents
     }
 
     /// `path` without its detours, unless that would be another file.
@@ -103,12 +118,17 @@ impl<'a> Development<'a> {
 
     fn list(&mut self, path: &Path, configuration: Source) {
         let folder = path.parent().unwrap_or(Path::new(""));
-        for word in parse_config(configuration.text()).into_iter().rev() {
+        let mut listed = Vec::new();
+        for word in parse_config(configuration.text()) {
             let entry = self.meant(folder, word, whole_entry(configuration.text(), word));
             let path = self.resolve(folder, entry);
-            self.pending
-                .push((path, Some((self.configurations.len(), entry.span))));
+            listed.push((path, Some((self.configurations.len(), entry.span))));
+            if let Some(problem) = unread_after(configuration.text(), entry) {
+                let warning = Diagnostic::warning(problem, Some(&configuration));
+                self.warnings.push(warning);
+            }
         }
+        self.pending.extend(listed.into_iter().rev());
         self.configurations.push(configuration);
     }
 }
@@ -120,12 +140,13 @@ impl Iterator for Development<'_> {
         loop {
             let (path, listed) = self.pending.pop()?;
             let identity = self.on_disk.then(|| path.canonicalize().ok()).flatten();
-            if !self.seen.insert(identity.unwrap_or_else(|| path.clone())) {
+            let identity = identity.unwrap_or_else(|| path.clone());
+            if !self.seen.insert(identity.clone()) {
                 continue;
             }
             let name = path.display().to_string();
             let source = match self.files.read(&path) {
-                Ok(bytes) => Source::from_bytes(name, &bytes),
+                Ok(bytes) => Source::from_bytes(name, &bytes).identified(identity),
                 Err(error) => {
                     let (configuration, span) = listed.unzip();
                     let problem = Problem::new(

@@ -4,13 +4,13 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 
-use treize_syntax::{Declaration, Form, Parser, Source, SyntaxError};
+use treize_syntax::{Claim, Declaration, Form, Parser, Problem, Source, Span, SyntaxError};
 
 use crate::ahead::{Ahead, Restart};
 use crate::claims::Doubt;
 use crate::declare::Declarer;
 use crate::failure::Failure;
-use crate::files::Development;
+use crate::files::{Contents, Development};
 use crate::internal::Milestone;
 use crate::{Diagnostic, DiagnosticKind, Event, Files, Session, Summary};
 
@@ -65,13 +65,13 @@ type Flow = ControlFlow<Stop>;
 struct Outlet<'a> {
     listener: &'a mut dyn FnMut(Event),
     ahead: Option<Ahead>,
-    /// How many directives were taken on trust.
-    trusted: usize,
+    /// How many of them were [caveats](Event::is_caveat).
+    caveats: usize,
 }
 
 impl Outlet<'_> {
     fn tell(&mut self, event: Event) {
-        self.trusted += usize::from(matches!(event, Event::Trusted(_)));
+        self.caveats += usize::from(event.is_caveat());
         match &mut self.ahead {
             Some(ahead) => ahead.tell(event, self.listener),
             None => (self.listener)(event),
@@ -103,7 +103,7 @@ impl<'a> Loader<'a> {
             outlet: Outlet {
                 listener,
                 ahead: None,
-                trusted: 0,
+                caveats: 0,
             },
             summary: Summary::default(),
             milestones: None,
@@ -112,15 +112,17 @@ impl<'a> Loader<'a> {
     }
 
     fn development(self, development: Development) -> Summary {
-        let (sources, unreadable) = Development::read([development]);
-        self.run(&sources, unreadable)
+        let contents = Development::read([development]);
+        for warning in &contents.warnings {
+            (self.outlet.listener)(Event::Warning(warning.clone()));
+        }
+        self.run(&contents)
     }
 
     /// Goes on from `start`, the last of the `milestones`.
     pub fn resume(
         mut self,
-        sources: &[Arc<Source>],
-        unreadable: Option<Diagnostic>,
+        contents: &Contents,
         start: Milestone,
         milestones: &'a mut Vec<Milestone>,
     ) -> Summary {
@@ -128,23 +130,25 @@ impl<'a> Loader<'a> {
             files: start.file,
             ..start.summary
         };
-        (self.place, self.outlet.trusted) = ((start.file, start.offset), start.trusted);
+        (self.place, self.outlet.caveats) = ((start.file, start.offset), start.caveats);
         self.milestones = Some(milestones);
-        self.run(sources, unreadable)
+        self.run(contents)
     }
 
-    fn run(mut self, sources: &[Arc<Source>], unreadable: Option<Diagnostic>) -> Summary {
+    fn run(mut self, contents: &Contents) -> Summary {
         let Session {
             fallout, options, ..
         } = &*self.session;
         self.outlet.ahead = Ahead::new(options).filter(|_| fallout.is_empty());
-        let mut flow = self.files(sources, false);
+        let mut flow = self.files(&contents.sources, false);
         if let ControlFlow::Break(Stop::Back(restart)) = flow {
             self.go_back(*restart);
-            flow = self.files(sources, true);
+            flow = self.files(&contents.sources, true);
         }
-        if let Some(diagnostic) = unreadable.filter(|_| flow.is_continue()) {
-            let _ = self.report(diagnostic);
+        if let Some(diagnostic) = &contents.unreadable
+            && flow.is_continue()
+        {
+            let _ = self.report(diagnostic.clone());
         }
         self.summary
     }
@@ -158,6 +162,9 @@ impl<'a> Loader<'a> {
             if !std::mem::take(&mut open) {
                 self.summary.files += 1;
                 self.outlet.tell(Event::Opened(source.name().to_owned()));
+                if self.place.1 == 0 {
+                    self.warn_if_loaded(source);
+                }
             }
             let flow = self.source(source);
             if !matches!(flow, ControlFlow::Break(Stop::Back(_))) {
@@ -168,16 +175,43 @@ impl<'a> Loader<'a> {
         self.settle()
     }
 
+    /// The warning has no place: Twelf's Emacs mode, where loading a file again is routine, would
+    /// go there instead of to the first error.
+    fn warn_if_loaded(&mut self, source: &Source) {
+        let Some(earlier) = self.session.state.earlier_load(source) else {
+            return;
+        };
+        let name = source.name();
+        let message = format!("`{name}` is loaded twice, and so declares its rules afresh");
+        let mut problem = Problem::new(Span::default(), message);
+        if earlier.name() != name {
+            problem = problem.note(format!("it was first loaded as `{}`", earlier.name()));
+        }
+        let problem = problem
+            .note("its constants hide their first copies, which earlier declarations still refer to")
+            .note("a `.cfg` file loads each file once, however often it is listed");
+        self.outlet
+            .tell(Event::Warning(Diagnostic::warning(problem, None)));
+    }
+
     fn source(&mut self, source: &Arc<Source>) -> Flow {
         let mut parser = Parser::at(source.text(), self.place.1 as u32);
         while let Some(parsed) = parser.next_declaration(&|name| self.session.state.fixity(name)) {
             match parsed {
                 Ok(declaration) => {
+                    let constants = self.session.state.origins.count();
                     self.declaration(source, &declaration)?;
+                    if self.session.state.origins.count() > constants {
+                        self.session.state.record_file(source);
+                    }
                     self.reach((self.place.0, declaration.span.end as usize));
                 }
                 Err(error) => self.syntax_error(source, error)?,
             }
+        }
+        if let Some(problem) = parser.unread() {
+            let warning = Diagnostic::warning(problem, Some(source));
+            self.outlet.tell(Event::Warning(warning));
         }
         ControlFlow::Continue(())
     }
@@ -191,7 +225,7 @@ impl<'a> Loader<'a> {
                 offset,
                 checkpoint: self.session.checkpoint(),
                 summary: self.summary.clone(),
-                trusted: self.outlet.trusted,
+                caveats: self.outlet.caveats,
             });
             self.session.stamp();
         }
@@ -214,7 +248,7 @@ impl<'a> Loader<'a> {
     fn go_back(&mut self, restart: Restart) {
         self.session.state.restore(restart.snapshot);
         self.session.fallout = Default::default();
-        (self.outlet.ahead, self.outlet.trusted) = (None, restart.trusted);
+        (self.outlet.ahead, self.outlet.caveats) = (None, restart.caveats);
         (self.place, self.summary) = (restart.place, restart.summary);
         if let Some(milestones) = &mut self.milestones {
             milestones.retain(|it| (it.file, it.offset) <= self.place);
@@ -254,7 +288,7 @@ impl<'a> Loader<'a> {
             place: self.place,
             snapshot,
             summary: self.summary.clone(),
-            trusted: self.outlet.trusted,
+            caveats: self.outlet.caveats,
         };
         let ahead = self.outlet.ahead.as_mut();
         let deferring = ahead.is_some_and(|it| it.begin(state, &declaration.form, restart));
@@ -288,6 +322,11 @@ impl<'a> Loader<'a> {
         let failure = match (outcome, &declaration.form) {
             (Ok(None), Form::Query { .. } | Form::TabledQuery { .. } | Form::Solve { .. }) => {
                 return count(&mut self.summary.queries);
+            }
+            (Ok(None), Form::Claim(Claim::Total(..))) => {
+                // If its check is deferred and fails, the summary goes back with the rest.
+                self.summary.theorems += 1;
+                return count(&mut self.summary.declarations);
             }
             (Ok(None), _) => return count(&mut self.summary.declarations),
             (Ok(Some(Doubt::Inherited)), _) => return count(&mut self.summary.skipped),

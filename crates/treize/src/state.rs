@@ -7,7 +7,7 @@ use treize_domains::Domains;
 use treize_elab::Signature;
 use treize_meta::Theory;
 use treize_search::{Program, Tabling};
-use treize_syntax::Fixity;
+use treize_syntax::{Fixity, Source};
 
 use crate::Options;
 use crate::internal::Watch;
@@ -19,6 +19,8 @@ pub(crate) struct State {
     pub program: Program,
     pub theory: Theory,
     pub origins: Origins,
+    /// The files that have declared a constant, oldest first.
+    files: Vec<Arc<Source>>,
     /// The installed domains after each `%use`.
     pub domains: Vec<Arc<Domains>>,
     pub watch: Watch,
@@ -36,6 +38,7 @@ pub(crate) struct Snapshot {
     program: treize_search::Checkpoint,
     theory: treize_meta::Checkpoint,
     origins: usize,
+    files: usize,
     domains: usize,
 }
 
@@ -51,6 +54,7 @@ impl State {
             program: Program::default(),
             theory: Theory::default(),
             origins: Origins::default(),
+            files: Vec::new(),
             domains: Vec::new(),
         }
     }
@@ -67,6 +71,7 @@ impl State {
             program: self.program.checkpoint(),
             theory: self.theory.checkpoint(),
             origins: self.origins.count(),
+            files: self.files.len(),
             domains: self.domains.len(),
         }
     }
@@ -76,9 +81,24 @@ impl State {
         self.program.restore(snapshot.program);
         self.theory.restore(snapshot.theory);
         self.origins.truncate(snapshot.origins);
+        self.files.truncate(snapshot.files);
         self.domains.truncate(snapshot.domains);
         self.signature
             .set_solver(self.domains.last().map(|it| it.clone() as _), &[]);
+    }
+
+    /// Notes that `source` has declared a constant.
+    pub fn record_file(&mut self, source: &Arc<Source>) {
+        let latest = self.files.last().and_then(|file| file.identity());
+        if source.identity().is_some() && source.identity() != latest {
+            self.files.push(source.clone());
+        }
+    }
+
+    /// The file of `source` as it was first loaded, if constants from it are in the signature.
+    pub fn earlier_load(&self, source: &Source) -> Option<&Source> {
+        let mut files = self.files.iter().map(Arc::as_ref);
+        files.find(|file| file.identity() == source.identity())
     }
 
     pub fn fixity(&self, name: &str) -> Option<Fixity> {

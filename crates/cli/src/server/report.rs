@@ -25,6 +25,7 @@ impl Reporter {
             Event::Opened(file) if self.chatter == 1 => say!("[Loading file {file} ...]"),
             Event::Opened(file) if self.chatter > 1 => say!("[Opening file {file}]"),
             Event::Closed(file) if self.chatter > 1 => say!("[Closing file {file}]"),
+            Event::Warning(warning) if self.chatter > 0 => output::line(warning),
             Event::Declared(text) | Event::QueryStarted(text) if answers => output::line(text),
             Event::Solution(found) => {
                 // Twelf's tabled search has a heading of its own.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use treize_syntax::Source;
 
-use crate::files::Development;
+use crate::files::{Contents, Development};
 use crate::load::Loader;
 use crate::{Checkpoint, Diagnostic, Event, Session, Summary};
 
@@ -17,40 +17,45 @@ pub(crate) struct Milestone {
     pub offset: usize,
     pub checkpoint: Checkpoint,
     pub summary: Summary,
-    /// How many directives were taken on trust before it.
-    pub trusted: usize,
+    /// How many [caveats](Event::is_caveat) the source files gave before it.
+    pub caveats: usize,
 }
 
 /// What was loaded last time.
 #[derive(Default)]
 pub struct Incremental {
-    /// All that could be read, and then the reason if one could not.
-    sources: Vec<Arc<Source>>,
-    unreadable: Option<Diagnostic>,
+    contents: Contents,
     /// In order. The first is the start.
     milestones: Vec<Milestone>,
-    trusted: Vec<Diagnostic>,
+    caveats: Vec<Event>,
     /// The options that a verdict depends on.
     options: (bool, bool),
 }
 
-fn read(paths: &[PathBuf]) -> (Vec<Arc<Source>>, Option<Diagnostic>) {
+fn read(paths: &[PathBuf]) -> Contents {
     Development::read(paths.iter().map(|path| Development::new(None, path)))
 }
 
 impl Incremental {
     /// Whether [`Incremental::load`] would see anything new.
     pub fn has_changed(&self, paths: &[PathBuf]) -> bool {
-        let (sources, unreadable) = read(paths);
-        let message = |it: &Option<Diagnostic>| it.as_ref().map(Diagnostic::to_string);
-        self.first_change(&sources).is_some() || message(&unreadable) != message(&self.unreadable)
+        let contents = read(paths);
+        let messages = |contents: &Contents| {
+            let diagnostics = contents.warnings.iter().chain(&contents.unreadable);
+            Vec::from_iter(diagnostics.map(Diagnostic::to_string))
+        };
+        self.first_change(&contents.sources).is_some()
+            || messages(&contents) != messages(&self.contents)
     }
 
     /// The first file that differs, and how many of its bytes are the same.
     fn first_change(&self, sources: &[Arc<Source>]) -> Option<(usize, usize)> {
-        (0..sources.len().max(self.sources.len())).find_map(|file| {
-            match (self.sources.get(file), sources.get(file)) {
-                (Some(old), Some(new)) if old.name() == new.name() => {
+        let loaded = &self.contents.sources;
+        (0..sources.len().max(loaded.len())).find_map(|file| {
+            match (loaded.get(file), sources.get(file)) {
+                (Some(old), Some(new))
+                    if old.name() == new.name() && old.identity() == new.identity() =>
+                {
                     let same = || {
                         old.text()
                             .bytes()
@@ -66,17 +71,18 @@ impl Incremental {
     }
 
     /// Loads `paths`, keeping what is unchanged since the last call and undoing all that came
-    /// after it. The summary and the [trusted](Event::Trusted) directives are those of the whole.
+    /// after it. The summary, the [warnings](Event::Warning) and the [trusted](Event::Trusted)
+    /// directives are those of the whole.
     pub fn load(
         &mut self,
         session: &mut Session,
         paths: &[PathBuf],
         listener: &mut dyn FnMut(Event),
     ) -> Summary {
-        let (sources, unreadable) = read(paths);
+        let contents = read(paths);
         let options = (session.options.allow_unsafe, session.options.certify);
         let change = if options == self.options {
-            self.first_change(&sources)
+            self.first_change(&contents.sources)
         } else {
             Some((0, 0))
         };
@@ -99,25 +105,21 @@ impl Incremental {
                 offset: 0,
                 checkpoint,
                 summary,
-                trusted: 0,
+                caveats: 0,
             });
         }
-        (self.sources, self.unreadable, self.options) = (sources, unreadable, options);
+        (self.contents, self.options) = (contents, options);
         let start = self.milestones[self.milestones.len() - 1].clone();
-        let trusted = &mut self.trusted;
-        trusted.truncate(start.trusted);
-        (trusted.iter()).for_each(|directive| listener(Event::Trusted(directive.clone())));
-        let listener = &mut |event| {
-            if let Event::Trusted(directive) = &event {
-                trusted.push(directive.clone());
+        let caveats = &mut self.caveats;
+        caveats.truncate(start.caveats);
+        let warnings = self.contents.warnings.iter().cloned().map(Event::Warning);
+        warnings.chain(caveats.clone()).for_each(&mut *listener);
+        let listener = &mut |event: Event| {
+            if event.is_caveat() {
+                caveats.push(event.clone());
             }
             listener(event);
         };
-        Loader::new(session, listener).resume(
-            &self.sources,
-            self.unreadable.clone(),
-            start,
-            &mut self.milestones,
-        )
+        Loader::new(session, listener).resume(&self.contents, start, &mut self.milestones)
     }
 }

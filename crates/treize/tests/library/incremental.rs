@@ -21,6 +21,8 @@ const LINES: &[&str] = &[
     " }%\n",
     "%trustme %freeze a.\n",
     "%.\n",
+    "% 50%. \n",
+    "t : type. %mode t. t/i : t. %worlds () (t). %total {} (t).\n",
 ];
 
 fn text() -> impl Strategy<Value = Vec<&'static str>> {
@@ -37,7 +39,7 @@ fn session() -> Session {
 }
 
 fn note(told: &mut Vec<String>, event: Event) {
-    if let Event::Diagnostic(it) | Event::Trusted(it) = event {
+    if let Event::Diagnostic(it) | Event::Trusted(it) | Event::Warning(it) = event {
         told.push(it.to_string());
     }
 }

@@ -14,6 +14,7 @@ mod termination;
 mod threads;
 mod totality;
 mod twelf_examples;
+mod warnings;
 
 use treize::{Event, Session};
 

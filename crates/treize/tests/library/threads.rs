@@ -77,13 +77,15 @@ fn told(versions: &[Vec<String>], jobs: usize, keep_going: bool) -> Vec<String> 
 fn a_false_theorem_is_found_wherever_it_stands() {
     for number in [1, 30, 77, THEOREMS] {
         let told = told(&[files(&[(number, SLIPS[0])])], 3, true);
-        assert!(told.last().unwrap().contains("errors: 1,"), "{number}");
+        // Those before it hold, from number 0 on, and those after it rest on it.
+        let counts = format!("theorems: {number}, errors: 1,");
+        assert!(told.last().unwrap().contains(&counts), "{number}");
     }
     assert!(
         told(&[files(&[])], 3, true)
             .last()
             .unwrap()
-            .contains("errors: 0,")
+            .contains(&format!("theorems: {}, errors: 0,", THEOREMS + 1))
     );
 }
 
