@@ -191,3 +191,23 @@ Accepted: 1 file, 1 declaration, 0 queries, 0 theorems.
 
 "#]]);
 }
+
+#[test]
+fn a_snippet_is_the_same_whatever_ends_its_lines() {
+    for (command, text) in [
+        (&["check"][..], "a : b.\nc : type.\n"),
+        (&["check"], "a : type.\nb : a\n  a\n\n  a.\n"),
+        (&["check"], "a : type\n"),
+        (&["check"], "a : \"open\nb : type.\n"),
+        (&["check"], "%{ open\n\n"),
+        (&["check"], "% 50%.\nb.\n"),
+        (&["loop", "check"], "cst p = ;\n\n"),
+    ] {
+        let [unix, windows] = ["\n", "\r\n"].map(|end| {
+            let run = treize(command).arg("-").stdin(text.replace('\n', end));
+            String::from_utf8(run.output().unwrap().stderr).unwrap()
+        });
+        assert!(unix.contains('^'), "{unix}");
+        assert_eq!(windows, unix);
+    }
+}

@@ -16,7 +16,16 @@ const EXIT_STATUS: &str = "\
 .SH ENVIRONMENT
 .TP
 .B NO_COLOR
-Turns colours off, unless it is empty.";
+Turns colours off, unless it is empty.
+.TP
+.B CLICOLOR_FORCE
+Turns colours on even in a pipe or a file, unless it is empty or NO_COLOR is set.
+.TP
+.B CLICOLOR
+0 turns colours off.
+.TP
+.B TERM
+dumb turns off colours, the progress line and the line editor.";
 
 pub fn completions(shell: Shell) -> Status {
     // The generator panics if a write fails, so it writes to memory.

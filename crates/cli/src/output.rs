@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::{env, process};
 
+use anstream::{AutoStream, ColorChoice};
+use anstyle::AnsiColor;
 use treize::{Diagnostic, Event, Solution, Summary};
 
 use crate::progress;
@@ -34,17 +36,57 @@ pub fn give_up(failure: &io::Error) -> ! {
 
 /// Reports an error that has no place in a source text.
 pub fn error(message: impl Display) {
-    complain(format_args!("error: {message}"));
+    labelled("error", AnsiColor::BrightRed, message);
+}
+
+/// Reports a warning that has no place in a source text.
+pub fn warning(message: impl Display) {
+    labelled("warning", AnsiColor::Yellow, message);
+}
+
+fn labelled(label: &str, colour: AnsiColor, message: impl Display) {
+    if has_colour() {
+        let style = colour.on_default().bold();
+        complain_in_colour(format_args!("{style}{label}{style:#}: {message}"));
+    } else {
+        complain(format_args!("{label}: {message}"));
+    }
 }
 
 pub fn diagnostic(diagnostic: &Diagnostic) {
-    let colour =
-        io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    complain(diagnostic.render(colour).trim_end());
+    if has_colour() {
+        complain_in_colour(diagnostic.render(true).trim_end());
+    } else {
+        complain(diagnostic.render(false).trim_end());
+    }
 }
 
+/// Whether standard error takes colours, by the same rules as clap's messages.
+fn has_colour() -> bool {
+    AutoStream::choice(&io::stderr()) != ColorChoice::Never
+}
+
+/// Whether `TERM` names a terminal on which a line cannot be redrawn. The list is rustyline's.
+pub fn is_dumb_terminal() -> bool {
+    let name = env::var_os("TERM").unwrap_or_default();
+    ["dumb", "emacs", "cons25"]
+        .iter()
+        .any(|dumb| name.eq_ignore_ascii_case(dumb))
+}
+
+/// Asks a question that goes with the lines on standard error.
 pub fn prompt(text: &str) {
     let _ = write!(io::stderr(), "{text}");
+}
+
+/// Shows `text` to whoever is typing, and keeps it out of a file that takes either stream.
+pub fn on_screen(text: &str) {
+    let mut results = io::stdout();
+    if results.is_terminal() {
+        let _ = write!(results, "{text}").and_then(|()| results.flush());
+    } else if io::stderr().is_terminal() {
+        prompt(text);
+    }
 }
 
 /// Prints a line that is no result.
@@ -52,6 +94,12 @@ pub fn complain(text: impl Display) {
     let _printing = progress::suspend();
     // There is nowhere left to report a failure of this.
     let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Like [`complain`], for text with ANSI styles, which a Windows console needs help with.
+fn complain_in_colour(text: impl Display) {
+    let _printing = progress::suspend();
+    let _ = writeln!(anstream::stderr(), "{text}");
 }
 
 pub fn solution(solution: &Solution) {

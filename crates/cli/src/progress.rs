@@ -1,4 +1,6 @@
 //! A line on the terminal, once work has gone on for a second without a word.
+//!
+//! It needs no escape codes, so it is the same whether or not colours are wanted.
 
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
@@ -6,25 +8,36 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::output;
+
 const PATIENCE: Duration = Duration::from_secs(1);
-const ERASE: &str = "\r\x1b[K";
 
 struct Indicator {
     /// What is being done, and since when nothing has been printed.
     work: Option<(&'static str, Instant)>,
-    is_drawn: bool,
+    /// How many columns of the terminal the line takes now.
+    width: usize,
+}
+
+impl Indicator {
+    /// Writes `text` over the line.
+    fn draw(&mut self, text: &str) {
+        let blank = " ".repeat(self.width);
+        let _ = io::stderr().write_all(format!("\r{blank}\r{text}").as_bytes());
+        self.width = text.chars().count();
+    }
 }
 
 static INDICATOR: Mutex<Indicator> = Mutex::new(Indicator {
     work: None,
-    is_drawn: false,
+    width: 0,
 });
 
 /// Takes the line off the terminal. It stays off while the result is held.
 fn erase() -> MutexGuard<'static, Indicator> {
     let mut indicator = INDICATOR.lock().unwrap_or_else(PoisonError::into_inner);
-    if std::mem::take(&mut indicator.is_drawn) {
-        let _ = io::stderr().write_all(ERASE.as_bytes());
+    if indicator.width > 0 {
+        indicator.draw("");
     }
     indicator
 }
@@ -50,10 +63,10 @@ impl Drop for Suspension {
     }
 }
 
-/// Runs `work`, showing `label` if it takes long and standard error is a terminal.
+/// Runs `work`, showing `label` if it takes long and the terminal can redraw a line.
 pub fn during<T>(label: &'static str, work: impl FnOnce() -> T) -> T {
     static TICKER: Once = Once::new();
-    if !io::stderr().is_terminal() {
+    if !io::stderr().is_terminal() || output::is_dumb_terminal() {
         return work();
     }
     // If no thread can be had, there is just no line.
@@ -73,11 +86,7 @@ fn tick() {
             .filter(|(_, since)| since.elapsed() >= PATIENCE)
         {
             let seconds = since.elapsed().as_secs();
-            let _ = write!(
-                io::stderr(),
-                "{ERASE}{label}… {seconds} s (Ctrl-C stops it)"
-            );
-            indicator.is_drawn = true;
+            indicator.draw(&format!("{label}… {seconds} s (Ctrl-C stops it)"));
         }
     }
 }

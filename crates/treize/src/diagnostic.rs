@@ -73,6 +73,9 @@ impl Excerpt {
         let [start, end] = [span.start, span.end].map(|it| text.floor_char_boundary(it as usize));
         let first = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let last = text[end..].find('\n').map_or(text.len(), |at| end + at);
+        // The renderer knows a carriage return for the end of a line only before a line feed.
+        let lines = text[first..last].trim_end_matches('\r');
+        let within = |offset: usize| (offset - first).min(lines.len());
         let [from, to] = [span.start, span.end].map(|offset| {
             let treize_syntax::Position { line, column } = source.position(offset);
             Position { line, column }
@@ -83,8 +86,8 @@ impl Excerpt {
                 start: from,
                 end: to,
             },
-            lines: text[first..last].to_owned(),
-            marked: start - first..end - first,
+            lines: lines.to_owned(),
+            marked: within(start)..within(end),
         }
     }
 }

@@ -188,7 +188,9 @@ impl<'a> Loader<'a> {
             problem = problem.note(format!("it was first loaded as `{}`", earlier.name()));
         }
         let problem = problem
-            .note("its constants hide their first copies, which earlier declarations still refer to")
+            .note(
+                "its constants hide their first copies, which earlier declarations still refer to",
+            )
             .note("a `.cfg` file loads each file once, however often it is listed");
         self.outlet
             .tell(Event::Warning(Diagnostic::warning(problem, None)));

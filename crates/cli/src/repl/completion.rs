@@ -1,5 +1,7 @@
 //! What Tab offers: commands, settings, paths and constants.
 
+use std::cell::RefCell;
+
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
@@ -12,13 +14,20 @@ use super::settings::SETTINGS;
 pub struct Completion {
     /// A copy, because a search that waits for `;` holds the session.
     constants: Vec<String>,
+    /// The line as the editor last drew it. The editor drops its own copy when reading fails.
+    typed: RefCell<String>,
 }
 
 impl Completion {
     pub fn new<'a>(constants: impl Iterator<Item = &'a str>) -> Completion {
         Completion {
             constants: constants.map(str::to_owned).collect(),
+            typed: RefCell::default(),
         }
+    }
+
+    pub fn take_typed(&self) -> String {
+        self.typed.take()
     }
 }
 
@@ -61,6 +70,11 @@ fn starting_with<'a>(prefix: &str, names: impl IntoIterator<Item = &'a str>) -> 
 
 impl Hinter for Completion {
     type Hint = String;
+
+    fn hint(&self, line: &str, _: usize, _: &Context<'_>) -> Option<String> {
+        line.clone_into(&mut self.typed.borrow_mut());
+        None
+    }
 }
 
 impl Highlighter for Completion {}

@@ -3,6 +3,8 @@
 mod commands;
 mod completion;
 mod debugging;
+mod history;
+mod plain;
 mod reader;
 mod settings;
 mod terminal;
@@ -17,10 +19,9 @@ use self::reader::{Entry, Reader};
 use self::terminal::Terminal;
 use self::workspace::Workspace;
 use crate::arguments::Trust;
-use crate::output::{self, say};
 use crate::source::Source;
 use crate::status::Status;
-use crate::{progress, watching};
+use crate::{output, progress, watching};
 
 struct Repl {
     workspace: Workspace,
@@ -36,11 +37,11 @@ pub fn run(sources: Vec<Source>, trust: &Trust) -> io::Result<Status> {
     workspace.session.options_mut().allow_unsafe = trust.allow_unsafe;
     let terminal = Terminal::open(workspace.session.interrupter())?;
     if terminal.is_some() {
-        say!(
+        output::on_screen(&format!(
             "treize {}. End a goal or a declaration with a period.\n\
-             Enter ; for the next solution, :help for the commands, Ctrl-D to leave.",
+             Enter ; for the next solution, :help for the commands, Ctrl-D to leave.\n",
             env!("CARGO_PKG_VERSION")
-        );
+        ));
     }
     for source in sources {
         // A rejected file can be mended and reloaded; a mistyped path cannot.

@@ -4,10 +4,9 @@ use std::{io, mem};
 
 use treize::{first_phrase, is_blank};
 
-use super::terminal::{Line, Terminal};
+use super::terminal::{Line, PROMPT, Terminal};
 use crate::lines::read_line;
 
-const PROMPT: &str = "?- ";
 const CONTINUATION: &str = " | ";
 
 #[derive(Debug, PartialEq, Eq)]
