@@ -156,16 +156,126 @@ fn the_end_of_the_input_ends_top_and_the_server() {
 #[test]
 fn an_interrupt_stops_the_command_and_not_the_server() {
     let mut editor = Editor::open();
-    editor.send("readDecl\n%query * * even N.");
-    editor.read_through("N = z.\n");
-    let signal = format!("kill -INT {}", editor.server.id());
-    assert!(
-        Command::new("sh")
-            .args(["-c", &signal])
-            .status()
-            .unwrap()
-            .success()
+    editor.expect("readDecl\nstuck : type.", "stuck : type.\n%% OK %%\n");
+    editor.expect("readDecl\nagain : stuck <- stuck.", "[..]\n%% OK %%\n");
+    for (command, started) in [
+        ("readDecl\n%query 1 * stuck.", "stuck.\n"),
+        ("top\nstuck.", "Solving...\n"),
+    ] {
+        editor.send(command);
+        editor.read_through(started);
+        let signal = format!("kill -INT {}", editor.server.id());
+        let sent = Command::new("sh").args(["-c", &signal]).status();
+        assert!(sent.unwrap().success());
+        let reply = editor.reply();
+        assert_eq!(reply.trim_start_matches("?- "), "\ninterrupt\n%% OK %%\n");
+        editor.expect("decl z", "z : nat.\n%% OK %%\n");
+    }
+}
+
+#[test]
+fn a_configuration_may_have_any_name() {
+    let mut editor = Editor::open();
+    editor.save("CONFIG", "% All of it.\nnat.elf\nsources.cfg\n");
+    editor.save("bool.lf", "bool : type.\n");
+    editor.expect("set chatter 1", "%% OK %%\n");
+    editor.expect(
+        "make CONFIG",
+        "[Loading file CONFIG ...]\n[Loading file nat.elf ...]\n[Loading file even.elf ...]\n\
+         %% OK %%\n",
     );
-    assert!(editor.reply().ends_with("%% ABORT %%\n"));
-    editor.expect("decl z", "z : nat.\n%% OK %%\n");
+    editor.expect("decl ez", "ez : even z.\n%% OK %%\n");
+    editor.expect("make bool.lf", "[Loading file bool.lf ...]\n%% OK %%\n");
+    editor.expect("Print.sgn", "bool : type.\n%% OK %%\n");
+}
+
+#[test]
+fn reading_a_configuration_needs_those_within_it_but_no_source() {
+    let mut editor = Editor::open();
+    editor.expect("set chatter 0", "%% OK %%\n");
+    editor.save("outer.cfg", "nat.elf\ninner.cfg\n");
+    editor.save("inner.cfg", "outer.cfg\nmissing.cfg\n");
+    editor.expect(
+        "Config.read outer.cfg",
+        "inner.cfg:2.1-2.12 Error: \ncannot read `missing.cfg`[..]\n%% ABORT %%\n",
+    );
+    editor.expect("Config.load", "%% OK %%\n");
+    editor.save("inner.cfg", "missing.elf\n");
+    editor.expect("Config.read outer.cfg", "%% OK %%\n");
+    editor.expect("Config.load", "...\n[..]`missing.elf`[..]\n%% ABORT %%\n");
+}
+
+#[test]
+fn blocks_are_shown_in_their_place_and_forgotten_with_their_file() {
+    let mut editor = Editor::open();
+    editor.expect("set chatter 0", "%% OK %%\n");
+    editor.save(
+        "even.elf",
+        "even : nat -> type.\n%block b : some {N} block {u:even N}.\n\
+         any : even N.\n%block all = (b | b).\n",
+    );
+    editor.expect("Config.load", "%% OK %%\n");
+    let numbers = "nat : type.\nz : nat.\ns : nat -> nat.\n";
+    let block = "%block b : some {N:nat} block {u:even N}.\n";
+    editor.expect("decl b", &format!("{block}%% OK %%\n"));
+    editor.expect("decl all", "%block all = (b | b).\n%% OK %%\n");
+    editor.expect(
+        "Print.sgn",
+        &format!(
+            "{numbers}even : nat -> type.\n{block}any : even N.\n%block all = (b | b).\n%% OK %%\n"
+        ),
+    );
+    editor.save("even.elf", "");
+    editor.expect("Config.load", "%% OK %%\n");
+    editor.expect("Print.sgn", &format!("{numbers}%% OK %%\n"));
+}
+
+#[test]
+fn an_error_at_the_start_of_a_sent_text_is_in_column_two() {
+    let mut editor = Editor::open();
+    editor.expect("set chatter 0", "%% OK %%\n");
+    editor.expect(
+        "readDecl\n%query 1 * even (s z).",
+        "stdIn:1.2-1.23 Error: \n...\n%% ABORT %%\n",
+    );
+}
+
+#[test]
+fn every_default_of_twelf_can_be_set() {
+    let mut editor = Editor::open();
+    for (parameter, default) in [
+        ("chatter", "3"),
+        ("doubleCheck", "false"),
+        ("unsafe", "false"),
+        ("autoFreeze", "true"),
+        ("Print.implicit", "false"),
+        ("Print.depth", "*"),
+        ("Print.length", "*"),
+        ("Print.indent", "3"),
+        ("Print.width", "80"),
+        ("Trace.detail", "1"),
+        ("Compile.optimize", "LinearHeads"),
+        ("Recon.trace", "false"),
+        ("Recon.traceMode", "Omniscient"),
+        ("Prover.strategy", "FRS"),
+        ("Prover.maxSplit", "2"),
+        ("Prover.maxRecurse", "10"),
+        ("Table.strategy", "Variant"),
+    ] {
+        editor.expect(&format!("set {parameter} {default}"), "%% OK %%\n");
+        editor.expect(
+            &format!("get {parameter}"),
+            &format!("{default}\n%% OK %%\n"),
+        );
+    }
+}
+
+#[test]
+fn a_domain_is_echoed_as_its_declarations() {
+    let mut editor = Editor::open();
+    editor.expect(
+        "readDecl\n%use equality/strings.",
+        "string : type.\n++ : string -> string -> string.\n%infix right 9999 ++.\n%% OK %%\n",
+    );
+    editor.expect("readDecl\n%use equality/strings.", "%% OK %%\n");
 }

@@ -28,6 +28,10 @@ pub enum Role {
     Shift(Relation),
     /// The rule from `>` to `>=`.
     Weaken,
+    /// A family such as `prove+`, whose last argument is the solver's proof of the relation.
+    Prove(Relation),
+    /// The one rule of that family, such as `proof+`.
+    Proof(Relation),
 }
 
 #[derive(Copy, Clone, Debug, PartialEq, Eq, Hash)]
@@ -216,6 +220,12 @@ impl Domain {
                 ("+", Role::Relation(Relation::Sum)),
                 ("*", Role::Relation(Relation::Product)),
                 ("/", Role::Relation(Relation::Quotient)),
+                ("prove+", Role::Prove(Relation::Sum)),
+                ("prove*", Role::Prove(Relation::Product)),
+                ("prove/", Role::Prove(Relation::Quotient)),
+                ("proof+", Role::Proof(Relation::Sum)),
+                ("proof*", Role::Proof(Relation::Product)),
+                ("proof/", Role::Proof(Relation::Quotient)),
             ],
         },
     ];

@@ -126,13 +126,19 @@ impl Oracle for Domains {
 
 impl Solver for Domains {
     fn parse(&self, text: &str) -> Option<Constant> {
-        let literal = self.installed.iter().rev().find_map(|domain| {
-            let relations = domain.roles.iter().filter_map(|it| match it.1 {
-                Role::Relation(relation) => Some(relation),
-                _ => None,
+        // As in Twelf, a numeral is a word only if no other domain reads it.
+        let newest_first = self.installed.iter().rev();
+        let is_word = |domain: &&&Domain| domain.sort == Sort::Word;
+        let others = newest_first.clone().filter(|domain| !is_word(domain));
+        let literal = others
+            .chain(newest_first.filter(is_word))
+            .find_map(|domain| {
+                let relations = domain.roles.iter().filter_map(|it| match it.1 {
+                    Role::Relation(relation) => Some(relation),
+                    _ => None,
+                });
+                Literal::parse(domain.sort, &relations.collect::<Vec<_>>(), text)
             });
-            Literal::parse(domain.sort, &relations.collect::<Vec<_>>(), text)
-        });
         Some(self.intern(literal?))
     }
 
@@ -168,15 +174,19 @@ impl Solver for Domains {
     }
 
     fn prove(&self, store: &mut Store, proof: Term, goal: Term) -> Progress {
-        let Some((sort, Role::Relation(relation))) = self.role_of(store, goal) else {
+        let Some((sort, role)) = self.role_of(store, goal) else {
             return Progress::Blocked;
         };
-        match *store.arguments(goal) {
-            [left, right] => {
+        match (role, store.arguments(goal)) {
+            (Role::Relation(relation), &[left, right]) => {
                 Reading::new(self, store, sort).compare(proof, relation, [left, right])
             }
-            [left, right, result] => {
+            (Role::Relation(relation), &[left, right, result]) => {
                 Reading::new(self, store, sort).compute(proof, relation, [left, right, result])
+            }
+            (Role::Prove(relation), &[left, right, result, evidence]) => {
+                let arguments = [left, right, result, evidence];
+                Reading::new(self, store, sort).expose(proof, relation, arguments)
             }
             _ => Progress::Blocked,
         }
@@ -204,6 +214,10 @@ impl Solver for Domains {
     fn enumerate(&self, family: Constant, number: u32) -> Option<Constant> {
         let literal = match self.role(family)? {
             (Sort::String, Role::Sort) => Literal::Text(number.to_string()),
+            // `true` comes first.
+            (Sort::Boolean, Role::Sort) => {
+                Literal::Number(Sort::Boolean, whole(1_u32.checked_sub(number)?))
+            }
             (sort, Role::Sort) => Literal::number(sort, whole(number))?,
             _ => return None,
         };

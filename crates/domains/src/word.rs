@@ -4,10 +4,10 @@
 use num_traits::Zero;
 use treize_unify::{Progress, Term};
 
-use crate::Sort;
 use crate::catalogue::Relation;
 use crate::literal::Literal;
 use crate::reading::Reading;
+use crate::{Role, Sort};
 
 impl Reading<'_> {
     pub fn compute(&mut self, proof: Term, relation: Relation, arguments: [Term; 3]) -> Progress {
@@ -40,6 +40,16 @@ impl Reading<'_> {
             arguments,
             Literal::fact(Sort::Word, relation, left, right),
         )
+    }
+
+    /// `proof : prove+ X Y Z P`, and likewise: it is decided with `P : + X Y Z`.
+    pub fn expose(&mut self, proof: Term, relation: Relation, arguments: [Term; 4]) -> Progress {
+        let [left, right, result, evidence] = arguments;
+        let mut progress = self.compute(evidence, relation, [left, right, result]);
+        if let Progress::Assign(equations) = &mut progress {
+            equations.push((proof, self.apply(Role::Proof(relation), &arguments)));
+        }
+        progress
     }
 
     fn conclude(&mut self, proof: Term, arguments: [Term; 3], fact: Option<Literal>) -> Progress {

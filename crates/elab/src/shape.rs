@@ -27,6 +27,12 @@ impl<'a> Elaborator<'a> {
     }
 
     fn shape(&mut self, expr: Expr) -> Result<Shape, Problem> {
+        self.applied_shape(expr, 0)
+    }
+
+    /// The shape of `expr`, which is `applied` to so many arguments. The body of a λ may be a kind
+    /// only if the λ is applied, and so reduces away.
+    fn applied_shape(&mut self, expr: Expr, applied: usize) -> Result<Shape, Problem> {
         match self.tree.node(expr) {
             Node::Name(name) | Node::Text(name) => self.name_shape(expr, name),
             Node::Hole => {
@@ -41,7 +47,7 @@ impl<'a> Elaborator<'a> {
                 denotes: Some(Term::TYPE),
                 classifier: Term::KIND,
             }),
-            Node::Apply(..) => deeper(|| self.application_shape(expr)),
+            Node::Apply(..) => deeper(|| self.application_shape(expr, applied)),
             Node::Arrow { from, to } => deeper(|| {
                 let from = self.type_shape(from)?;
                 let to = self.classifier_shape(to)?;
@@ -52,7 +58,10 @@ impl<'a> Elaborator<'a> {
                 Ok(self.function_shape(from, to))
             }),
             Node::Lambda(binder, body) => deeper(|| {
-                let (from, body) = self.under_shape(binder, |this| this.value_shape(body))?;
+                let (from, body) = self.under_shape(binder, |this| match applied {
+                    0 => this.value_shape(body),
+                    _ => this.applied_shape(body, applied - 1),
+                })?;
                 let classifier = self.store.arrow(from, body.classifier);
                 Ok(Shape { classifier, ..body })
             }),
@@ -113,9 +122,9 @@ impl<'a> Elaborator<'a> {
         outcome.map_err(|clash| self.shape_mismatch(expr, expected, found, clash))
     }
 
-    fn application_shape(&mut self, expr: Expr) -> Result<Shape, Problem> {
+    fn application_shape(&mut self, expr: Expr, applied: usize) -> Result<Shape, Problem> {
         let (head, arguments) = self.spine(expr);
-        let mut shape = self.shape(head)?;
+        let mut shape = self.applied_shape(head, arguments.len() + applied)?;
         for (taken, &argument) in arguments.iter().enumerate() {
             let found = self.value_shape(argument)?.classifier;
             shape.classifier = match self.store.inspect(shape.classifier) {

@@ -60,7 +60,7 @@ impl<'a> Grammar<'_, 'a> {
             });
             if enclosed {
                 self.cursor.expect(CLOSE, "a mode such as `+X`, or `)`")?;
-            } else if self.cursor.token.kind != OPEN {
+            } else if !matches!(self.cursor.token.kind, OPEN | Kind::Name) {
                 break;
             }
         }
@@ -116,8 +116,41 @@ impl<'a> Grammar<'_, 'a> {
             polarities.push(polarity);
             binders.push(self.binder()?);
         }
+        let enclosed = self.is_enclosed_atom(&binders) && self.cursor.eat(OPEN);
         let atom = self.term()?;
+        if enclosed {
+            self.cursor.expect(CLOSE, "`)`")?;
+        }
         Ok(ModePattern::Full(self.quantify(binders, atom), polarities))
+    }
+
+    /// Whether the atom of a full mode is in parentheses that another mode follows, as in
+    /// `(p X) (q +Y)`, and does not just begin with some, as in `(X) == Y`.
+    fn is_enclosed_atom(&self, binders: &Binders<'a>) -> bool {
+        let mut ahead = self.cursor.clone();
+        if !ahead.eat(OPEN) {
+            return false;
+        }
+        let mut depth = 1_usize;
+        while depth > 0 {
+            match ahead.token.kind {
+                OPEN => depth += 1,
+                CLOSE => depth -= 1,
+                Kind::Period | Kind::End | Kind::Stop => return false,
+                _ => {}
+            }
+            ahead.advance();
+        }
+        let is_bound =
+            |name: Name| (binders.iter()).any(|(binder, _)| binder.name == Some(name.text));
+        let enclosed = ahead.eat(OPEN);
+        let Some(first) = ahead.eat_name().filter(|&name| !is_bound(name)) else {
+            return false;
+        };
+        let is_operator = !enclosed && (self.fixities)(first.text).is_some();
+        !is_operator
+            || ahead.token.kind == OPEN_BINDER
+            || ahead.spelling().starts_with(['+', '-', '*'])
     }
 
     fn binder(&mut self) -> Result<(Binder<'a>, Span), Problem> {
@@ -225,12 +258,11 @@ impl<'a> Grammar<'_, 'a> {
                 span: open.join(self.cursor.previous),
             });
         }
-        match calls.is_empty() {
-            true => Err(self
-                .cursor
-                .expected("a call pattern, such as `(plus M _ _)`")),
-            false => Ok(calls),
+        if calls.is_empty() && self.cursor.token.kind != Kind::Period {
+            let wanted = "a call pattern, such as `(plus M _ _)`";
+            return Err(self.cursor.expected(wanted));
         }
+        Ok(calls)
     }
 
     fn order(&mut self, depth: usize) -> Result<Order<Mutual<'a>>, Problem> {

@@ -5,6 +5,7 @@ use crate::lexer::Lexer;
 use crate::token::{Kind, Token};
 use crate::{Name, Problem, Span};
 
+#[derive(Clone)]
 pub(crate) struct Cursor<'a> {
     pub text: &'a str,
     /// The first token not yet consumed.

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use treize_elab::{Elaborator, Folding, Phrase, Reconstructed, Refusal, Typed, Uppercase};
 use treize_meta::Obligation;
-use treize_print::{Naming, Preference};
+use treize_print::{Naming, Preference, Style};
 use treize_search::Evidence;
 use treize_syntax::{
-    Declaration, Definition, DefinitionKind, Expr, Fixity, Form, Goal, Name, Problem, Source,
+    Claim, Declaration, Definition, DefinitionKind, Expr, Fixity, Form, Goal, Name, Problem, Source,
 };
 use treize_unify::{Constant, Telescope};
 
@@ -37,8 +37,11 @@ impl Declarer<'_> {
     pub fn run(&mut self, form: &Form) -> Result<(), Failure> {
         self.state.signature.store.clear();
         match form {
-            Form::Use(name) => self.use_domain(*name)?,
-            Form::Claim(claim) => self.claim(claim)?,
+            Form::Use(name) => return self.use_domain(*name),
+            Form::Claim(claim) => {
+                self.claim(claim)?;
+                self.record_block(claim)?;
+            }
             Form::Trusted(form) => return self.trusted(form),
             &Form::Constant { name, ty } => return self.constant(name, ty),
             &Form::Definition(kind, definition) => return self.definition(kind, definition),
@@ -53,12 +56,13 @@ impl Declarer<'_> {
                 goal,
             } => return self.query_tabled(expected, stages, goal),
             &Form::Tabled(name) => {
-                let family = self.state.signature.family(name)?;
-                self.state.program.make_tabled(family);
+                if let Some(family) = self.searchable(name)? {
+                    self.state.program.make_tabled(family);
+                }
             }
             // Keeping a table could only save time, so each query makes its own.
             &Form::KeepTable(name) => {
-                self.state.signature.family(name)?;
+                self.searchable(name)?;
             }
             Form::Solve {
                 definitions,
@@ -85,8 +89,9 @@ impl Declarer<'_> {
             }
             Form::Deterministic(names) => {
                 for &name in names {
-                    let family = self.state.signature.family(name)?;
-                    self.state.program.make_deterministic(family);
+                    if let Some(family) = self.searchable(name)? {
+                        self.state.program.make_deterministic(family);
+                    }
                 }
             }
             Form::Goal(_) => {
@@ -98,6 +103,33 @@ impl Declarer<'_> {
         if self.options.echo {
             self.quote(Event::Declared);
         }
+        Ok(())
+    }
+
+    /// The family that a directive about search names. Twelf takes an object too, to no effect.
+    fn searchable(&self, name: Name) -> Result<Option<Constant>, Problem> {
+        let signature = &self.state.signature;
+        let constant = signature.constant(name)?;
+        Ok((!signature.is_object(constant)).then_some(constant))
+    }
+
+    /// Keeps a `%block` as reconstructed, for listings of the signature.
+    fn record_block(&mut self, claim: &Claim) -> Result<(), Problem> {
+        let (name, body) = match claim {
+            Claim::Block(name, schema) => {
+                let kind = self.reconstruct(Phrase::Classifier(schema.binders))?.terms[0].term;
+                let signature = &mut self.state.signature;
+                let mut printer = signature.printer(Naming::default(), Style::ONE_LINE);
+                (name, format!(": {}", printer.block(kind, schema.some)))
+            }
+            Claim::BlockUnion(name, parts) => {
+                let parts: Vec<&str> = parts.iter().map(|part| part.text).collect();
+                (name, format!("= ({})", parts.join(" | ")))
+            }
+            _ => return Ok(()),
+        };
+        let declaration = format!("%block {} {body}.", name.text);
+        self.state.origins.record_block(name.text, declaration);
         Ok(())
     }
 

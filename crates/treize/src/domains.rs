@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use treize_domains::{Domain, Role, Sort};
-use treize_syntax::Polarity::{Input, Output};
+use treize_syntax::Polarity::{Any, Input, Output};
 use treize_syntax::{Name, Parser, Polarity, Problem, Source};
 use treize_unify::Constant;
 
-use crate::Options;
 use crate::declare::Declarer;
 use crate::failure::Failure;
 
@@ -51,16 +50,15 @@ impl Declarer<'_> {
 
     fn declare_text(&mut self, domain: &Domain) -> Result<(), Failure> {
         let source = Arc::new(Source::new(format!("<{}>", domain.name), domain.text));
-        let (options, mut parser) = (Options::default(), Parser::new(domain.text));
+        let mut parser = Parser::new(domain.text);
         while let Some(parsed) = parser.next_declaration(&|name| self.state.fixity(name)) {
             let outcome = parsed
                 .map_err(|error| error.problem.into())
                 .and_then(|declaration| {
-                    let (state, listener) = (&mut *self.state, &mut drop);
                     Declarer {
-                        state,
-                        options: &options,
-                        listener,
+                        state: self.state,
+                        options: self.options,
+                        listener: self.listener,
                         source: &source,
                         declaration: &declaration,
                         fallout: None,
@@ -88,13 +86,13 @@ impl Declarer<'_> {
         for (&(name, role), &constant) in domain.roles.iter().zip(&constants) {
             match role {
                 Role::Operator(_) => operators.push(constant),
-                Role::Sort | Role::Relation(_) => {
+                Role::Sort | Role::Relation(_) | Role::Prove(_) => {
                     state.program.make_foreign(constant);
                     state
                         .theory
                         .make_foreign(constant, modes(domain.sort, name));
                 }
-                Role::Shift(_) | Role::Weaken => {}
+                Role::Shift(_) | Role::Weaken | Role::Proof(_) => {}
             }
         }
         let mut domains = state
@@ -112,7 +110,8 @@ impl Declarer<'_> {
     }
 }
 
-/// The modes in which a solver's relation is sure to be decided.
+/// The modes of a solver's relation. One that may wait on its unknowns needs nothing ground, and
+/// makes nothing ground.
 fn modes(sort: Sort, relation: &str) -> &'static [&'static [Polarity]] {
     match (sort, relation) {
         (Sort::Word, "+" | "*") => &[
@@ -120,8 +119,9 @@ fn modes(sort: Sort, relation: &str) -> &'static [&'static [Polarity]] {
             &[Input, Output, Input],
             &[Output, Input, Input],
         ],
+        (Sort::Word, "prove+" | "prove*" | "prove/") => &[&[Any; 4]],
         (Sort::Word, "/") => &[&[Input, Input, Output]],
-        (_, ">" | ">=") => &[&[Input, Input]],
+        (_, ">" | ">=") => &[&[Any, Any]],
         _ => &[],
     }
 }

@@ -1,4 +1,4 @@
-//! Where each constant was declared.
+//! Where each constant was declared, and the blocks between them.
 //!
 //! Only the place of the whole declaration is kept. The place of a part is wanted just for an
 //! error, and is then found by reading the declaration again.
@@ -11,30 +11,56 @@ use treize_unify::Constant;
 
 use crate::state::State;
 
-/// In the order of the constants.
+/// Both lists are oldest first.
 #[derive(Default)]
-pub(crate) struct Origins(Vec<(Constant, Arc<Source>, Span)>);
+pub(crate) struct Origins {
+    constants: Vec<(Constant, Arc<Source>, Span)>,
+    blocks: Vec<Block>,
+}
+
+/// A `%block`, as it is listed.
+pub(crate) struct Block {
+    pub name: String,
+    pub declaration: String,
+    /// How many constants and blocks come before it.
+    pub position: usize,
+}
 
 impl Origins {
     pub fn record(&mut self, constant: Constant, source: &Arc<Source>, span: Span) {
-        self.0.push((constant, source.clone(), span));
+        self.constants.push((constant, source.clone(), span));
+    }
+
+    pub fn record_block(&mut self, name: &str, declaration: String) {
+        self.blocks.push(Block {
+            name: name.to_owned(),
+            declaration,
+            position: self.count(),
+        });
+    }
+
+    pub fn blocks(&self) -> &[Block] {
+        &self.blocks
     }
 
     pub fn constants(&self) -> impl Iterator<Item = Constant> {
-        self.0.iter().map(|origin| origin.0)
+        self.constants.iter().map(|origin| origin.0)
     }
 
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.constants.len() + self.blocks.len()
     }
 
     pub fn truncate(&mut self, count: usize) {
-        self.0.truncate(count);
+        let blocks = self.blocks.partition_point(|block| block.position < count);
+        self.blocks.truncate(blocks);
+        self.constants.truncate(count - blocks);
     }
 
     /// The declaration of `constant`.
     pub fn of(&self, constant: Constant) -> Option<(&Source, Span)> {
-        let (_, source, span) = &self.0[self.0.binary_search_by_key(&constant, |it| it.0).ok()?];
+        let found = (self.constants).binary_search_by_key(&constant, |origin| origin.0);
+        let (_, source, span) = &self.constants[found.ok()?];
         Some((source, *span))
     }
 

@@ -51,6 +51,10 @@ impl Declarer<'_> {
         // To expect none is to claim that there is no first.
         let limit = expected.map(|it| it.max(1));
         let found = report(query, limit, self.state, self.options, span, self.listener)?;
+        // A bound of 0 skips the query, as it does a `%query`.
+        if stages == Some(0) {
+            return Ok(());
+        }
         let Some(expected) = expected.filter(|&it| it != found) else {
             return Ok(());
         };

@@ -34,7 +34,8 @@ impl Server {
         }
         let name = path.display().to_string();
         fs::metadata(&path).map_err(|it| Abort::Usage(format!("cannot read `{name}`: {it}")))?;
-        if path.extension().is_some_and(|it| it == "cfg") {
+        let roots = internal::configuration_roots(&path)?;
+        if path.extension().is_some_and(|it| it == "cfg") || roots != [path.clone()] {
             let reporter = self.reporter();
             reporter.tell(Event::Opened(name.clone()));
             reporter.tell(Event::Closed(name));
@@ -46,23 +47,25 @@ impl Server {
         Ok(())
     }
 
-    fn configuration_path(&mut self) -> Result<PathBuf, Abort> {
+    /// What the configuration lists at present, which may not be what `Config.read` saw.
+    fn configuration_roots(&mut self) -> Result<Vec<PathBuf>, Abort> {
         if self.configuration.path.is_none() {
             self.read_configuration(DEFAULT_CONFIGURATION)?;
         }
-        Ok(self.configuration.path.clone().unwrap_or_default())
+        let path = self.configuration.path.clone().unwrap_or_default();
+        Ok(internal::configuration_roots(&path)?)
     }
 
     pub(super) fn load_configuration(&mut self) -> Outcome {
-        let path = self.configuration_path()?;
-        let (files, _) = internal::listed_files(&path);
+        let roots = self.configuration_roots()?;
+        let (files, _) = internal::listed_files(&roots);
         let reporter = self.reporter();
         let loaded = self.configuration.loaded.get_or_insert_with(|| {
             self.session.reset();
             Incremental::default()
         });
         let mut last = None;
-        let summary = loaded.load(&mut self.session, &[path], &mut |event| {
+        let summary = loaded.load(&mut self.session, &roots, &mut |event| {
             if let Event::Opened(name) = &event {
                 last = Some(PathBuf::from(name));
             }
@@ -76,7 +79,7 @@ impl Server {
     }
 
     pub(super) fn append_configuration(&mut self) -> Outcome {
-        let (files, missing) = internal::listed_files(&self.configuration_path()?);
+        let (files, missing) = internal::listed_files(&self.configuration_roots()?);
         let reporter = self.reporter();
         let accepted = &mut self.configuration.accepted;
         let same = files.iter().zip(&*accepted).take_while(|(a, b)| a == b);

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{io, thread};
 
-use treize::{Interrupter, first_phrase, is_blank};
+use treize::{Diagnostic, DiagnosticKind, Interrupter, first_phrase, is_blank};
 
 use crate::lines::read_line;
 
@@ -73,7 +73,7 @@ impl Input {
     pub fn line(&self) -> Result<String, Stop> {
         let mut queue = self.queue();
         while queue.end.is_none() {
-            if self.interrupted.load(Ordering::SeqCst) {
+            if self.is_interrupted() {
                 return Err(Stop::Interrupt);
             }
             match queue.messages.recv().unwrap_or(Message::End(Ok(()))) {
@@ -102,6 +102,15 @@ impl Input {
         }
     }
 
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Ordering::SeqCst)
+    }
+
+    /// Whether `problem` only tells of an interrupt, which has a reply of its own.
+    pub fn has_caused(&self, problem: &Diagnostic) -> bool {
+        self.is_interrupted() && problem.kind() == DiagnosticKind::Interrupted
+    }
+
     /// An interrupt lasts until the command that it stops has ended.
     pub fn forget_interrupt(&self) {
         self.interrupted.store(false, Ordering::SeqCst);
@@ -109,7 +118,7 @@ impl Input {
 
     /// A session drops an interrupt that comes between two files, so it is told again.
     pub fn repeat_interrupt(&self) {
-        if self.interrupted.load(Ordering::SeqCst) {
+        if self.is_interrupted() {
             self.interrupter.interrupt();
         }
     }

@@ -15,6 +15,7 @@ use treize::{Diagnostic, Session, Summary, internal};
 
 use self::configuration::Configuration;
 use self::input::{Input, Stop};
+use self::parameters::InertValues;
 use self::report::Reporter;
 use self::timers::Timers;
 use crate::output::{self, say};
@@ -26,12 +27,16 @@ const VERSION: &str = concat!("treize ", env!("CARGO_PKG_VERSION"));
 /// What Emacs expects errors to call a text that it has sent.
 const STANDARD_INPUT: &str = "stdIn";
 
+/// Twelf's reply to an interrupt, whatever it has stopped.
+const INTERRUPTED: &str = "\ninterrupt\n%% OK %%";
+
 struct Server {
     session: Session,
     input: Input,
     chatter: u32,
     configuration: Configuration,
     timers: Timers,
+    inert: InertValues,
 }
 
 /// Why a command ends in `%% ABORT %%`.
@@ -65,6 +70,7 @@ pub fn run() -> io::Result<Status> {
         chatter: report::CHATTER_ANSWERS,
         configuration: Configuration::default(),
         timers: Timers::default(),
+        inert: InertValues::default(),
     };
     say!("{VERSION}\n%% OK %%");
     loop {
@@ -72,7 +78,7 @@ pub fn run() -> io::Result<Status> {
             Ok(line) => line,
             Err(Stop::Interrupt) => {
                 server.input.forget_interrupt();
-                say!("\ninterrupt\n%% OK %%");
+                say!("{INTERRUPTED}");
                 continue;
             }
             Err(Stop::End) => return server.input.close().map(|()| Status::Accepted),
@@ -83,9 +89,11 @@ pub fn run() -> io::Result<Status> {
             Some(Ok(command)) => server.execute(command),
             Some(Err(message)) => Err(Abort::Usage(message)),
         };
+        let interrupted = server.input.is_interrupted();
         server.input.forget_interrupt();
         match outcome {
             Ok(()) => say!("%% OK %%"),
+            Err(_) if interrupted => say!("{INTERRUPTED}"),
             Err(Abort::Usage(message)) => say!("Server error: {message}\n%% ABORT %%"),
             Err(Abort::Reported) => say!("%% ABORT %%"),
         }
@@ -155,9 +163,16 @@ impl Server {
     }
 
     fn show_declaration(&mut self, name: &str) -> Outcome {
-        let declaration = self.session.declaration(name);
-        // Emacs would try to visit a location, and a name has none.
-        output::line(declaration.map_err(|it| Abort::Usage(it.message().to_owned()))?);
+        let constant = self.session.declaration(name);
+        match (constant, internal::block_declaration(&self.session, name)) {
+            // Emacs would try to visit a location, and a name has none.
+            (Err(problem), None) => return Err(Abort::Usage(problem.message().to_owned())),
+            // A block may have the name of a constant.
+            (constant, block) => {
+                constant.iter().for_each(output::line);
+                block.iter().for_each(output::line);
+            }
+        }
         Ok(())
     }
 }

@@ -1,21 +1,52 @@
-//! `get` and `set`. A value that treize would not honour is refused.
+//! `get` and `set`. A value that would ask for what treize does not do is refused.
 
+use std::collections::HashMap;
 use std::str::FromStr;
 
 use treize::internal;
 
 use super::{Abort, Outcome, Server};
 
-/// The parameters that have one value only, each with that value and the reason.
-const FIXED: &[(&str, &str, &str)] = &[
-    ("autoFreeze", "true", "theorems are sound only if frozen"),
-    ("Print.depth", "*", "terms are printed whole"),
-    ("Print.length", "*", "terms are printed whole"),
-    ("Print.indent", "2", "there is one layout"),
-    ("Trace.detail", "1", "there is one level of detail"),
-    ("Compile.optimize", "Indexing", "there is one compiler"),
-    ("Recon.trace", "false", "reconstruction is not traced"),
+/// A parameter of Twelf's that changes nothing in treize.
+struct Inert {
+    name: &'static str,
+    /// What it may be set to, Twelf's default among them. It starts as the first.
+    values: &'static [&'static str],
+    /// Why it takes no other.
+    reason: &'static str,
+}
+
+const fn inert(name: &'static str, values: &'static [&'static str], reason: &'static str) -> Inert {
+    Inert {
+        name,
+        values,
+        reason,
+    }
+}
+
+const INERT: &[Inert] = &[
+    inert("autoFreeze", &["true"], "theorems are sound only if frozen"),
+    inert("Print.depth", &["*"], "terms are printed whole"),
+    inert("Print.length", &["*"], "terms are printed whole"),
+    inert("Print.indent", &["2", "3"], "there is one layout"),
+    inert("Trace.detail", &["1"], "there is one level of detail"),
+    inert(
+        "Compile.optimize",
+        &["Indexing", "LinearHeads", "No"],
+        "there is one compiler",
+    ),
+    inert("Recon.trace", &["false"], NO_TRACE),
+    inert("Recon.traceMode", &["Omniscient"], NO_TRACE),
+    inert("Prover.strategy", &["FRS"], NO_PROVER),
+    inert("Prover.maxSplit", &["2"], NO_PROVER),
+    inert("Prover.maxRecurse", &["10"], NO_PROVER),
 ];
+
+const NO_TRACE: &str = "reconstruction is not traced";
+const NO_PROVER: &str = "there is no theorem prover";
+
+/// The inert parameters that have been set, so that `get` gives back what `set` was given.
+pub type InertValues = HashMap<&'static str, &'static str>;
 
 const BOOLEAN: &str = "true or false";
 const NATURAL: &str = "a natural number";
@@ -34,7 +65,10 @@ impl Server {
                 false => "Variant".into(),
             },
             "Table.strengthen" => internal::tabling(&mut self.session).strengthen.to_string(),
-            _ => fixed(parameter)?.0.into(),
+            _ => {
+                let initial = Inert::named(parameter)?.values[0];
+                self.inert.get(parameter).copied().unwrap_or(initial).into()
+            }
         })
     }
 
@@ -57,11 +91,10 @@ impl Server {
             "Table.strengthen" => {
                 internal::tabling(&mut self.session).strengthen = parse(parameter, value, BOOLEAN)?
             }
-            _ if value == before => {}
             _ => {
-                let (only, reason) = fixed(parameter)?;
-                let message = format!("`{parameter}` is always {only} in treize: {reason}");
-                return Err(Abort::Usage(message));
+                let inert = Inert::named(parameter)?;
+                self.inert.insert(inert.name, inert.admit(value)?);
+                return Ok(());
             }
         }
         // What was accepted under the old value may not be under the new.
@@ -73,19 +106,24 @@ impl Server {
     }
 }
 
-fn fixed(parameter: &str) -> Result<(&'static str, &'static str), Abort> {
-    if let Some(&(_, value, reason)) = FIXED.iter().find(|it| it.0 == parameter) {
-        return Ok((value, reason));
+impl Inert {
+    fn named(parameter: &str) -> Result<&'static Inert, Abort> {
+        (INERT.iter().find(|inert| inert.name == parameter))
+            .ok_or_else(|| Abort::Usage(format!("unknown parameter `{parameter}`")))
     }
-    Err(Abort::Usage(match parameter {
-        "Prover.strategy" | "Prover.maxSplit" | "Prover.maxRecurse" => {
-            format!("`{parameter}` is not supported: treize has no theorem prover")
-        }
-        "Recon.traceMode" => {
-            format!("`{parameter}` is not supported: reconstruction is not traced")
-        }
-        _ => format!("unknown parameter `{parameter}`"),
-    }))
+
+    fn admit(&self, value: &str) -> Result<&'static str, Abort> {
+        let Inert {
+            name,
+            values,
+            reason,
+        } = self;
+        let found = values.iter().copied().find(|&known| known == value);
+        found.ok_or_else(|| {
+            let values = values.join(" or ");
+            Abort::Usage(format!("`{name}` is always {values} in treize: {reason}"))
+        })
+    }
 }
 
 fn parse<T: FromStr>(parameter: &str, value: &str, needed: &str) -> Result<T, Abort> {

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use treize::{Event, Solution};
+use treize::{Diagnostic, Event, Solution};
 
+use super::STANDARD_INPUT;
 use super::input::Input;
 use crate::output::{self, say};
 
@@ -34,9 +35,20 @@ impl Reporter {
                 solution(&found);
             }
             Event::QueryFinished(_) if answers => say!("{END_OF_QUERY}\n"),
-            Event::Diagnostic(problem) => output::line(problem),
+            Event::Diagnostic(problem) if self.input.has_caused(&problem) => {}
+            Event::Diagnostic(problem) => output::line(for_emacs(&problem)),
             _ => {}
         }
+    }
+}
+
+/// In the first line of a text that it has sent, Twelf's Emacs mode takes column 2 for the first.
+/// Column 1 would send it to the line before.
+fn for_emacs(problem: &Diagnostic) -> String {
+    let text = problem.to_string();
+    match text.strip_prefix(&format!("{STANDARD_INPUT}:1.1-")) {
+        Some(rest) => format!("{STANDARD_INPUT}:1.2-{rest}"),
+        None => text,
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 use treize::{Diagnostic, Event, internal};
 
 use super::Server;
-use super::input::Stop;
+use super::input::{Input, Stop};
 use super::report::{self, CHATTER_ANSWERS};
 use crate::output::{self, say};
 
@@ -25,7 +25,7 @@ impl Server {
         self.session.options_mut().answers = true;
         let mut solutions = match self.session.query(goal) {
             Ok(solutions) => solutions,
-            Err(problem) => return complain(&problem),
+            Err(problem) => return complain(&self.input, &problem),
         };
         if self.chatter >= CHATTER_ANSWERS {
             say!("Solving...");
@@ -36,7 +36,7 @@ impl Server {
             self.timers.solving += start.elapsed();
             match next {
                 None => return say!("No more solutions"),
-                Some(Err(problem)) => return complain(&problem),
+                Some(Err(problem)) => return complain(&self.input, &problem),
                 Some(Ok(found)) => report::solution(&found),
             }
             report::prompt("More? ");
@@ -52,7 +52,7 @@ impl Server {
         internal::query_tabled(&mut self.session, goal, &mut |event| match event {
             Event::Solution(found) => report::solution(&found),
             Event::QueryFinished(_) => say!("No more solutions"),
-            Event::Diagnostic(problem) => complain(&problem),
+            Event::Diagnostic(problem) => complain(&self.input, &problem),
             _ => {}
         });
         self.timers.solving += start.elapsed();
@@ -60,7 +60,10 @@ impl Server {
 }
 
 /// Prints an error in a goal, as one in standard input.
-fn complain(problem: &Diagnostic) {
+fn complain(input: &Input, problem: &Diagnostic) {
+    if input.has_caused(problem) {
+        return;
+    }
     let text = problem.to_string();
     output::line(text.replacen("<goal>", super::STANDARD_INPUT, 1));
 }

@@ -68,11 +68,6 @@ impl Search {
         true
     }
 
-    /// What the cursor of the choice at `height` has enumerated, if there is such a choice.
-    pub(super) fn enumerated_at(&self, height: usize) -> Option<u32> {
-        Some(self.choices.get(height)?.cursor.enumerated)
-    }
-
     /// Drops all but the oldest `kept` choices.
     pub(super) fn cut(&mut self, store: &mut Store, kept: usize) {
         if let Some(oldest) = self.choices.get(kept) {

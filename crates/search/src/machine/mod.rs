@@ -63,6 +63,8 @@ const NURSERY: usize = 1 << 17;
 /// A search in progress. It leaves each solution in the store, as the bindings of its goal.
 pub struct Search {
     evidence: Evidence,
+    /// Whether `%deterministic` is heeded.
+    cuts: bool,
     start: Option<Start>,
     /// How many goals an observer has been told of.
     calls: u32,
@@ -88,6 +90,7 @@ impl Search {
         store.mark();
         Search {
             evidence,
+            cuts: true,
             state: State {
                 family: query.family,
                 continuation: Continuation::DONE,
@@ -164,7 +167,7 @@ impl Search {
         }
         self.state.family = goal.family;
         let family = &program.families[goal.family.0 as usize];
-        if family.deterministic {
+        if family.deterministic && self.cuts {
             self.cut_afterwards(store);
         }
         if store.young_size() > self.collect_at {

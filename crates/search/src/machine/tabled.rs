@@ -13,7 +13,7 @@ use super::{Search, Start, State};
 use crate::clause::{Clause, ClauseId, Goal};
 use crate::hypotheses::Hypothesis;
 use crate::observer::Nobody;
-use crate::table::{Entry, Status, Subgoal, Subordination, Table, Tabling};
+use crate::table::{Status, Subgoal, Subordination, Table, Tabling};
 use crate::{Derivation, Evidence, Program};
 
 /// A tabled goal that has a choice. The cursor of that choice holds its number, from 1.
@@ -81,6 +81,8 @@ impl TabledSearch {
         let mut search = Search::new(program, store, goal, Evidence::Derivation);
         // Calls hold terms that a collection would not know of.
         search.collect_at = usize::MAX;
+        // As in Twelf. So a producer always runs to its end, and every answer is found.
+        search.cuts = false;
         let Some(Start::Query(query)) = search.start.take() else {
             unreachable!("a new search starts with its query")
         };
@@ -186,32 +188,23 @@ impl TabledSearch {
         };
         let mut entry = self.table.entry(store, goal.family, &subgoal);
         // Whether some call sees to the clauses of an entry in this stage, or none has to.
-        let is_provided = |entries: &[Entry], status| match status {
+        let is_provided = |status| match status {
             Status::New => false,
-            Status::Running { call, choice } => {
-                self.search.enumerated_at(choice) == Some(call)
-                    && (self.calls.get(call as usize - 1))
-                        .is_some_and(|it| entries[it.entry].status == status)
-            }
             Status::Ran(stage) => stage == self.stage,
-            Status::Complete => true,
+            Status::Running | Status::Complete => true,
         };
-        let entries = &self.table.entries;
-        if self.tabling.subsumption && !is_provided(entries, entries[entry].status) {
+        if self.tabling.subsumption && !is_provided(self.table.entries[entry].status) {
             entry = (self.table)
                 .generalize(store, goal.family, &mut subgoal, is_provided)
                 .unwrap_or(entry);
         }
         let status = self.table.entries[entry].status;
         let number = self.calls.len() as u32 + 1;
-        let role = if is_provided(&self.table.entries, status) {
+        let role = if is_provided(status) {
             self.loans += u64::from(status != Status::Complete);
             Role::Consumer
         } else {
-            self.table.entries[entry].status = Status::Running {
-                call: number,
-                choice: self.search.choices.len(),
-            };
+            self.table.entries[entry].status = Status::Running;
             Role::Producer
         };
         self.calls.push(TabledCall {

@@ -36,8 +36,8 @@ struct Variant {
 pub(crate) enum Status {
     #[default]
     New,
-    /// By the call of this number, whose choice is at this height, unless a cut has ended it.
-    Running { call: u32, choice: usize },
+    /// By a call that still has its choice.
+    Running,
     /// To the end in this stage, but on answers that may have been too few.
     Ran(u64),
     /// There is no further answer.
@@ -93,12 +93,10 @@ impl Table {
         store: &mut Store,
         family: FamilyId,
         subgoal: &mut Subgoal,
-        is_usable: impl Fn(&[Entry], Status) -> bool,
+        is_usable: impl Fn(Status) -> bool,
     ) -> Option<usize> {
         for (variant, entry) in self.by_family.get(&family)? {
-            if variant.assumed != subgoal.assumed
-                || !is_usable(&self.entries, self.entries[*entry].status)
-            {
+            if variant.assumed != subgoal.assumed || !is_usable(self.entries[*entry].status) {
                 continue;
             }
             store.step();

@@ -1,18 +1,18 @@
 //! Lists of what a configuration or a signature holds.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use treize_domains::Domain;
-use treize_print::Naming;
+use treize_print::{Naming, Style};
 use treize_unify::Constant;
 
 use crate::files::Development;
 use crate::{Diagnostic, Session};
 
-/// The source files that `path` stands for and their texts, up to one that cannot be read.
-pub fn listed_files(path: &Path) -> (Vec<(PathBuf, String)>, Option<Diagnostic>) {
+/// The source files that `paths` stand for and their texts, up to one that cannot be read.
+pub fn listed_files(paths: &[PathBuf]) -> (Vec<(PathBuf, String)>, Option<Diagnostic>) {
     let mut files = Vec::new();
-    for source in Development::new(None, path) {
+    for source in paths.iter().flat_map(|path| Development::new(None, path)) {
         match source {
             Ok(source) => files.push((source.name().into(), source.text().to_owned())),
             Err(problem) => return (files, Some(problem)),
@@ -21,10 +21,14 @@ pub fn listed_files(path: &Path) -> (Vec<(PathBuf, String)>, Option<Diagnostic>)
     (files, None)
 }
 
-/// The declaration of every constant, shadowed or not, oldest first.
+/// The declaration of every constant and block, shadowed or not, oldest first.
 pub fn declarations(session: &mut Session) -> Vec<String> {
     session.begin();
-    let (style, state) = (session.options.style(), &mut session.state);
+    let style = Style {
+        quantifiers: false,
+        ..session.options.style()
+    };
+    let state = &mut session.state;
     let signature = &mut state.signature;
     // Listing is no declaration, and must not spend what the last one left of its limits.
     signature.limit(usize::MAX, None);
@@ -36,7 +40,17 @@ pub fn declarations(session: &mut Session) -> Vec<String> {
             false => text,
         }
     };
-    state.origins.constants().map(declaration).collect()
+    let mut all: Vec<String> = state.origins.constants().map(declaration).collect();
+    for block in state.origins.blocks() {
+        all.insert(block.position, block.declaration.clone());
+    }
+    all
+}
+
+/// The declaration of the latest block called `name`.
+pub fn block_declaration<'a>(session: &'a Session, name: &str) -> Option<&'a str> {
+    let mut blocks = session.state.origins.blocks().iter();
+    Some(&blocks.rfind(|block| block.name == name)?.declaration)
 }
 
 /// Each family, with the other families whose objects can occur in its own.

@@ -1,6 +1,7 @@
 //! What treize's own front ends need beyond the public API. It is no part of that API, and may
 //! change in any release.
 
+mod configuration;
 mod incremental;
 mod listings;
 mod outline;
@@ -15,9 +16,12 @@ use treize_search::{Evidence, Used};
 use treize_syntax::{Problem, Source, Span, parse_goal};
 use treize_unify::{Entry, Scope, Term};
 
+pub use self::configuration::configuration_roots;
 pub use self::incremental::Incremental;
 pub(crate) use self::incremental::Milestone;
-pub use self::listings::{declarations, domain_names, listed_files, subordination};
+pub use self::listings::{
+    block_declaration, declarations, domain_names, listed_files, subordination,
+};
 pub use self::outline::{Derivation, Inference, Item, Outline, Role, derivation, outline};
 use self::tree::Copier;
 pub use self::tree::{Head, Tree};

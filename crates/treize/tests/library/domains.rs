@@ -61,6 +61,90 @@ fn words_do_not_wrap_and_are_not_empty() {
 }
 
 #[test]
+fn the_prove_families_hand_out_the_solvers_proof() {
+    let mut session = session(
+        "%use word32.
+         late : word32 -> word32 -> type.  late/i : late X Y <- prove+ X 1 Y P <- + 1 1 X.",
+    );
+    assert_eq!(
+        answers(&mut session, "D : prove+ 3 X 9 P"),
+        ["X = 6; P = 3+6; D = proof+ 3 6 9 3+6"]
+    );
+    assert_eq!(answers(&mut session, "prove* X 4 12 P"), ["X = 3; P = 3*4"]);
+    assert_eq!(answers(&mut session, "prove/ 7 2 X P"), ["X = 3; P = 7/2"]);
+    assert_eq!(answers(&mut session, "late X Y"), ["X = 2; Y = 3"]);
+    assert_eq!(answers(&mut session, "late X 7"), [""; 0]);
+    for unproved in ["prove+ 1 1 3 P", "prove+ X Y 3 P"] {
+        let text = format!("%solve d : {unproved}.");
+        assert!(!session.load_text("wrong", &text, drop).is_ok(), "{text}");
+    }
+    let moded = "p : word32 -> type.  %mode p +X.  p/i : p X <- prove+ X 1 Y P.";
+    assert!(session.load_text("moded", moded, drop).is_ok());
+}
+
+#[test]
+fn word_goals_agree_with_machine_arithmetic() {
+    let mut session = session("%use word32.");
+    let words = [0, 1, 2, 3, 6, 65535, 65537, u32::MAX];
+    for (left, right) in words
+        .iter()
+        .flat_map(|&left| words.map(|right| (left, right)))
+    {
+        for (sign, result) in [
+            ("+", left.checked_add(right)),
+            ("*", left.checked_mul(right)),
+            ("/", left.checked_div(right)),
+        ] {
+            let expected = result.map(|result| format!("Z = {result}; P = {left}{sign}{right}"));
+            for goal in [
+                format!("P : {sign} {left} {right} Z"),
+                format!("prove{sign} {left} {right} Z P"),
+            ] {
+                assert_eq!(answers(&mut session, &goal), expected.as_slice(), "{goal}");
+            }
+            for claimed in words {
+                let goal = format!("prove{sign} {left} {right} {claimed} P");
+                let holds = result == Some(claimed);
+                assert_eq!(answers(&mut session, &goal).len(), holds.into(), "{goal}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_inequality_needs_nothing_ground_and_grounds_nothing() {
+    for (domain, sort, sign) in [
+        ("rationals", "rational", ">"),
+        ("rationals", "rational", ">="),
+        ("integers", "integer", ">="),
+    ] {
+        let text = |mode| {
+            format!(
+                "%use inequality/{domain}.  low : {sort} -> type.  %mode low {mode}X.
+                 low/i : low X <- Y {sign} X <- 1 {sign} Y."
+            )
+        };
+        let mut session = session(&text("+"));
+        assert_eq!(answers(&mut session, "low 0").len(), 1);
+        assert_eq!(answers(&mut session, "low 2"), [""; 0]);
+        assert!(matches!(&load(&text("-"), false).1[..], [only] if only.contains("ground")));
+    }
+}
+
+#[test]
+fn true_is_enumerated_first() {
+    let mut session = session("%use equality/booleans.");
+    assert_eq!(answers(&mut session, "B : bool"), ["B = true", "B = false"]);
+}
+
+#[test]
+fn a_numeral_is_a_word_only_if_it_is_nothing_else() {
+    session("%use equality/integers.  %use word32.  c : integer = 1.  d : + _ _ _ = 1+2.");
+    session("%use word32.  %use equality/integers.  c : integer = 1.");
+    session("%use equality/rationals.  %use word32.  c : rational = 1/2.");
+}
+
+#[test]
 fn a_domain_is_undone_with_the_rest() {
     let mut session = session("");
     let before = session.checkpoint();

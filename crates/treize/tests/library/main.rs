@@ -1,6 +1,7 @@
 //! The engine, tested through the library with text in and text out.
 
 mod domains;
+mod grammar;
 mod incremental;
 mod limits;
 mod missing_cases;

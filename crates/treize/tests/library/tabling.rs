@@ -94,12 +94,28 @@ fn a_number_is_one_answer_however_it_is_computed() {
 }
 
 #[test]
-fn a_cut_costs_later_calls_no_answer() {
-    let text = format!(
-        "{GRAPH} once : type.  %deterministic once.  once/i : once <- path a X.
-         all : node -> type.  all/i : all X <- once <- path a X."
-    );
-    assert_answers(&text, "all X", &["a", "b", "c"]);
+fn tabled_search_takes_no_notice_of_deterministic() {
+    let text = format!("{GRAPH} %deterministic path edge.");
+    assert_answers(&text, "path a X", &["a", "b", "c"]);
+    assert_answers(&text, "edge b X", &["a", "c"]);
+    assert_eq!(crate::answers(&mut session(&text), "edge b X"), ["X = a"]);
+}
+
+#[test]
+fn a_bound_of_no_stages_skips_the_search_but_not_the_goal() {
+    session("%querytabled 1 0 plus z z (s z).");
+    let (_, errors) = load("%querytabled 1 0 plus z z y.", false);
+    assert_eq!(errors.len(), 1);
+    assert!(errors[0].contains("`y` is not declared"));
+}
+
+#[test]
+fn a_directive_about_search_may_name_an_object() {
+    for directive in ["%deterministic", "%tabled", "%keepTable"] {
+        let mut session = session(&format!("{directive} plus/z."));
+        assert_eq!(crate::answers(&mut session, "plus X Y (s z)").len(), 2);
+        assert_eq!(load(&format!("{directive} missing."), false).1.len(), 1);
+    }
 }
 
 /// Without `strategy`, the search for `goal` does not fit in a thousand steps.
