@@ -10,6 +10,7 @@ mod explanations;
 mod generator;
 mod html;
 mod installed;
+mod limits;
 mod metatheory;
 mod pictures;
 mod piped;

@@ -9,8 +9,7 @@ fn help_lists_the_commands() {
     treize(&["--help"]).assert().code(0).stdout_eq(str![[r#"
 An LF logical framework that reads Twelf's language. With no command, opens the REPL
 
-Usage: treize [OPTIONS]
-       treize <COMMAND>
+Usage: treize [OPTIONS] [COMMAND]
 
 Commands:
   reproduce    Check the examples of Crolard's report by proof search
@@ -34,7 +33,7 @@ Options:
 Limits, for each declaration or solution:
       --timeout <SECONDS>  Stop after so many seconds
       --max-steps <N>      Stop after so many goals, unfoldings and case splits
-      --max-memory <MB>    Stop when terms and choices take so many megabytes [default and most: 1024]
+      --max-memory <MB>    Stop when terms, choices and stack take so many megabytes [default and most: 1024]
 
 Threads:
   -j, --jobs <N>  Check theorems on so many threads [default: one for each core, up to 4]

@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 use treize_loop::run::Argument;
 
@@ -13,7 +14,7 @@ use crate::source::Source;
 
 /// An LF logical framework that reads Twelf's language. With no command, opens the REPL.
 #[derive(Parser)]
-#[command(name = "treize", version, args_conflicts_with_subcommands = true)]
+#[command(name = "treize", version)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -26,6 +27,37 @@ pub struct Arguments {
 
     #[command(flatten)]
     pub limits: Limits,
+}
+
+impl Arguments {
+    /// Reads the command line. An option before the command is handed to it, or else refused.
+    pub fn read() -> Result<Arguments, clap::Error> {
+        let mut arguments = Arguments::try_parse()?;
+        let (trust, builtin) = match &mut arguments.command {
+            None => return Ok(arguments),
+            Some(Command::Check(check)) => (Some(&mut check.trust), None),
+            Some(
+                Command::Query(Query { preload, .. })
+                | Command::Render(Render { preload, .. })
+                | Command::Repl(preload),
+            ) => (Some(&mut preload.trust), Some(&mut preload.builtin)),
+            Some(_) => (None, None),
+        };
+        let misplaced = |option| {
+            let message = format!("`{option}` cannot stand before this command");
+            Arguments::command().error(ErrorKind::ArgumentConflict, message)
+        };
+        if arguments.trust.allow_unsafe {
+            trust.ok_or_else(|| misplaced("--unsafe"))?.allow_unsafe = true;
+        }
+        if let Some(rules) = arguments.builtin.rules {
+            builtin
+                .ok_or_else(|| misplaced("--rules"))?
+                .rules
+                .get_or_insert(rules);
+        }
+        Ok(arguments)
+    }
 }
 
 #[derive(Subcommand)]

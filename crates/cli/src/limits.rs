@@ -6,6 +6,10 @@ use std::time::Duration;
 
 use clap::Args;
 use treize::Session;
+use treize::internal::{self, Halt};
+
+use crate::output;
+use crate::status::Status;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Limits, for each declaration or solution")]
@@ -18,7 +22,7 @@ pub struct Limits {
     #[arg(long, global = true, value_name = "N")]
     max_steps: Option<u64>,
 
-    /// Stop when terms and choices take so many megabytes [default and most: 1024]
+    /// Stop when terms, choices and stack take so many megabytes [default and most: 1024]
     #[arg(long, global = true, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..=1024))]
     max_memory: Option<u32>,
 
@@ -53,6 +57,19 @@ pub fn session() -> Session {
             .map_or(options.max_memory, |it| (it as usize) << 20);
     }
     session
+}
+
+/// Runs `work` if the system has the memory to begin, and reports a halt that no session did.
+pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Status> {
+    let outcome = if internal::has_headroom(0) {
+        Halt::catch(work)
+    } else {
+        Err(Halt::Exhausted)
+    };
+    outcome.map_err(|halt| {
+        output::diagnostic(&internal::stopped(halt));
+        Status::Trouble
+    })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

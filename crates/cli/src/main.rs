@@ -27,26 +27,27 @@ mod watching;
 use std::io;
 use std::process::{self, ExitCode};
 
-use clap::Parser;
-
 use crate::arguments::{Arguments, Command};
 use crate::status::Status;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::try_parse().unwrap_or_else(|answer| {
+    let arguments = Arguments::read().unwrap_or_else(|answer| {
         // clap's own `exit` would hide a failure to print the help.
         answer.print().unwrap_or_else(|it| output::give_up(&it));
         process::exit(answer.exit_code())
     });
-    let status = run(arguments).unwrap_or_else(|failure| {
-        output::error(format_args!("cannot read the input: {failure}"));
-        Status::Trouble
-    });
+    arguments.limits.impose();
+    let status = match limits::guarded(|| run(arguments)) {
+        Ok(Ok(status)) | Err(status) => status,
+        Ok(Err(failure)) => {
+            output::error(format_args!("cannot read the input: {failure}"));
+            Status::Trouble
+        }
+    };
     ExitCode::from(status as u8)
 }
 
 fn run(arguments: Arguments) -> io::Result<Status> {
-    arguments.limits.impose();
     match arguments.command {
         Some(Command::Reproduce { html }) => Ok(reproduce::run(html.as_deref())),
         Some(Command::Check(check)) => Ok(check::run(&check)),

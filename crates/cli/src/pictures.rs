@@ -15,7 +15,7 @@ const NARROWEST: usize = 40;
 pub fn rule(session: &mut Session, name: &str) -> Result<String, Diagnostic> {
     let declaration = session.declaration(name)?;
     let width = session.options().width;
-    let items = internal::outline(session).items;
+    let items = internal::outline(session)?.items;
     // A shadowed family of the same name has its rules before this one.
     let start = items.iter().rposition(|item| item.name == name);
     let items = &items[start.unwrap_or(items.len())..];

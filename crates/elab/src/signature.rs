@@ -1,12 +1,12 @@
 //! The signature as the rest of treize sees it, and the one gate into it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use treize_kernel as kernel;
 use treize_print::{Naming, Notation, Printer, Style};
 use treize_syntax::{Problem, Span};
-use treize_unify::{Circular, Constant, Exporter, Halt, Solver, Store, Term};
+use treize_unify::{Circular, Constant, Exporter, Halt, Solver, Store, Term, afford};
 
 use crate::strict::{self, Lax};
 use crate::{Reconstructed, Typed};
@@ -20,8 +20,6 @@ pub struct Signature {
     pub notation: Notation,
     /// For each constant, whether it is replaced by its value wherever it is written.
     pub(crate) abbreviations: Vec<bool>,
-    /// The bytes that a check by the kernel may use.
-    ceiling: Arc<AtomicUsize>,
 }
 
 /// A past state of a [`Signature`].
@@ -73,24 +71,19 @@ impl Signature {
             store: Store::new(interrupt.clone()),
             notation: Notation::default(),
             abbreviations: Vec::new(),
-            ceiling: Arc::new(AtomicUsize::new(Store::MOST_MEMORY)),
         };
-        let ceiling = signature.ceiling.clone();
-        signature
-            .kernel
-            .set_poll(move |bytes| match ceiling.load(Ordering::Relaxed) {
-                _ if interrupt.load(Ordering::Relaxed) => Halt::Interrupted.raise(),
-                ceiling if bytes > ceiling => Halt::Memory(ceiling).raise(),
-                _ => {}
-            });
+        signature.kernel.set_poll(move |bytes| {
+            if interrupt.load(Ordering::Relaxed) {
+                Halt::Interrupted.raise();
+            }
+            afford(bytes).unwrap_or_else(|halt| halt.raise());
+        });
         signature
     }
 
     /// Sets the limits, and starts to count steps afresh.
     pub fn limit(&mut self, bytes: usize, steps: Option<u64>) {
         self.store.limit(bytes, steps);
-        self.ceiling
-            .store(bytes.min(Store::MOST_MEMORY), Ordering::Relaxed);
     }
 
     /// Gives the unifier `solver`, and the kernel its oracle. The `operators` must be unused so far.

@@ -67,6 +67,8 @@ pub(crate) struct Scratch {
     /// The number of the present check, from 1.
     round: u32,
     ticks: u16,
+    /// How many pairs the present comparison remembers.
+    pub(crate) remembered: usize,
     pub(crate) poll: Option<Box<dyn Fn(usize) + Send>>,
 }
 
@@ -88,6 +90,7 @@ impl<'a> Checker<'a> {
         scratch.bindings.clear();
         scratch.bindings.push(Binding::END);
         scratch.parameters.clear();
+        scratch.remembered = 0;
         if scratch.round == u32::MAX {
             scratch.visited.clear();
             scratch.round = 0;
@@ -118,7 +121,9 @@ impl<'a> Checker<'a> {
         self.scratch.ticks = self.scratch.ticks.wrapping_add(1);
         if let (0, Some(poll)) = (self.scratch.ticks, &self.scratch.poll) {
             // The other work lists grow no faster than the bindings, give or take a factor.
-            poll(4 * size_of_val(&self.scratch.bindings[..]));
+            let lists = 4 * size_of_val(&self.scratch.bindings[..]);
+            let remembered = 2 * self.scratch.remembered * size_of::<(Value, Value)>();
+            poll(lists + remembered + size_of_val(&self.scratch.obligations[..]));
         }
     }
 

@@ -18,10 +18,7 @@ pub mod run;
 mod source;
 pub mod syntax;
 
+use treize::internal::deeper;
+
 pub use parser::parse;
 pub use source::{Problem, Source, Span};
-
-/// Runs `work` with room on the stack, for recursion on the depth of a term.
-fn deeper<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, work)
-}

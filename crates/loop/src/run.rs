@@ -4,11 +4,11 @@ use std::fmt::{self, Write};
 use std::rc::Rc;
 use std::str::FromStr;
 
-use treize::internal::{Head, Tree};
+use treize::internal::{self, Halt, Head, Tree};
 use treize::{Diagnostic, Session};
 
 use crate::answer::{items, view};
-use crate::arithmetic::{Assignment, Axioms, Term, with_stack};
+use crate::arithmetic::{Assignment, Axioms, Budget, Term, with_stack};
 use crate::encode::{IDENTIFIER, mark};
 use crate::parser::LARGEST_NUMERAL;
 use crate::queries::queries;
@@ -73,6 +73,12 @@ pub enum Failure {
     Undecided(Diagnostic),
 }
 
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Failure {
+        Failure::Undecided(internal::stopped(halt))
+    }
+}
+
 /// Calls the constant at `position`, of type `type_`. `session` must have accepted `program`.
 pub fn run<'p>(
     session: &mut Session,
@@ -87,8 +93,7 @@ pub fn run<'p>(
         let message = format!("`{}` is not a procedure", name.text);
         return Err(Failure::Misuse(Problem::new(name.span, message)));
     };
-    with_stack(|| admit(&Axioms::of(session), name, procedure, &inputs, arguments))
-        .map_err(Failure::Misuse)?;
+    with_stack(|| admit(session, name, procedure, &inputs, arguments))??;
 
     let goal = goal(program, position, arguments);
     let solution = session
@@ -155,12 +160,12 @@ fn prototype(type_: &Tree) -> Option<[Vec<&Rc<Tree>>; 2]> {
 /// Refuses arguments that the types of the inputs rule out, since the result would then belie
 /// its own type.
 fn admit(
-    axioms: &Axioms,
+    session: &mut Session,
     name: &Name,
     procedure: &Procedure,
     types: &[&Rc<Tree>],
     arguments: &[Argument],
-) -> Result<(), Problem> {
+) -> Result<(), Failure> {
     if types.len() != arguments.len() {
         let plural = if types.len() == 1 { "" } else { "s" };
         let message = format!(
@@ -169,29 +174,37 @@ fn admit(
             types.len(),
             arguments.len()
         );
-        return Err(Problem::new(name.span, message));
+        return Err(Failure::Misuse(Problem::new(name.span, message)));
     }
-    let refuse =
-        |span: Span, number| Problem::new(span, format!("{number} is no value for this input"));
+    let refuse = |span: Span, number, note: Option<String>| {
+        let mut problem = Problem::new(span, format!("{number} is no value for this input"));
+        problem.notes.extend(note);
+        Failure::Misuse(problem)
+    };
     let (mut known, mut computed) = (Assignment::new(), Vec::new());
     for ((input, type_), argument) in procedure.inputs.iter().zip(types).zip(arguments) {
         let Argument::Number(number) = *argument else {
             continue;
         };
         let ("nat", individual) = view(type_) else {
-            return Err(
-                refuse(input.span, number).note("give `_` for an input that is not a number")
-            );
+            let note = "give `_` for an input that is not a number";
+            return Err(refuse(input.span, number, Some(note.into())));
         };
         match individual.first().and_then(|it| Term::read(it, &variable)) {
             Some(term) if !term.is_pattern() => computed.push((input.span, term, number)),
-            Some(term) if !term.fits(number, &mut known) => return Err(refuse(input.span, number)),
+            Some(term) if !term.fits(number, &mut known) => {
+                return Err(refuse(input.span, number, None));
+            }
             _ => {}
         }
     }
+    let (axioms, budget) = (Axioms::of(session), Budget::new(session.options()));
     for (span, term, number) in computed {
-        if let Some(due) = axioms.value(&term, &known).filter(|&due| due != number) {
-            return Err(refuse(span, number).note(format!("it must be {due}")));
+        if let Some(due) = axioms
+            .value(&term, &known, budget)?
+            .filter(|&due| due != number)
+        {
+            return Err(refuse(span, number, Some(format!("it must be {due}"))));
         }
     }
     Ok(())

@@ -4,7 +4,7 @@ use crate::cursor::Cursor;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::recovery::recover;
-use crate::term::Scratch;
+use crate::term::{Poll, Scratch};
 use crate::token::{Fault, Kind};
 use crate::{Declaration, Expr, Fixities, Form, Goal, Problem, SyntaxError, Tree};
 
@@ -27,6 +27,11 @@ impl<'a> Parser<'a> {
             cursor: Cursor::new(text, offset),
             scratch: Scratch::default(),
         }
+    }
+
+    /// Has a long declaration call `poll` now and then. One that it stops is a syntax error.
+    pub fn set_poll(&mut self, poll: &'a dyn Poll) {
+        self.scratch.poll = Some(poll);
     }
 
     /// The next declaration, or `None` at the end or at `%.`.

@@ -59,6 +59,13 @@ enum Pending<'a> {
 pub(crate) struct Scratch<'a> {
     pub tree: Tree<'a>,
     stack: Vec<Pending<'a>>,
+    pub poll: Option<&'a dyn Poll>,
+}
+
+/// What a parser asks, now and then, in a long declaration.
+pub trait Poll {
+    /// Whether to read on, when the declaration takes `bytes` so far.
+    fn may_go_on(&self, bytes: usize) -> bool;
 }
 
 /// Reads the longest term at the cursor into `scratch.tree`.
@@ -67,7 +74,7 @@ pub(crate) fn read<'a>(
     scratch: &mut Scratch<'a>,
     fixities: Fixities,
 ) -> Result<Expr, Problem> {
-    let Scratch { tree, stack } = scratch;
+    let Scratch { tree, stack, poll } = scratch;
     stack.clear();
     Reader {
         cursor,
@@ -76,7 +83,7 @@ pub(crate) fn read<'a>(
         fixities,
         operand: None,
     }
-    .run()
+    .run(*poll)
 }
 
 struct Reader<'r, 'a> {
@@ -89,8 +96,14 @@ struct Reader<'r, 'a> {
 }
 
 impl<'a> Reader<'_, 'a> {
-    fn run(&mut self) -> Result<Expr, Problem> {
+    fn run(&mut self, poll: Option<&dyn Poll>) -> Result<Expr, Problem> {
+        const TOKENS_PER_POLL: usize = 1 << 12;
+        let mut tokens = 0_usize;
         loop {
+            tokens += 1;
+            if tokens.is_multiple_of(TOKENS_PER_POLL) {
+                self.ask(poll)?;
+            }
             match self.cursor.token.kind {
                 Kind::Name => self.name()?,
                 Kind::Text => self.atom(Node::Text(self.cursor.spelling())),
@@ -103,6 +116,9 @@ impl<'a> Reader<'_, 'a> {
                 Kind::Open(bracket) => self.binder(bracket)?,
                 _ => {
                     if let Some(whole) = self.close()? {
+                        if self.stack.capacity() > TOKENS_PER_POLL {
+                            *self.stack = Vec::new();
+                        }
                         return Ok(whole);
                     }
                 }
@@ -110,6 +126,16 @@ impl<'a> Reader<'_, 'a> {
             // Each step above leaves the cursor on the last token that it used.
             self.cursor.advance();
         }
+    }
+
+    #[cold]
+    fn ask(&mut self, poll: Option<&dyn Poll>) -> Result<(), Problem> {
+        let bytes = self.tree.bytes() + size_of_val(&self.stack[..]);
+        if poll.is_none_or(|poll| poll.may_go_on(bytes)) {
+            return Ok(());
+        }
+        (*self.tree, *self.stack) = Default::default();
+        Err(Problem::new(self.cursor.token.span, "reading stopped here"))
     }
 
     #[inline]

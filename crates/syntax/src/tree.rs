@@ -88,6 +88,11 @@ impl<'a> Tree<'a> {
         self.nodes.len()
     }
 
+    /// The memory that the nodes take.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.nodes[..])
+    }
+
     /// Whether the declaration holds no term.
     pub fn is_empty(&self) -> bool {
         self.nodes.is_empty()

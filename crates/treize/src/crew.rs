@@ -11,12 +11,16 @@ use std::time::Duration;
 
 use treize_meta::{Obligation, Theory};
 use treize_print::Notation;
-use treize_unify::{Halt, Store};
+use treize_unify::{Halt, Store, has_headroom};
 
 use crate::state::State;
 
 /// A check that takes more is left to the loader, so that threads do not multiply the ceiling.
 const BYTES_EACH: usize = 128 << 20;
+
+/// The address space to leave for each thread and for the loader. An allocator may reserve 128 MB
+/// for a thread, and never give that back.
+const ROOM_EACH: usize = BYTES_EACH + (128 << 20);
 
 /// A claim, and the theory just after it was stated.
 pub(crate) struct Task {
@@ -47,8 +51,10 @@ pub(crate) struct Crew {
 }
 
 impl Crew {
-    /// Starts as many of `size` threads as the system allows.
+    /// Starts as many of `size` threads as the system allows and has room for.
     pub fn new(size: usize) -> Crew {
+        let has_room = |&threads: &usize| has_headroom(ROOM_EACH.saturating_mul(threads + 1));
+        let size = (1..=size).take_while(has_room).count();
         let first_failure = Arc::new(AtomicUsize::new(usize::MAX));
         let dismissed = Arc::new(AtomicBool::new(false));
         let start = |_| {

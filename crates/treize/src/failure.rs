@@ -28,43 +28,69 @@ impl State {
         work: impl FnOnce(&mut State) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
         self.renew_limits();
-        Halt::catch(|| work(self)).map_err(|halt| {
+        let outcome = if self.limits.timeout.is_some() && !self.watchdog.has_thread() {
+            Err(Halt::Exhausted)
+        } else {
+            Halt::catch(|| work(self))
+        };
+        let outcome = outcome.map_err(|halt| {
             let (kind, problem) = self.halted(halt);
             Failure::Halted(kind, problem)
-        })?
+        });
+        self.lift_limits();
+        outcome?
     }
 
     pub fn halted(&self, halt: Halt) -> (DiagnosticKind, Problem) {
-        let (message, flag) = match (halt, self.watchdog.expired()) {
-            (Halt::Interrupted, None) => {
-                return (
-                    DiagnosticKind::Interrupted,
-                    Problem::new(Span::default(), "interrupted"),
-                );
-            }
-            (Halt::Interrupted, Some(limit)) => (
-                format!("stopped at the time limit of {} s", limit.as_secs_f64()),
-                "--timeout",
-            ),
-            (Halt::Steps(limit), _) => (
-                format!("stopped at the limit of {limit} steps"),
-                "--max-steps",
-            ),
-            (Halt::Memory(bytes), _) => (
-                format!("stopped at the memory limit of {} MB", bytes >> 20),
-                "--max-memory",
-            ),
-            (Halt::Exhausted, _) => (
-                "out of memory: the system has no more to give".to_owned(),
-                "--max-memory",
-            ),
-        };
-        let problem = Problem::new(Span::default(), message);
-        (
-            DiagnosticKind::Limit,
-            problem.note(format!("this is no verdict; `{flag}` sets the limit")),
-        )
+        describe(self.cause(halt))
     }
+
+    /// Tells the clock's interrupt from the user's.
+    pub fn cause(&self, halt: Halt) -> Halt {
+        match (halt, self.watchdog.expired()) {
+            (Halt::Interrupted, Some(limit)) => Halt::Time(limit),
+            _ => halt,
+        }
+    }
+}
+
+/// A halt in words, with no place.
+pub(crate) fn describe(halt: Halt) -> (DiagnosticKind, Problem) {
+    let (message, flag) = match halt {
+        Halt::Interrupted => {
+            return (
+                DiagnosticKind::Interrupted,
+                Problem::new(Span::default(), "interrupted"),
+            );
+        }
+        Halt::Time(limit) => (
+            format!("stopped at the time limit of {} s", limit.as_secs_f64()),
+            "--timeout",
+        ),
+        Halt::Steps(limit) => (
+            format!("stopped at the limit of {limit} steps"),
+            "--max-steps",
+        ),
+        Halt::Memory(bytes) => (
+            format!("stopped at the memory limit of {} MB", bytes >> 20),
+            "--max-memory",
+        ),
+        Halt::Exhausted => {
+            let problem = Problem::new(
+                Span::default(),
+                "out of memory: the system has no more to give",
+            );
+            return (
+                DiagnosticKind::Limit,
+                problem.note("this is no verdict; the limit is the system's, such as `ulimit -v`"),
+            );
+        }
+    };
+    let problem = Problem::new(Span::default(), message);
+    (
+        DiagnosticKind::Limit,
+        problem.note(format!("this is no verdict; `{flag}` sets the limit")),
+    )
 }
 
 impl Failure {

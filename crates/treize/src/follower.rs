@@ -37,6 +37,8 @@ pub(crate) struct Progress {
     goals: Vec<Live>,
     present: Option<usize>,
     pace: Pace,
+    /// The length of the texts of the goals.
+    text: usize,
 }
 
 pub(crate) struct Follower<'a> {
@@ -56,6 +58,7 @@ impl Follower<'_> {
             if !self.progress.goals[position].solved {
                 self.tell(position, "fail", None);
             }
+            self.progress.text -= self.progress.goals[position].text.len();
             self.progress.goals.pop();
         }
     }
@@ -135,6 +138,8 @@ impl Follower<'_> {
 impl Observer for Follower<'_> {
     fn call(&mut self, store: &mut Store, call: Call) -> ControlFlow<()> {
         let (parent, text) = (self.progress.present, self.text(store, call));
+        self.progress.text += text.len();
+        store.require(size_of_val(&self.progress.goals[..]) + self.progress.text);
         self.progress.goals.push(Live {
             number: call.number,
             parent,

@@ -47,6 +47,7 @@ pub mod internal;
 mod load;
 mod options;
 mod origins;
+mod parsing;
 mod query;
 mod session;
 mod solution;

@@ -5,13 +5,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use treize_syntax::{Claim, Declaration, Form, Parser, Problem, Source, Span, SyntaxError};
+use treize_unify::Halt;
 
 use crate::ahead::{Ahead, Restart};
 use crate::claims::Doubt;
 use crate::declare::Declarer;
-use crate::failure::Failure;
+use crate::failure::{Failure, describe};
 use crate::files::{Contents, Development};
 use crate::internal::Milestone;
+use crate::parsing::ParseGuard;
 use crate::{Diagnostic, DiagnosticKind, Event, Files, Session, Summary};
 
 impl Session {
@@ -197,8 +199,10 @@ impl<'a> Loader<'a> {
     }
 
     fn source(&mut self, source: &Arc<Source>) -> Flow {
+        let guard = ParseGuard::new(&self.session.state);
         let mut parser = Parser::at(source.text(), self.place.1 as u32);
-        while let Some(parsed) = parser.next_declaration(&|name| self.session.state.fixity(name)) {
+        parser.set_poll(&guard);
+        while let Some(parsed) = guard.next(&mut parser, &mut self.session.state) {
             match parsed {
                 Ok(declaration) => {
                     let constants = self.session.state.origins.count();
@@ -208,7 +212,8 @@ impl<'a> Loader<'a> {
                     }
                     self.reach((self.place.0, declaration.span.end as usize));
                 }
-                Err(error) => self.syntax_error(source, error)?,
+                Err((error, None)) => self.syntax_error(source, error)?,
+                Err((error, Some(halt))) => self.unread(source, error, halt)?,
             }
         }
         if let Some(problem) = parser.unread() {
@@ -216,6 +221,17 @@ impl<'a> Loader<'a> {
             self.outlet.tell(Event::Warning(warning));
         }
         ControlFlow::Continue(())
+    }
+
+    /// Reports a declaration that a limit or an interrupt kept from being parsed.
+    fn unread(&mut self, source: &Source, error: SyntaxError, halt: Halt) -> Flow {
+        if let Some(name) = error.declares
+            && halt != Halt::Interrupted
+        {
+            self.session.fallout.lose(name);
+        }
+        let (kind, problem) = describe(halt);
+        self.report(Failure::Halted(kind, problem).diagnostic(source, error.span))
     }
 
     fn reach(&mut self, (file, offset): (usize, usize)) {
@@ -298,6 +314,7 @@ impl<'a> Loader<'a> {
         let listener = &mut |event| self.outlet.tell(event);
         let outcome = state.limited(|state| {
             state.signature.store.poll();
+            state.signature.store.hold(declaration.tree.bytes());
             if fallout.touches(state, declaration) {
                 fallout.fail(state, declaration);
                 return Ok(Some(Doubt::Inherited));

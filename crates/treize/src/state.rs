@@ -65,6 +65,12 @@ impl State {
         self.watchdog.arm(self.limits.timeout, &self.interrupt);
     }
 
+    /// Between two pieces of work nothing would report a limit, so none is in force.
+    pub fn lift_limits(&mut self) {
+        self.signature.limit(usize::MAX, None);
+        self.watchdog.arm(None, &self.interrupt);
+    }
+
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
             signature: self.signature.checkpoint(),

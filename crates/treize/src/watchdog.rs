@@ -40,6 +40,11 @@ impl Watchdog {
         *alarm = next.unwrap_or_default();
     }
 
+    /// Whether the system gave it a thread, without which no time limit holds.
+    pub fn has_thread(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// The limit, if it has been passed.
     pub fn expired(&self) -> Option<Duration> {
         match *lock(self.0.as_ref()?) {

@@ -67,6 +67,8 @@ pub struct Exporter<'a> {
     quantifiers: Vec<(Hint, kernel::Term)>,
     /// For a node that is met at a second depth.
     memo: HashMap<(Term, u32), kernel::Term>,
+    /// How many nodes it has translated.
+    nodes: usize,
     /// Whether it has met an unknown that it was not told to quantify.
     pub met_unknown: bool,
 }
@@ -81,6 +83,7 @@ impl<'a> Exporter<'a> {
             positions: HashMap::new(),
             quantifiers: Vec::new(),
             memo: HashMap::new(),
+            nodes: 0,
             met_unknown: false,
         }
     }
@@ -126,12 +129,22 @@ impl<'a> Exporter<'a> {
         known.unwrap_or_else(|| {
             self.store.poll();
             let exported = deeper(|| self.node(term, depth));
+            self.count_node();
             match first {
                 None => self.store.exported.set(term, (key, exported)),
                 Some(_) => drop(self.memo.insert((term, key), exported)),
             }
             exported
         })
+    }
+
+    fn count_node(&mut self) {
+        /// The kernel's node, its place in the kernel's tables, and the note of it here.
+        const BYTES_PER_NODE: usize = 64;
+        self.nodes += 1;
+        if self.nodes.is_multiple_of(1 << 12) {
+            self.store.require(self.nodes * BYTES_PER_NODE);
+        }
     }
 
     fn node(&mut self, term: Term, depth: u32) -> kernel::Term {

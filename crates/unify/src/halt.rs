@@ -1,7 +1,7 @@
-//! Leaving a computation that must not go on, and going on with one that is deep.
+//! Leaving a computation that must not go on.
 
-use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
+use std::time::Duration;
 
 /// Why work was abandoned.
 ///
@@ -10,6 +10,8 @@ use std::panic::{self, AssertUnwindSafe};
 pub enum Halt {
     /// The user asked.
     Interrupted,
+    /// The time limit was passed.
+    Time(Duration),
     /// The limit of so many steps was reached.
     Steps(u64),
     /// The limit of so many bytes was reached.
@@ -32,59 +34,4 @@ impl Halt {
             Err(other) => panic::resume_unwind(other),
         })
     }
-}
-
-/// Halts unless the system could give `bytes` more, and some to spare. An ordinary allocation
-/// aborts when it fails, so this is asked before memory gets that tight.
-#[cold]
-pub fn require_headroom(bytes: usize) {
-    const SPARE: usize = 64 << 20;
-    let mut probe = Vec::<u8>::new();
-    if probe
-        .try_reserve_exact(bytes.saturating_add(SPARE))
-        .is_err()
-    {
-        Halt::Exhausted.raise();
-    }
-    std::hint::black_box(probe);
-}
-
-/// A recursion may take this many further stack segments, of this many bytes.
-const MOST_SEGMENTS: usize = 256;
-const SEGMENT: usize = 4 << 20;
-const RED_ZONE: usize = 128 << 10;
-
-thread_local! {
-    static SEGMENTS: Cell<usize> = const { Cell::new(0) };
-}
-
-/// Counts a segment as in use, until it is dropped.
-struct Segment;
-
-impl Segment {
-    #[cold]
-    fn claim() -> Segment {
-        if SEGMENTS.get() == MOST_SEGMENTS {
-            Halt::Memory(MOST_SEGMENTS * SEGMENT).raise();
-        }
-        require_headroom(0);
-        SEGMENTS.set(SEGMENTS.get() + 1);
-        Segment
-    }
-}
-
-impl Drop for Segment {
-    fn drop(&mut self) {
-        SEGMENTS.set(SEGMENTS.get() - 1);
-    }
-}
-
-/// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
-#[inline]
-pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    if stacker::remaining_stack().is_some_and(|remaining| remaining >= RED_ZONE) {
-        return level();
-    }
-    let _segment = Segment::claim();
-    stacker::grow(SEGMENT, level)
 }

@@ -11,8 +11,7 @@
 //! A metavariable or free variable is a *cell*: an application of itself to nothing, followed by
 //! three hidden fields. Solving it overwrites its header with a forwarding address.
 
-use crate::halt::require_headroom;
-use crate::{Store, Term};
+use crate::{Halt, Store, Term, has_headroom};
 
 pub(crate) mod tag {
     pub const CONSTANT: u32 = 1;
@@ -184,8 +183,10 @@ impl Store {
         let more = wanted.saturating_sub(self.words.len());
         if self.words.capacity() < wanted {
             let more = more.max(wanted / 4);
-            // Side tables and the trail grow in step with the heap.
-            require_headroom(4 * more * size_of::<Term>());
+            // Side tables and the trail grow in step with the heap. A new store cannot be refused.
+            if !self.words.is_empty() && !has_headroom(4 * more * size_of::<Term>()) {
+                Halt::Exhausted.raise();
+            }
             self.words.reserve_exact(more);
         }
         self.words.resize(wanted, Term::NONE);

@@ -7,7 +7,7 @@ use crate::heap::{Header, MAX_WORDS, Summary, tag};
 use crate::notes::Notes;
 use crate::term::SHARED_VARIABLES;
 use crate::trail::{Change, Fence};
-use crate::{Entry, Halt, Record, Solver, Term};
+use crate::{Entry, Halt, Record, Solver, Term, afford, memory};
 
 /// All terms: an image of the kernel's signature, and above it the scratch of one declaration.
 pub struct Store {
@@ -19,6 +19,8 @@ pub struct Store {
     pub(crate) top: u32,
     /// In bytes.
     ceiling: usize,
+    /// See [`Store::hold`].
+    held: usize,
     step_limit: u64,
     steps_left: u64,
     pub(crate) constants: Vec<Entry>,
@@ -69,6 +71,7 @@ impl Store {
             floor: 0,
             top: 0,
             ceiling: Store::MOST_MEMORY,
+            held: 0,
             step_limit: u64::MAX,
             steps_left: u64::MAX,
             constants: Vec::new(),
@@ -115,6 +118,21 @@ impl Store {
         self.ceiling = bytes.min(Store::MOST_MEMORY);
         self.step_limit = steps.unwrap_or(u64::MAX);
         self.steps_left = self.step_limit;
+        self.held = 0;
+        memory::renew();
+        self.note_size();
+    }
+
+    /// Counts `bytes` that are held elsewhere as its own, until the limits are next set.
+    pub fn hold(&mut self, bytes: usize) {
+        self.require(bytes);
+        self.held += bytes;
+        self.note_size();
+    }
+
+    fn note_size(&self) {
+        let own = self.top as usize * size_of::<Term>() + size_of_val(&self.trail[..]);
+        memory::note(self.ceiling, own + self.held);
     }
 
     /// Polls, and counts one step: a goal called, a definition unfolded, or a case looked at.
@@ -127,12 +145,11 @@ impl Store {
             .unwrap_or_else(|| Halt::Steps(self.step_limit).raise());
     }
 
-    /// Halts unless `bytes` that are held elsewhere fit under the ceiling, beside the store.
+    /// Halts unless `bytes` that are held elsewhere fit under the ceiling, beside the store and
+    /// the stack.
     pub fn require(&self, bytes: usize) {
-        let own = self.top as usize * size_of::<Term>() + size_of_val(&self.trail[..]);
-        if own.saturating_add(bytes) > self.ceiling {
-            Halt::Memory(self.ceiling).raise();
-        }
+        self.note_size();
+        afford(bytes).unwrap_or_else(|halt| halt.raise());
     }
 
     /// Says whether new metavariables get exact types, as they do after [`Store::clear`].
@@ -174,6 +191,7 @@ impl Store {
             self.spare = Vec::new();
             (self.visited, self.exported) = Default::default();
         }
+        self.note_size();
     }
 
     /// The present state of what lasts.

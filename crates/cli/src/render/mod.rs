@@ -27,7 +27,10 @@ pub fn run(render: &Render) -> Status {
 /// The text of the output file. If there is none, the reason has been printed.
 fn draw(render: &Render) -> Result<String, Status> {
     let mut session = load(render)?;
-    let outline = internal::outline(&mut session);
+    let outline = internal::outline(&mut session).map_err(|stop| {
+        output::diagnostic(&stop);
+        Status::Rejected
+    })?;
     let derivation = match &render.goal {
         Some(goal) => Some(derive(&mut session, goal)?),
         None => None,

@@ -28,7 +28,7 @@ pub fn draw() -> Result<Option<String>, Diagnostic> {
     let rules = Rules::Report.configuration();
     session.load_from(&Embedded, rules, output::errors_only);
     session.options_mut().answers = true;
-    let outline = internal::outline(&mut session);
+    let outline = internal::outline(&mut session)?;
     let links = Links::new(&outline);
 
     let mut contents = String::from("<b>Examples</b>\n");

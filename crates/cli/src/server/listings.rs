@@ -13,7 +13,7 @@ pub fn print(session: &mut Session, listing: Listing) -> Outcome {
         Listing::Signature => internal::declarations(session)
             .iter()
             .for_each(output::line),
-        Listing::Program => program(session),
+        Listing::Program => program(session)?,
         Listing::Subordination => {
             for (family, below) in internal::subordination(session) {
                 output::line(format!("{family} #> {}", below.join(" ")).trim_end());
@@ -21,7 +21,7 @@ pub fn print(session: &mut Session, listing: Listing) -> Outcome {
         }
         Listing::Domains => internal::domain_names().for_each(output::line),
         Listing::Latex => {
-            let document = latex::document(&internal::outline(session), None);
+            let document = latex::document(&internal::outline(session)?, None);
             output::line(document.map_err(Abort::Usage)?.trim_end());
         }
     }
@@ -29,8 +29,8 @@ pub fn print(session: &mut Session, listing: Listing) -> Outcome {
 }
 
 /// Each rule has its conclusion first, and then its premises in the order that they run.
-fn program(session: &mut Session) {
-    for item in internal::outline(session).items {
+fn program(session: &mut Session) -> Outcome {
+    for item in internal::outline(session)?.items {
         match item.role {
             Role::Rule {
                 premises,
@@ -47,4 +47,5 @@ fn program(session: &mut Session) {
             _ => output::line(item.declaration),
         }
     }
+    Ok(())
 }

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use treize::internal::{Head, Tree};
+use treize::internal::{Halt, Head, Tree};
 
 use crate::answer::view;
-use crate::arithmetic::{Axioms, Step, Term, Unproved};
+use crate::arithmetic::{Axioms, Budget, Step, Term, Unproved};
 use crate::encode::INDIVIDUAL;
 use crate::notation::line;
 use crate::syntax::Name;
@@ -25,6 +25,8 @@ pub(super) enum Obstacle {
     /// A coercion would have to mention this individual.
     Hidden(String),
     Unproved([Term; 2], Unproved),
+    /// The budget ran out, so nothing is known.
+    Halted(Halt),
 }
 
 /// A place where both types have an individual.
@@ -38,6 +40,7 @@ struct Slot {
 /// Compares types in which the individuals `scope` are free.
 pub(super) struct Comparison<'a> {
     axioms: &'a Axioms,
+    budget: Budget,
     /// Those individuals with distinct names, and then the hole of the coercions.
     names: Vec<Name>,
     /// What the loose variable of the type found stands for, if it is a coercion's pattern.
@@ -45,7 +48,7 @@ pub(super) struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    pub fn new(axioms: &'a Axioms, scope: &[Name], filling: Option<Term>) -> Self {
+    pub fn new(axioms: &'a Axioms, budget: Budget, scope: &[Name], filling: Option<Term>) -> Self {
         let mut names: Vec<Name> = Vec::new();
         let is_taken = |names: &[Name], name: &str| names.iter().any(|it| *it.text == *name);
         for name in scope.iter().rev() {
@@ -63,6 +66,7 @@ impl<'a> Comparison<'a> {
         names.push(Name::new(hole));
         Comparison {
             axioms,
+            budget,
             names,
             filling,
         }
@@ -78,6 +82,7 @@ impl<'a> Comparison<'a> {
         let mut coercions = Vec::new();
         for (position, slot) in slots.iter().enumerate() {
             for step in self.steps(&slot.found, &slot.expected, &slot.binders)? {
+                self.budget.poll().map_err(Obstacle::Halted)?;
                 present[position] = step.context.clone();
                 let mentioned = present.iter().chain([&step.old, &step.new]);
                 if let Some(name) = mentioned
@@ -203,10 +208,12 @@ impl<'a> Comparison<'a> {
             return Ok(Vec::new());
         }
         if is_free(old) && is_free(new) {
-            let obstacle = |why| Obstacle::Unproved([old.clone(), new.clone()], why);
-            return self.axioms.prove(old, new).map_err(obstacle);
+            return self.prove([old, new]);
         }
-        self.steps_inside(old, new, binders).map_err(|_| {
+        self.steps_inside(old, new, binders).map_err(|obstacle| {
+            if matches!(obstacle, Obstacle::Halted(_)) {
+                return obstacle;
+            }
             let name = |it: &Term| {
                 binders
                     .iter()
@@ -216,11 +223,19 @@ impl<'a> Comparison<'a> {
                     .map(Term::Variable)
             };
             let sides = [old, new].map(|side| side.substitute(&name));
-            match self.axioms.prove(&sides[0], &sides[1]) {
+            match self.prove(sides.each_ref()) {
                 Ok(_) => Obstacle::Bound(sides),
-                Err(why) => Obstacle::Unproved(sides, why),
+                Err(obstacle) => obstacle,
             }
         })
+    }
+
+    fn prove(&self, [old, new]: [&Term; 2]) -> Result<Vec<Step>, Obstacle> {
+        let proof = self
+            .axioms
+            .prove(old, new, self.budget)
+            .map_err(Obstacle::Halted)?;
+        proof.map_err(|why| Obstacle::Unproved([old.clone(), new.clone()], why))
     }
 
     fn steps_inside(

@@ -11,19 +11,19 @@ mod wording;
 use std::rc::Rc;
 
 use hashbrown::HashSet;
-use treize::internal::{Head, Tree};
+use treize::internal::{self, Halt, Head, Tree};
 use treize::{Diagnostic, Session};
 
 use self::difference::{Comparison, Obstacle};
 use self::draft::Draft;
 use self::place::Place;
 use crate::answer::view;
-use crate::arithmetic::{Axioms, Term, with_stack};
+use crate::arithmetic::{Axioms, Budget, Term, with_stack};
 use crate::check::Checker;
 use crate::diagnosis::{Cause, Diagnosis, Site};
 use crate::notation::line;
 use crate::syntax::{ExpressionKind, Program, StatementKind, System};
-use crate::{Problem, Span, parse};
+use crate::{Problem, Span, deeper, parse};
 
 /// Why a program was not annotated.
 #[derive(Debug)]
@@ -34,17 +34,26 @@ pub enum Failure {
     Undecided(Diagnostic),
 }
 
-/// `text`, with the coercions that ID needs to accept it. The session is left as it was.
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Failure {
+        Failure::Undecided(internal::stopped(halt))
+    }
+}
+
+/// `text`, with the coercions that ID needs to accept it. The session is left as it was, and its
+/// time limit counts afresh for each constant.
 pub fn annotate(session: &mut Session, text: &str) -> Result<String, Failure> {
     let program = parse(text, System::Dependent).map_err(Failure::Rejected)?;
     let mut annotator = Annotator {
-        axioms: Axioms::of(session),
+        axioms: with_stack(|| Axioms::of(session))?,
+        budget: Budget::new(session.options()),
         session,
         repaired: HashSet::new(),
     };
     let mut draft = Draft::new(text);
     for constant in 0..program.constants.len() {
-        with_stack(|| annotator.complete(&mut draft, constant, 0))?;
+        annotator.budget = Budget::new(annotator.session.options());
+        annotator.complete(&mut draft, constant, 0)?;
     }
     Ok(draft.text)
 }
@@ -52,6 +61,7 @@ pub fn annotate(session: &mut Session, text: &str) -> Result<String, Failure> {
 struct Annotator<'a> {
     session: &'a mut Session,
     axioms: Axioms,
+    budget: Budget,
     /// An error that comes back was not repaired after all, as can be under other rules.
     repaired: HashSet<(Span, String)>,
 }
@@ -65,6 +75,7 @@ impl Annotator<'_> {
         ignored: usize,
     ) -> Result<(), Failure> {
         loop {
+            self.budget.poll()?;
             let reject = |draft: &Draft, problem: Problem| {
                 Failure::Rejected(Problem {
                     span: draft.origin(problem.span),
@@ -91,14 +102,21 @@ impl Annotator<'_> {
             let root = &program.constants[diagnosis.constant].value;
             let place = match diagnosis.site {
                 Site::End(sequence) => Some(Place::end_of(sequence)),
-                site => Place::around(site.span(), root),
+                site => with_stack(|| Place::around(site.span(), root))?,
             };
             match (&diagnosis.cause, diagnosis.site, place) {
                 (Cause::Goal(_), Site::Expression(expression), Some(place)) => {
-                    self.complete_apart(draft, constant, place, expression.span)?;
+                    deeper(|| self.complete_apart(draft, constant, place, expression.span))?;
                 }
-                _ => (self.repair(draft, &diagnosis, place))
-                    .map_err(|obstacle| reject(draft, obstacle.explain(problem)))?,
+                _ => {
+                    let unrepaired = with_stack(|| {
+                        let obstacle = self.repair(draft, &diagnosis, place).err()?;
+                        Some(obstacle.explain(problem))
+                    })?;
+                    if let Some(problem) = unrepaired {
+                        return Err(reject(draft, problem?));
+                    }
+                }
             }
         }
     }
@@ -133,7 +151,8 @@ impl Annotator<'_> {
         diagnosis: &Diagnosis,
         place: Option<Place>,
     ) -> Result<(), Obstacle> {
-        let compare = |filling| Comparison::new(&self.axioms, &diagnosis.scope, filling);
+        let compare =
+            |filling| Comparison::new(&self.axioms, self.budget, &diagnosis.scope, filling);
         let span = diagnosis.site.span();
         match (&diagnosis.cause, diagnosis.site, place) {
             (

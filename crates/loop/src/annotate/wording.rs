@@ -1,14 +1,18 @@
 //! Why a coercion could not be found, in words.
 
+use treize::internal::Halt;
+
 use super::difference::Obstacle;
 use crate::Problem;
 use crate::arithmetic::Unproved;
 
 impl Obstacle {
-    /// Explains the type error `problem`, which this keeps from being repaired.
-    pub(super) fn explain(self, mut problem: Problem) -> Problem {
+    /// Explains the type error `problem`, which this keeps from being repaired. A halt
+    /// explains nothing.
+    pub(super) fn explain(self, mut problem: Problem) -> Result<Problem, Halt> {
         let (message, note) = match self {
-            Obstacle::Shape => return problem,
+            Obstacle::Shape => return Ok(problem),
+            Obstacle::Halted(halt) => return Err(halt),
             Obstacle::Hidden(name) => (
                 format!("a coercion here would have to mention a `{name}` that is hidden"),
                 format!("rename one of the individuals called `{name}`"),
@@ -25,7 +29,7 @@ impl Obstacle {
         let need = std::mem::replace(&mut problem.message, message);
         let notes = [note, format!("it is needed because {need}")];
         problem.notes.splice(0..0, notes);
-        problem
+        Ok(problem)
     }
 }
 

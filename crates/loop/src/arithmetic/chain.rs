@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use egg::{SymbolLang, TreeTerm};
 use hashbrown::HashMap;
+use treize::internal::Halt;
 
 use super::saturate::unbuild;
-use super::{Step, Term};
+use super::{Budget, Step, Term};
 
 /// How many steps egg's explanation may have, detours included.
 const MOST_VISITS: usize = 50_000;
@@ -14,15 +15,26 @@ const MOST_VISITS: usize = 50_000;
 type Tree = TreeTerm<SymbolLang>;
 
 /// The steps of `explanation`, which starts at `from`. `None` if there are too many.
-pub(super) fn steps(from: &Term, explanation: &[Rc<Tree>]) -> Option<Vec<Step>> {
-    let mut chain = Chain::default();
-    chain.positions.insert(from.clone(), 0);
-    chain.follow(explanation, from.clone())?;
-    Some(chain.steps)
+pub(super) fn steps(
+    from: &Term,
+    explanation: &[Rc<Tree>],
+    budget: Budget,
+) -> Result<Option<Vec<Step>>, Halt> {
+    let mut chain = Chain {
+        budget,
+        steps: Vec::new(),
+        positions: HashMap::from([(from.clone(), 0)]),
+        around: Vec::new(),
+        starts: HashMap::new(),
+        visits: 0,
+    };
+    let end = chain.follow(explanation, from.clone());
+    budget.poll()?;
+    Ok(end.map(|_| chain.steps))
 }
 
-#[derive(Default)]
 struct Chain {
+    budget: Budget,
     steps: Vec<Step>,
     /// For each term that the chain passes, how many steps lead to it.
     positions: HashMap<Term, usize>,
@@ -74,6 +86,7 @@ impl Chain {
 
     /// Adds a step, unless it leads back to an earlier term: then the detour is dropped.
     fn step(&mut self, old: Term, new: Term) -> Option<()> {
+        self.budget.poll().ok()?;
         self.visits += 1;
         let levels = self.around.iter().rev();
         let context = levels.fold(Term::Hole, |inner, level| level.fill(&inner));

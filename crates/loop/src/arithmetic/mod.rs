@@ -3,14 +3,18 @@
 //! Nothing here is trusted: a proof is only a suggestion, for the typing rules to check.
 
 mod axioms;
+mod budget;
 mod chain;
 mod saturate;
 mod term;
 mod values;
 
 use treize::Session;
+use treize::internal::Halt;
 
 use self::axioms::Rule;
+pub use self::budget::Budget;
+pub(crate) use self::budget::with_stack;
 use self::saturate::{Outcome, saturate};
 pub use self::term::Term;
 pub use self::values::Assignment;
@@ -50,7 +54,7 @@ pub enum Unproved {
     Limit(String),
 }
 
-/// The axioms of a signature.
+/// The axioms of a signature. Computing and proving with them need a large stack.
 pub struct Axioms {
     /// Each as it is written, or else backwards if only that is a rewrite rule.
     rules: Vec<Rule>,
@@ -69,52 +73,64 @@ impl Axioms {
     }
 
     /// The number that the axioms compute for `term`, if they do so soon.
-    pub fn value(&self, term: &Term, assignment: &Assignment) -> Option<usize> {
-        with_stack(|| Calculator::new(&self.rules).value(term, assignment).ok())
+    pub fn value(
+        &self,
+        term: &Term,
+        assignment: &Assignment,
+        budget: Budget,
+    ) -> Result<Option<usize>, Halt> {
+        match Calculator::new(&self.rules, budget).value(term, assignment) {
+            Err(Stuck::Halted(halt)) => Err(halt),
+            value => Ok(value.ok()),
+        }
     }
 
-    /// The steps that turn `from` into `to`.
-    pub fn prove(&self, from: &Term, to: &Term) -> Result<Vec<Step>, Unproved> {
-        with_stack(|| self.join(&[from.clone(), to.clone()]))
-    }
-
-    fn join(&self, sides: &[Term; 2]) -> Result<Vec<Step>, Unproved> {
-        let undetermined = self.try_numbers(sides)?;
-        let mut outcome = saturate(&self.rules, sides);
+    /// The steps that turn `from` into `to`, or why there are none.
+    pub fn prove(
+        &self,
+        from: &Term,
+        to: &Term,
+        budget: Budget,
+    ) -> Result<Result<Vec<Step>, Unproved>, Halt> {
+        let sides = &[from.clone(), to.clone()];
+        let otherwise = self.try_numbers(sides, budget)?;
+        if let Unproved::False(..) = otherwise {
+            return Ok(Err(otherwise));
+        }
+        let mut outcome = saturate(&self.rules, sides, budget)?;
         // The report's axioms do not overlap, so rewriting forwards finds every proof. Added
         // ones may, and a proof may then have to go backwards first.
         if matches!(outcome, Outcome::Saturated) && self.may_overlap() {
             let backwards = self.rules.iter().map(Rule::reversed);
             let mut rules = self.rules.clone();
             rules.extend(backwards.filter(Rule::is_directed));
-            outcome = saturate(&rules, sides);
+            outcome = saturate(&rules, sides, budget)?;
         }
-        match outcome {
-            Outcome::Equal(explanation) => chain::steps(&sides[0], &explanation)
+        Ok(match outcome {
+            Outcome::Equal(explanation) => chain::steps(from, &explanation, budget)?
                 .filter(|steps| steps.len() <= MOST_STEPS)
                 .ok_or_else(|| Unproved::Limit(format!("{MOST_STEPS} steps in a proof"))),
             Outcome::Stopped(limit) => Err(Unproved::Limit(limit)),
-            Outcome::Saturated => {
-                Err(undetermined.map_or(Unproved::NeedsInduction, Unproved::Undetermined))
-            }
-        }
+            Outcome::Saturated => Err(otherwise),
+        })
     }
 
-    /// Fails on a counterexample. Otherwise returns a term without a value, if it met one.
-    fn try_numbers(&self, sides: &[Term; 2]) -> Result<Option<Term>, Unproved> {
-        let (mut calculator, mut undetermined) = (Calculator::new(&self.rules), None);
+    /// What small numbers say of an equation, should rewriting not prove it.
+    fn try_numbers(&self, sides: &[Term; 2], budget: Budget) -> Result<Unproved, Halt> {
+        let (mut calculator, mut undetermined) = (Calculator::new(&self.rules, budget), None);
         for trial in values::trials(sides) {
-            match sides.each_ref().map(|it| calculator.value(it, &trial)) {
+            match sides.each_ref().map(|side| calculator.value(side, &trial)) {
                 [Ok(left), Ok(right)] if left != right => {
-                    return Err(Unproved::False(trial, [left, right]));
+                    return Ok(Unproved::False(trial, [left, right]));
                 }
+                [Err(Stuck::Halted(halt)), _] | [_, Err(Stuck::Halted(halt))] => return Err(halt),
                 [Err(Stuck::At(term)), _] | [_, Err(Stuck::At(term))] => {
                     undetermined.get_or_insert(term);
                 }
                 _ => {}
             }
         }
-        Ok(undetermined)
+        Ok(undetermined.map_or(Unproved::NeedsInduction, Unproved::Undetermined))
     }
 
     fn may_overlap(&self) -> bool {
@@ -138,9 +154,4 @@ fn meet(left: &Term, right: &Term) -> bool {
                     .any(|it| matches!(it, Term::Variable(_)))
         }
     }
-}
-
-/// egg recurses on the depth of a term, and so does this module. Only pages in use cost memory.
-pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 20, 512 << 20, work)
 }

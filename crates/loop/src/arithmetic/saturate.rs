@@ -6,9 +6,10 @@ use egg::{
     EGraph, ENodeOrVar, Id, Pattern, PatternAst, Rewrite, Runner, SimpleScheduler, StopReason,
     SymbolLang, TreeExplanation,
 };
+use treize::internal::Halt;
 
-use super::Term;
 use super::axioms::Rule;
+use super::{Budget, Term};
 use crate::syntax::Function;
 
 // Numbers are unary, so `add(n,m)` alone takes n rounds: egg's own limits are far too low.
@@ -27,9 +28,20 @@ pub(super) enum Outcome {
     Stopped(String),
 }
 
-pub(super) fn saturate(rules: &[Rule], [from, to]: &[Term; 2]) -> Outcome {
-    let too_large = || Outcome::Stopped(format!("{MOST_NODES} terms"));
-    if from.size().max(to.size()) > MOST_NODES {
+pub(super) fn saturate(
+    rules: &[Rule],
+    [from, to]: &[Term; 2],
+    budget: Budget,
+) -> Result<Outcome, Halt> {
+    let (room, lack) = budget.nodes();
+    let most_nodes = room.min(MOST_NODES);
+    let too_large = || {
+        if room < MOST_NODES {
+            return Err(lack);
+        }
+        Ok(Outcome::Stopped(format!("{MOST_NODES} terms")))
+    };
+    if from.size().max(to.size()) > most_nodes {
         return too_large();
     }
     let rewrites = Vec::from_iter(rules.iter().enumerate().filter_map(rewrite));
@@ -39,8 +51,8 @@ pub(super) fn saturate(rules: &[Rule], [from, to]: &[Term; 2]) -> Outcome {
         .with_egraph(graph)
         .with_scheduler(SimpleScheduler)
         .with_iter_limit(MOST_ROUNDS)
-        .with_node_limit(MOST_NODES)
-        .with_time_limit(MOST_TIME)
+        .with_node_limit(most_nodes)
+        .with_time_limit(MOST_TIME.min(budget.time_left()))
         .with_hook(
             move |runner| match runner.egraph.find(from) == runner.egraph.find(to) {
                 true => Err(String::new()),
@@ -48,16 +60,17 @@ pub(super) fn saturate(rules: &[Rule], [from, to]: &[Term; 2]) -> Outcome {
             },
         )
         .run(&rewrites);
+    budget.poll()?;
     if runner.egraph.find(from) == runner.egraph.find(to) {
         let explanation = runner.egraph.explain_id_equivalence(from, to);
-        return Outcome::Equal(explanation.explanation_trees);
+        return Ok(Outcome::Equal(explanation.explanation_trees));
     }
-    match runner.stop_reason {
+    Ok(match runner.stop_reason {
         Some(StopReason::Saturated) => Outcome::Saturated,
-        Some(StopReason::NodeLimit(_)) => too_large(),
+        Some(StopReason::NodeLimit(_)) => too_large()?,
         Some(StopReason::TimeLimit(_)) => Outcome::Stopped(format!("{} s", MOST_TIME.as_secs())),
         _ => Outcome::Stopped(format!("{MOST_ROUNDS} rounds")),
-    }
+    })
 }
 
 fn rewrite((number, rule): (usize, &Rule)) -> Option<Rewrite<SymbolLang, ()>> {

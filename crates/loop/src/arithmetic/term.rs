@@ -6,6 +6,7 @@ use std::rc::Rc;
 use treize::internal::{Head, Tree};
 
 use super::Assignment;
+use crate::deeper;
 use crate::syntax::{Function, Individual};
 
 /// An individual. The successor of a number is always a number, so equal terms are identical.
@@ -92,7 +93,9 @@ impl Term {
                 let function = Function::ALL
                     .into_iter()
                     .find(|it| it.constant() == &**name)?;
-                let arguments = arguments.iter().map(|it| Term::read(it, variable));
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| deeper(|| Term::read(argument, variable)));
                 Some(Term::apply(function, arguments.collect::<Option<_>>()?))
             }
             Tree::Apply(head, _) => variable(head),

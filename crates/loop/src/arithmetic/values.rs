@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
-use super::Term;
+use treize::internal::Halt;
+
 use super::axioms::Rule;
+use super::{Budget, Term};
 use crate::syntax::Function;
 
 /// How many rules may be applied in all, and how many of those may be unfinished at once.
@@ -22,16 +24,22 @@ pub(super) enum Stuck {
     /// No axiom says what this is.
     At(Term),
     Exhausted,
+    Halted(Halt),
 }
 
 pub(super) struct Calculator<'a> {
     rules: &'a [Rule],
+    budget: Budget,
     steps: usize,
 }
 
 impl<'a> Calculator<'a> {
-    pub fn new(rules: &'a [Rule]) -> Calculator<'a> {
-        Calculator { rules, steps: 0 }
+    pub fn new(rules: &'a [Rule], budget: Budget) -> Calculator<'a> {
+        Calculator {
+            rules,
+            budget,
+            steps: 0,
+        }
     }
 
     pub fn value(&mut self, term: &Term, assignment: &Assignment) -> Result<usize, Stuck> {
@@ -49,6 +57,9 @@ impl<'a> Calculator<'a> {
             }
         };
         self.steps += 1;
+        if self.steps.is_multiple_of(1 << 10) {
+            self.budget.poll().map_err(Stuck::Halted)?;
+        }
         if self.steps > MOST_STEPS || depth > MOST_NESTED {
             return Err(Stuck::Exhausted);
         }

@@ -2,6 +2,8 @@
 
 mod term;
 
+use std::fmt;
+
 use pretty::{Arena, DocAllocator};
 use treize_unify::{Constant, Equation, Head, Hint, Scope, Store, Term, View};
 
@@ -53,6 +55,24 @@ impl Style {
 
 /// A variable's name, and its type if that is known.
 type Variable = (Lease, Option<Term>);
+
+/// Text that is written within the limits: indentation can make it far larger than its document.
+struct Page<'a> {
+    store: &'a Store,
+    text: String,
+}
+
+impl fmt::Write for Page<'_> {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        self.store.poll();
+        let length = self.text.len() + piece.len();
+        if length > self.text.capacity() {
+            self.store.require(2 * length);
+        }
+        self.text.push_str(piece);
+        Ok(())
+    }
+}
 
 /// Prints terms that share their variables.
 pub struct Printer<'a> {
@@ -234,7 +254,14 @@ impl<'a> Printer<'a> {
             .append(end)
             .nest(2)
             .group();
-        document.pretty(self.style.width).to_string()
+        let mut page = Page {
+            store: self.store,
+            text: String::new(),
+        };
+        document
+            .render_fmt(self.style.width, &mut page)
+            .expect("a page takes any text");
+        page.text
     }
 
     fn variable(&mut self, hint: Hint, ty: Option<Term>) -> Variable {

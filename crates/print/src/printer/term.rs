@@ -2,7 +2,7 @@
 
 use pretty::{Arena, DocAllocator};
 use treize_syntax::Fixity;
-use treize_unify::{Head, Hint, Telescope, Term, Terms, View, deeper, require_headroom};
+use treize_unify::{Head, Hint, Telescope, Term, Terms, View, deeper};
 
 use super::Printer;
 use crate::layout::{Document, Form, Place, Side};
@@ -50,7 +50,6 @@ impl Printer<'_> {
         let printed = self.style.nodes - self.nodes_left;
         if printed % (1 << 12) == (1 << 12) - 1 {
             self.store.require(printed * BYTES_PER_NODE);
-            require_headroom(printed * BYTES_PER_NODE);
         }
         self.nodes_left -= 1;
         let levels = self.levels_left;

@@ -30,8 +30,6 @@ pub fn declarations(session: &mut Session) -> Vec<String> {
     };
     let state = &mut session.state;
     let signature = &mut state.signature;
-    // Listing is no declaration, and must not spend what the last one left of its limits.
-    signature.limit(usize::MAX, None);
     signature.store.clear();
     let declaration = |constant| {
         let text = (signature.printer(Naming::default(), style)).declaration(constant);

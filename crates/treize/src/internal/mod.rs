@@ -3,6 +3,7 @@
 
 mod configuration;
 mod incremental;
+mod limits;
 mod listings;
 mod outline;
 mod tree;
@@ -19,6 +20,7 @@ use treize_unify::{Entry, Scope, Term};
 pub use self::configuration::configuration_roots;
 pub use self::incremental::Incremental;
 pub(crate) use self::incremental::Milestone;
+pub use self::limits::{Halt, deeper, has_headroom, stopped};
 pub use self::listings::{
     block_declaration, declarations, domain_names, listed_files, subordination,
 };

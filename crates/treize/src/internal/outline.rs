@@ -89,23 +89,23 @@ pub struct Inference {
     pub premises: Vec<usize>,
 }
 
-/// The signature of `session`.
-pub fn outline(session: &mut Session) -> Outline {
+/// The signature of `session`. The limits count afresh for each declaration.
+pub fn outline(session: &mut Session) -> Result<Outline, Diagnostic> {
     session.begin();
     let state = &mut session.state;
-    state.signature.limit(usize::MAX, None);
-    state.signature.store.clear();
     let constants: Vec<Constant> = state.origins.constants().collect();
     let mut items = Vec::new();
     for (position, &constant) in constants.iter().enumerate() {
-        let role = role(state, constant);
-        let declaration = state
-            .signature
-            .printer(Naming::default(), Style::ONE_LINE)
-            .declaration(constant);
+        state.signature.store.clear();
+        let texts = state.limited(|state| {
+            let role = role(state, constant);
+            let mut printer = state.signature.printer(Naming::default(), Style::ONE_LINE);
+            Ok((role, printer.declaration(constant)))
+        });
         let Some((source, span)) = state.origins.of(constant) else {
             continue;
         };
+        let (role, declaration) = texts.map_err(|failure| failure.diagnostic(source, span))?;
         let previous = position
             .checked_sub(1)
             .and_then(|it| state.origins.of(constants[it]));
@@ -120,7 +120,7 @@ pub fn outline(session: &mut Session) -> Outline {
             role,
         });
     }
-    Outline { items }
+    Ok(Outline { items })
 }
 
 fn surroundings<'a>(

@@ -71,7 +71,6 @@ impl Watch {
 pub fn profile(session: &mut Session) -> Vec<(String, Counts)> {
     session.begin();
     let state = &mut session.state;
-    state.signature.limit(usize::MAX, None);
     let counts = state.watch.profile.take().unwrap_or_default();
     state.signature.store.clear();
     state.program.prepare(&mut state.signature.store);

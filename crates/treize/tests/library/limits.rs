@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use treize::{DiagnosticKind, Event, Options};
+use treize::{Diagnostic, DiagnosticKind, Event, Options, Session, internal};
 
 use crate::session;
 
@@ -122,4 +122,81 @@ fn an_answer_too_large_to_print_is_refused() {
     let goal = format!("tree {}z{} T", "(s ".repeat(60), ")".repeat(60));
     let error = session.prove(&goal).unwrap().next().unwrap().unwrap_err();
     assert_eq!(error.kind(), DiagnosticKind::Limit);
+}
+
+/// `d = s (s … z)`, so many deep.
+fn numeral(depth: usize) -> String {
+    format!("d = {}z{}.", "s (".repeat(depth), ")".repeat(depth))
+}
+
+fn errors(session: &mut Session, text: &str) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    session.load_text("test", text, |event| {
+        if let Event::Diagnostic(error) = event {
+            errors.push(error);
+        }
+    });
+    errors
+}
+
+/// The slip at its end shows whether a parser got that far.
+fn long_slip() -> String {
+    format!("d = {}z.", "(".repeat(2 * DEPTH))
+}
+
+#[test]
+fn parsing_stops_at_the_memory_limit_and_the_rest_is_read() {
+    let mut session = session("");
+    session.options_mut().max_memory = 1 << 20;
+    let errors = errors(&mut session, &(long_slip() + " uses = s d.  one = s z."));
+    let messages = Vec::from_iter(errors.iter().map(Diagnostic::message));
+    assert_eq!(messages, ["stopped at the memory limit of 1 MB"]);
+    assert_eq!(session.constants().last(), Some("one"));
+}
+
+#[test]
+fn parsing_is_interrupted() {
+    let mut session = session("");
+    session.options_mut().echo = true;
+    let (interrupter, mut kinds) = (session.interrupter(), Vec::new());
+    let text = format!("one = s z.  {}", long_slip());
+    session.load_text("test", &text, |event| match event {
+        Event::Declared(_) => interrupter.interrupt(),
+        Event::Diagnostic(error) => kinds.push(error.kind()),
+        _ => {}
+    });
+    assert_eq!(kinds, [DiagnosticKind::Interrupted]);
+}
+
+#[test]
+fn the_stack_counts_as_memory() {
+    let mut session = session("");
+    session.options_mut().max_memory = 24 << 20;
+    // It has as many nodes as the numeral, and no depth.
+    let bushy = (0..16).fold("s z".to_owned(), |half, _| {
+        format!("pair ({half}) ({half})")
+    });
+    let bushy = format!("pair : nat -> nat -> nat.  bushy = {bushy}.");
+    assert!(errors(&mut session, &bushy).is_empty());
+    let errors = errors(&mut session, &numeral(DEPTH));
+    let messages = Vec::from_iter(errors.iter().map(Diagnostic::message));
+    assert_eq!(messages, ["stopped at the memory limit of 24 MB"]);
+}
+
+#[test]
+fn no_limit_is_in_force_between_two_pieces_of_work() {
+    let mut session = session(&numeral(DEPTH));
+    session.options_mut().max_memory = 1 << 20;
+    let error = session.declaration("d").unwrap_err();
+    assert_eq!(error.kind(), DiagnosticKind::Limit);
+    // Copying and dropping it takes more stack than that.
+    assert!(internal::value(&mut session, "d").is_some());
+}
+
+#[test]
+fn an_outline_keeps_to_the_limits() {
+    let mut session = session(&numeral(DEPTH));
+    session.options_mut().max_memory = 8 << 20;
+    let error = internal::outline(&mut session).err().unwrap();
+    assert_eq!(error.message(), "stopped at the memory limit of 8 MB");
 }
