@@ -148,7 +148,7 @@ fn recheck(scratch: &Path) -> Vec<Contest> {
         return Vec::new();
     };
     let original = twelf.join("TEST/crary/mldef-alpha/sources.cfg");
-    let (mut files, _) = treize::internal::listed_files(&original);
+    let (mut files, _) = treize::internal::listed_files(std::slice::from_ref(&original));
     let (last, configuration) = (scratch.join("last.elf"), scratch.join("recheck.cfg"));
     let (_, text) = files.pop().expect("a checkout of Twelf");
     let paths = files.iter().map(|(path, _)| path).chain([&last]);

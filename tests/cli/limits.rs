@@ -14,8 +14,10 @@ fn an_option_may_stand_before_the_command() {
         .assert()
         .code(1)
         .stderr_eq("error: stopped at the limit of 10 steps\n...");
-    treize(&["check", "trusted.elf"]).assert().code(1);
-    treize(&["--unsafe", "check", "trusted.elf"])
+    treize(&["check", "nat.elf", "trusted.elf"])
+        .assert()
+        .code(1);
+    treize(&["--unsafe", "check", "nat.elf", "trusted.elf"])
         .assert()
         .code(0);
 }

@@ -78,7 +78,7 @@ fn a_path_has_spaces_only_if_its_first_word_is_no_file() {
         .stdout_eq("Accepted: 2 files, [..]\n");
     among(&files[..1], &["check", "."])
         .code(2)
-        .stderr_eq("error: cannot read `my nat.elf`[..]\n...");
+        .stderr_eq("warning: the rest [..]\n...\nerror: cannot read `my nat.elf`[..]\n...");
 }
 
 #[test]

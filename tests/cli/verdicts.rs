@@ -46,3 +46,8 @@ fn false_theorems_are_rejected() {
 fn real_proofs_are_accepted_and_their_controls_are_not() {
     check_folder("real-proofs");
 }
+
+#[test]
+fn the_corners_of_the_language_get_twelfs_verdicts() {
+    check_folder("twelf");
+}

@@ -171,8 +171,8 @@ fn parsing_is_interrupted() {
 #[test]
 fn the_stack_counts_as_memory() {
     let mut session = session("");
-    session.options_mut().max_memory = 24 << 20;
-    // It has as many nodes as the numeral, and no depth.
+    session.options_mut().max_memory = 48 << 20;
+    // It has more nodes than the numeral, and no depth.
     let bushy = (0..16).fold("s z".to_owned(), |half, _| {
         format!("pair ({half}) ({half})")
     });
@@ -180,7 +180,7 @@ fn the_stack_counts_as_memory() {
     assert!(errors(&mut session, &bushy).is_empty());
     let errors = errors(&mut session, &numeral(DEPTH));
     let messages = Vec::from_iter(errors.iter().map(Diagnostic::message));
-    assert_eq!(messages, ["stopped at the memory limit of 24 MB"]);
+    assert_eq!(messages, ["stopped at the memory limit of 48 MB"]);
 }
 
 #[test]
