@@ -15,11 +15,13 @@ use crate::ground::Universe;
 /// The answers that are read, and the steps that each may take.
 const ANSWERS: usize = 8;
 const STEPS: u64 = 500;
-/// A search that goes beyond those is endless if it goes beyond this many of either.
-const ENDLESS: u64 = 30_000;
+/// A search that goes beyond those is taken for endless if it goes beyond this many of either. One
+/// that ends may still be wide, since each instance of a block multiplies the choices.
+const ENDLESS: u64 = 3_000_000;
 /// Steps do not bound a search whose terms double at each. One that takes this long is given up,
 /// which never counts against a claim.
 const PATIENCE: Duration = Duration::from_millis(300);
+const PATIENCE_TO_END: Duration = Duration::from_secs(10);
 
 #[derive(Copy, Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fault {
@@ -88,7 +90,6 @@ impl<'a> Oracle<'a> {
                 }
                 _ => None,
             });
-        session.options_mut().timeout = Some(PATIENCE);
         Oracle {
             session,
             signature,
@@ -183,7 +184,8 @@ impl<'a> Oracle<'a> {
     }
 
     fn run(&mut self, text: &str, goal: &Goal) -> Option<Search> {
-        self.session.options_mut().max_steps = Some(STEPS);
+        let options = self.session.options_mut();
+        (options.max_steps, options.timeout) = (Some(STEPS), Some(PATIENCE));
         let (mut solutions, mut is_complete) = (Vec::new(), true);
         for outcome in self.session.query(text).ok()?.take(ANSWERS) {
             match outcome {
@@ -221,7 +223,8 @@ impl<'a> Oracle<'a> {
     /// `None` if the search was given up.
     fn ends(&mut self, goal: &Goal) -> Option<bool> {
         let options = self.session.options_mut();
-        (options.max_steps, options.answers) = (Some(ENDLESS), false);
+        (options.max_steps, options.timeout) = (Some(ENDLESS), Some(PATIENCE_TO_END));
+        options.answers = false;
         // The query asks for endless solutions, so it is rejected if the search ends.
         let (query, mut ends) = (format!("%query * {ENDLESS} {}.", goal.ty), Some(false));
         self.session.load_text("goal.elf", &query, |event| {
