@@ -24,9 +24,11 @@ pub struct Claim<'a> {
 
 /// The claims, which are to hold of the whole signature, whatever was declared after them.
 pub fn claims<'a>(signature: &'a [Declaration]) -> Vec<Claim<'a>> {
+    // A second mode replaces the first, and withdraws the guarantee of the callers' modes.
+    let modes_stand = !has_second_mode(signature);
     let mut claims = Vec::new();
     for (position, directive) in signature.iter().enumerate() {
-        let (before, after) = (&signature[..position], &signature[position + 1..]);
+        let before = &signature[..position];
         let mut claim = |kind, family: &'a Family, modes: Option<&'a [Mode]>, reduction| {
             let name = &family.name;
             if let Some(modes) = modes.or_else(|| last_mode(before, name)) {
@@ -41,8 +43,7 @@ pub fn claims<'a>(signature: &'a [Declaration]) -> Vec<Claim<'a>> {
             }
         };
         match directive {
-            // A later mode replaces this one.
-            Declaration::Mode(family, modes) if last_mode(after, &family.name).is_none() => {
+            Declaration::Mode(family, modes) if modes_stand => {
                 claim(Kind::Mode, family, Some(&modes[..]), None);
             }
             Declaration::Unique(family, modes) => claim(Kind::Unique, family, Some(modes), None),
@@ -63,6 +64,14 @@ pub fn claims<'a>(signature: &'a [Declaration]) -> Vec<Claim<'a>> {
         }
     }
     claims
+}
+
+fn has_second_mode(signature: &[Declaration]) -> bool {
+    let mut declarations = signature.iter().enumerate();
+    declarations.any(|(position, declaration)| match declaration {
+        Declaration::Mode(family, _) => last_mode(&signature[..position], &family.name).is_some(),
+        _ => false,
+    })
 }
 
 fn last_mode<'a>(declarations: &'a [Declaration], name: &Name) -> Option<&'a [Mode]> {
