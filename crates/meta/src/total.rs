@@ -10,7 +10,7 @@ use crate::call::arity;
 use crate::checker::Checker;
 use crate::clause::{Assumption, Clause, Premise};
 use crate::mode::{Course, Demand};
-use crate::rule::Rule;
+use crate::rule::{Rule, Source};
 use crate::theory::Group;
 
 impl Checker<'_> {
@@ -43,6 +43,10 @@ impl Checker<'_> {
             let is_new = |variable: usize| {
                 variable >= outer && courses[variable - outer].first_met == Some(premise.position)
             };
+            if let Source::Hypothesis(..) = rule.source {
+                self.needs_no_parameter(premise)
+                    .map_err(|fault| fault.at(rule.source, Some(premise.position)))?;
+            }
             self.succeeds(premise, &variables[..outer + premise.visible], is_new)
                 .map_err(|fault| fault.at(rule.source, Some(premise.position)))?;
         }
@@ -64,6 +68,22 @@ impl Checker<'_> {
             )));
         }
         self.covers_outputs(premise, variables, is_new)
+    }
+
+    /// A block's hypothesis may be assumed by a query, or by a rule that is not total. Search then
+    /// takes no parameter of its premises for a rule, so the callee must not count on one.
+    fn needs_no_parameter(&self, premise: &Premise) -> Result<(), Fault> {
+        let callee = premise.call.family;
+        let mut parameters = premise.parameters();
+        let Some(parameter) = parameters.find(|binder| self.may_use(callee, binder.ty)) else {
+            return Ok(());
+        };
+        let name = self.notation.text(parameter.hint).unwrap_or("_");
+        Err(Fault::new(format!(
+            "`{}` may need `{name}` as a rule, but search does not assume it, since it is mentioned",
+            self.name(callee)
+        ))
+        .note("move this premise into a lemma, whose rules do assume it"))
     }
 
     /// Whether a search for the total `family` may come to use a declaration of type `ty` as a rule.
