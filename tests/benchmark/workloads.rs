@@ -3,6 +3,8 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use treize_engine::{Disk, Project};
+
 use crate::contest::{Contest, Entrant};
 
 /// Every contest. Generated inputs are written to `scratch`.
@@ -148,12 +150,15 @@ fn recheck(scratch: &Path) -> Vec<Contest> {
         return Vec::new();
     };
     let original = twelf.join("TEST/crary/mldef-alpha/sources.cfg");
-    let (mut files, _) = treize::internal::listed_files(std::slice::from_ref(&original));
+    let mut files = Project::read(&Disk, &[original]).sources;
     let (last, configuration) = (scratch.join("last.elf"), scratch.join("recheck.cfg"));
-    let (_, text) = files.pop().expect("a checkout of Twelf");
-    let paths = files.iter().map(|(path, _)| path).chain([&last]);
+    let edited = files.pop().expect("a checkout of Twelf");
+    let paths = files
+        .iter()
+        .map(|file| Path::new(file.name()))
+        .chain([last.as_path()]);
     let list: String = paths.map(|it| format!("{}\n", it.display())).collect();
-    std::fs::write(&last, text).expect("a writable temporary folder");
+    std::fs::write(&last, edited.text()).expect("a writable temporary folder");
     std::fs::write(&configuration, list).expect("a writable temporary folder");
     let commands = format!("make {}\n", configuration.display());
     let again = Entrant {

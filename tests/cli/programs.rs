@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use snapbox::cmd::Command;
 use snapbox::{Data, str};
-use treize::Session;
+use treize_engine::Engine;
 use treize_loop::syntax::System;
 use treize_loop::{check, parse, queries};
 
@@ -52,11 +52,11 @@ fn snapshot(name: &str) -> Data {
 
 #[test]
 fn each_example_denotes_its_twin() {
-    let mut session = Session::new();
+    let mut engine = Engine::default();
     for file in ["signatures/repaired.cfg", "queries/examples.cfg"] {
-        assert!(session.load(root().join(file), |_| {}).is_ok());
+        assert!(engine.load(root().join(file), |_| {}).is_ok());
     }
-    let start = session.checkpoint();
+    let start = engine.snapshot();
     for folder in [".", "errata", "simple", "wrong"] {
         for name in names(folder) {
             let (system, mark) = match folder {
@@ -88,10 +88,10 @@ fn each_example_denotes_its_twin() {
                 "same : program{mark} -> program{mark} -> type.  - : same P P.
                  %query 1 1 same parsed {twin}."
             );
-            if let Err(error) = check::load(&mut session, &text) {
+            if let Err(error) = check::load(&mut engine, &text) {
                 panic!("{folder}/{name}.loop is not {twin}: {}", error.message());
             }
-            session.restore(&start);
+            engine.restore(&start);
         }
     }
 }
@@ -280,9 +280,9 @@ fn the_twelf_file_loads_after_the_rules() {
         let output = example(&["loop", "translate", "--lf", file])
             .output()
             .unwrap();
-        let mut session = Session::new();
-        session.load(root().join("signatures/report.cfg"), |_| {});
-        let loaded = check::load(&mut session, &String::from_utf8(output.stdout).unwrap());
+        let mut engine = Engine::default();
+        engine.load(root().join("signatures/report.cfg"), |_| {});
+        let loaded = check::load(&mut engine, &String::from_utf8(output.stdout).unwrap());
         assert_eq!(loaded.is_ok(), is_accepted);
     }
 }

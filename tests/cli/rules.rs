@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fs, io, thread};
 
-use treize::{Diagnostic, DiagnosticKind, Event, Files, Session, first_phrase, is_blank};
+use treize_engine::{Diagnostic, DiagnosticKind, Engine, Event, Files};
+use treize_syntax::{first_phrase, is_blank};
 
 use crate::root;
 
@@ -40,11 +41,11 @@ impl Files for Without<'_> {
 }
 
 fn first_error(files: &Without, configuration: &str) -> Option<Diagnostic> {
-    let mut session = Session::new();
-    session.options_mut().keep_going = false;
-    session.options_mut().answers = false;
+    let mut engine = Engine::default();
+    engine.options.keep_going = false;
+    engine.options.answers = false;
     let mut error = None;
-    session.load_from(files, configuration, |event| {
+    engine.load_from(files, configuration, |event| {
         if let Event::Diagnostic(diagnostic) = event {
             error = Some(diagnostic);
         }
@@ -108,9 +109,9 @@ fn the_scan_finds_every_rule_that_the_engine_does() {
         (REPORT, "signatures/report.cfg"),
         (REPAIRED, "signatures/repaired.cfg"),
     ] {
-        let mut session = Session::new();
-        assert!(session.load(root().join(signature), |_| {}).is_ok());
-        let mut declared = Vec::from_iter(session.constants().filter(|name| name.contains('/')));
+        let mut engine = Engine::default();
+        assert!(engine.load(root().join(signature), |_| {}).is_ok());
+        let mut declared = Vec::from_iter(engine.constants().filter(|name| name.contains('/')));
         let loaded = rules
             .iter()
             .filter(|rule| rule.configurations.contains(&configuration));

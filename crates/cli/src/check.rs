@@ -1,15 +1,16 @@
 //! `treize check`: load files, run their queries, give a verdict.
 
-use treize::{Diagnostic, Event, Session, Summary};
+use treize_engine::{Diagnostic, Disk, Engine, Event, History, Project, Summary};
 
 use crate::arguments::{Check, Format};
-use crate::incremental::{self, Incremental};
+use crate::incremental;
+use crate::limits::Setup;
 use crate::output::{self, say};
 use crate::source::Source;
 use crate::status::Status;
 use crate::{json, programs, progress, watching};
 
-pub fn run(check: &Check) -> Status {
+pub fn run(setup: &Setup, check: &Check) -> Status {
     if let Some(path) = check.files.iter().find(|path| programs::is_program(path)) {
         let path = path.display();
         output::error(format_args!(
@@ -17,23 +18,23 @@ pub fn run(check: &Check) -> Status {
         ));
         return Status::Trouble;
     }
-    let mut session = crate::limits::session();
-    session.options_mut().certify = check.certify;
-    session.options_mut().answers = !check.quiet;
-    session.options_mut().allow_unsafe = check.trust.allow_unsafe;
+    let mut engine = setup.engine();
+    engine.options.certify = check.certify;
+    engine.options.answers = !check.quiet;
+    engine.options.allow_unsafe = check.trust.allow_unsafe;
     if !check.watch {
-        return round(check, &mut session, |session, listener| {
-            load_each(check, session, listener)
+        return round(check, &mut engine, |engine, listener| {
+            load_each(check, engine, listener)
         });
     }
     if check.files.iter().any(|path| path.as_os_str() == "-") {
         output::error("standard input cannot be watched");
         return Status::Trouble;
     }
-    let mut loaded = Incremental::default();
+    let mut loaded = History::default();
     loop {
-        round(check, &mut session, |session, listener| {
-            loaded.load(session, &check.files, listener)
+        round(check, &mut engine, |engine, listener| {
+            loaded.load(engine, Project::read(&Disk, &check.files), listener)
         });
         incremental::wait_for_change(&loaded, &check.files);
     }
@@ -42,10 +43,10 @@ pub fn run(check: &Check) -> Status {
 /// Loads the files by `load`, and gives the verdict.
 fn round(
     check: &Check,
-    session: &mut Session,
-    load: impl FnOnce(&mut Session, &mut dyn FnMut(Event)) -> Summary,
+    engine: &mut Engine,
+    load: impl FnOnce(&mut Engine, &mut dyn FnMut(Event)) -> Summary,
 ) -> Status {
-    watching::start(session, &check.watching);
+    watching::start(engine, &check.watching);
     let mut trusted = Vec::new();
     let mut listener = |event| match (check.format, event) {
         (_, Event::Trusted(directive)) => trusted.push(directive),
@@ -54,8 +55,8 @@ fn round(
         (Format::Json, event) => json::event(&event),
     };
 
-    let total = progress::during("checking", || load(session, &mut listener));
-    watching::finish(session, &check.watching);
+    let total = progress::during("checking", || load(engine, &mut listener));
+    watching::finish(engine, &check.watching);
     let status = Status::of(&total);
     match (check.format, status) {
         (Format::Json, _) => json::summary(&total, &trusted),
@@ -69,19 +70,14 @@ fn round(
     status
 }
 
-fn load_each(check: &Check, session: &mut Session, listener: &mut dyn FnMut(Event)) -> Summary {
+fn load_each(check: &Check, engine: &mut Engine, listener: &mut dyn FnMut(Event)) -> Summary {
     let mut total = Summary::default();
     for path in &check.files {
-        let summary = Source::argument(path).load(session, &mut *listener);
-        total.files += summary.files;
-        total.declarations += summary.declarations;
-        total.queries += summary.queries;
-        total.theorems += summary.theorems;
-        total.errors += summary.errors;
-        total.skipped += summary.skipped;
-        total.unreadable += summary.unreadable;
+        let summary = Source::argument(path).load(engine, &mut *listener);
+        let unreadable = summary.unreadable;
+        total += summary;
         // Later files would only complain of the names that this one declares.
-        if summary.unreadable > 0 {
+        if unreadable > 0 {
             break;
         }
     }

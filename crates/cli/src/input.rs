@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use treize::Files;
+use treize_engine::Files;
 
 /// What diagnostics call it.
 pub const NAME: &str = "<stdin>";

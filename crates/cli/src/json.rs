@@ -1,7 +1,7 @@
 //! Output for tools: one JSON object a line. `docs/commands.md` promises these fields.
 
 use serde_json::{Value, json};
-use treize::{Diagnostic, DiagnosticKind, Event, Location, Position, Solution, Summary};
+use treize_engine::{Diagnostic, DiagnosticKind, Event, Location, Position, Solution, Summary};
 
 use crate::output;
 

@@ -1,12 +1,13 @@
 //! `--timeout`, `--max-steps`, `--max-memory` and `--jobs`, which every command takes.
 
-use std::sync::OnceLock;
+use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
 use clap::Args;
-use treize::Session;
-use treize::internal::{self, Halt};
+use treize_engine::{
+    Cancellation, Diagnostic, Engine, Halt, Options, SettingNames, System, limits,
+};
 
 use crate::output;
 use crate::status::Status;
@@ -32,42 +33,63 @@ pub struct Limits {
     jobs: Option<u16>,
 }
 
+const FLAGS: SettingNames = SettingNames {
+    allow_unsafe: "`--unsafe`, or in the server with `set unsafe true`",
+    timeout: "`--timeout`",
+    max_steps: "`--max-steps`",
+    max_memory: "`--max-memory`",
+};
+
 /// Reading is most of the work and takes one thread, so more would only copy the signature.
 const MOST_USEFUL_JOBS: usize = 4;
 
-static LIMITS: OnceLock<Limits> = OnceLock::new();
-
-impl Limits {
-    /// Makes these the limits of every [`session`].
-    pub fn impose(&self) {
-        LIMITS.get_or_init(|| self.clone());
-    }
+/// What every engine of this run is made from.
+pub struct Setup {
+    options: Options,
+    host: Arc<System>,
 }
 
-/// A new session, within the limits of the command line.
-pub fn session() -> Session {
-    let mut session = Session::new();
-    if let Some(limits) = LIMITS.get() {
-        let options = session.options_mut();
-        (options.timeout, options.max_steps) = (limits.timeout, limits.max_steps);
+impl Setup {
+    pub fn new(limits: &Limits) -> Setup {
         let cores = || thread::available_parallelism().map_or(1, usize::from);
-        options.jobs = (limits.jobs).map_or_else(|| cores().min(MOST_USEFUL_JOBS), usize::from);
-        options.max_memory = limits
-            .max_memory
-            .map_or(options.max_memory, |it| (it as usize) << 20);
+        let defaults = Options::default();
+        let options = Options {
+            timeout: limits.timeout,
+            max_steps: limits.max_steps,
+            max_memory: (limits.max_memory)
+                .map_or(defaults.max_memory, |megabytes| (megabytes as usize) << 20),
+            jobs: (limits.jobs).map_or_else(|| cores().min(MOST_USEFUL_JOBS), usize::from),
+            names: FLAGS,
+            ..defaults
+        };
+        Setup {
+            options,
+            host: Arc::default(),
+        }
     }
-    session
+
+    /// An empty engine, within the limits of the command line.
+    pub fn engine(&self) -> Engine {
+        let mut engine = Engine::new(self.host.clone());
+        engine.options = self.options.clone();
+        engine
+    }
+
+    /// Stops whatever those engines are doing.
+    pub fn cancellation(&self) -> Cancellation {
+        self.host.interrupt.clone()
+    }
 }
 
-/// Runs `work` if the system has the memory to begin, and reports a halt that no session did.
+/// Runs `work` if the system has the memory to begin, and reports a halt that no engine did.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Status> {
-    let outcome = if internal::has_headroom(0) {
-        Halt::catch(work)
+    let outcome = if limits::has_headroom(0) {
+        limits::Limits::NONE.enforce(work)
     } else {
         Err(Halt::Exhausted)
     };
     outcome.map_err(|halt| {
-        output::diagnostic(&internal::stopped(halt));
+        output::diagnostic(&Diagnostic::halted(halt, &FLAGS));
         Status::Trouble
     })
 }

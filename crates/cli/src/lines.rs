@@ -2,12 +2,10 @@
 
 use std::io::{self, BufRead};
 
-use treize::internal;
-
 /// The next line of standard input, without its end. It is decoded as a file is.
 pub fn read_line() -> io::Result<Option<String>> {
     let line = io::stdin().lock().split(b'\n').next().transpose()?;
-    Ok(line.map(|bytes| internal::decode(bytes.strip_suffix(b"\r").unwrap_or(&bytes))))
+    Ok(line.map(|bytes| treize_syntax::decode(bytes.strip_suffix(b"\r").unwrap_or(&bytes))))
 }
 
 /// The first word of `text` and what follows it, without the spaces around either.

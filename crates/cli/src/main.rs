@@ -1,4 +1,4 @@
-//! The `treize` program. Each command is a thin face of [`treize::Session`].
+//! The `treize` program. Each command is a thin face of [`treize::Engine`].
 
 mod arguments;
 mod builtin;
@@ -28,6 +28,7 @@ use std::io;
 use std::process::{self, ExitCode};
 
 use crate::arguments::{Arguments, Command};
+use crate::limits::Setup;
 use crate::status::Status;
 
 fn main() -> ExitCode {
@@ -36,7 +37,6 @@ fn main() -> ExitCode {
         answer.print().unwrap_or_else(|it| output::give_up(&it));
         process::exit(answer.exit_code())
     });
-    arguments.limits.impose();
     let status = match limits::guarded(|| run(arguments)) {
         Ok(Ok(status)) | Err(status) => status,
         Ok(Err(failure)) => {
@@ -48,17 +48,22 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> io::Result<Status> {
+    let setup = &Setup::new(&arguments.limits);
     match arguments.command {
-        Some(Command::Reproduce { html }) => Ok(reproduce::run(html.as_deref())),
-        Some(Command::Check(check)) => Ok(check::run(&check)),
-        Some(Command::Query(query)) => Ok(query::run(&query)),
-        Some(Command::Render(render)) => Ok(render::run(&render)),
-        Some(Command::Repl(preload)) => repl::run(preload.sources(), &preload.trust),
-        Some(Command::Loop(command)) => Ok(programs::run(&command)),
-        Some(Command::Server) => server::run(),
+        Some(Command::Reproduce { html }) => Ok(reproduce::run(setup, html.as_deref())),
+        Some(Command::Check(check)) => Ok(check::run(setup, &check)),
+        Some(Command::Query(query)) => Ok(query::run(setup, &query)),
+        Some(Command::Render(render)) => Ok(render::run(setup, &render)),
+        Some(Command::Repl(preload)) => repl::run(setup, preload.sources(), &preload.trust),
+        Some(Command::Loop(command)) => Ok(programs::run(setup, &command)),
+        Some(Command::Server) => server::run(setup),
         Some(Command::Export { folder }) => Ok(export::run(&folder)),
         Some(Command::Completions { shell }) => Ok(manual::completions(shell)),
         Some(Command::Man) => manual::page(),
-        None => repl::run(Vec::from_iter(arguments.builtin.source()), &arguments.trust),
+        None => repl::run(
+            setup,
+            Vec::from_iter(arguments.builtin.source()),
+            &arguments.trust,
+        ),
     }
 }

@@ -6,7 +6,7 @@ use std::{env, process};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
-use treize::{Diagnostic, Event, Solution, Summary};
+use treize_engine::{Diagnostic, Event, Solution, Summary};
 
 use crate::progress;
 use crate::status::Status;

@@ -1,7 +1,6 @@
 //! Rules and derivations, drawn for a terminal.
 
-use treize::internal::{self, Derivation, Inference, Item, Role};
-use treize::{Diagnostic, Session};
+use treize_engine::{Derivation, Diagnostic, Engine, Inference, Item, Role, Strategy};
 
 use crate::output::{self, say};
 use crate::render::NODES_PER_JUDGMENT;
@@ -12,10 +11,10 @@ const GAP: &str = "    ";
 const NARROWEST: usize = 40;
 
 /// The figure of the rule `name`, or those of all the rules of the family `name`.
-pub fn rule(session: &mut Session, name: &str) -> Result<String, Diagnostic> {
-    let declaration = session.declaration(name)?;
-    let width = session.options().width;
-    let items = internal::outline(session)?.items;
+pub fn rule(engine: &mut Engine, name: &str) -> Result<String, Diagnostic> {
+    let declaration = engine.declaration(name)?;
+    let width = engine.options.width;
+    let items = engine.outline()?.items;
     // A shadowed family of the same name has its rules before this one.
     let start = items.iter().rposition(|item| item.name == name);
     let items = &items[start.unwrap_or(items.len())..];
@@ -69,13 +68,16 @@ fn figure(name: &str, premises: &[String], conclusion: &str, width: usize) -> St
 
 /// Prints the first solution of `goal`, and its derivation to `depth` levels below the root.
 /// Says whether there is a solution.
-pub fn tree(session: &mut Session, goal: &str, depth: usize) -> Result<bool, Diagnostic> {
-    let Some(derivation) = internal::derivation(session, goal, NODES_PER_JUDGMENT)? else {
+pub fn tree(engine: &mut Engine, goal: &str, depth: usize) -> Result<bool, Diagnostic> {
+    let Some(derivation) = engine
+        .pose(goal, Strategy::Certified)?
+        .next_derivation(NODES_PER_JUDGMENT)?
+    else {
         output::exhausted(0);
         return Ok(false);
     };
     output::solution(&derivation.solution);
-    print_tree(&derivation, depth, session.options().width);
+    print_tree(&derivation, depth, engine.options.width);
     Ok(true)
 }
 

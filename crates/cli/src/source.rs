@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use treize::{Event, Session, Summary};
+use treize_engine::{Engine, Event, Summary};
 
 use crate::builtin::{Embedded, Rules};
 use crate::input::{self, StandardInput};
@@ -29,13 +29,13 @@ impl Source {
         }
     }
 
-    pub fn load(&self, session: &mut Session, listener: impl FnMut(Event)) -> Summary {
+    pub fn load(&self, engine: &mut Engine, listener: impl FnMut(Event)) -> Summary {
         match self {
-            Source::Builtin(rules) => session.load_from(&Embedded, rules.configuration(), listener),
-            Source::Path(path) if programs::is_program(path) => programs::load(session, path),
-            Source::Path(path) => session.load(path, listener),
-            Source::StandardInput => session.load_from(&StandardInput, input::NAME, listener),
-            Source::Typed(text) => session.load_text(TYPED, text, listener),
+            Source::Builtin(rules) => engine.load_from(&Embedded, rules.configuration(), listener),
+            Source::Path(path) if programs::is_program(path) => programs::load(engine, path),
+            Source::Path(path) => engine.load(path, listener),
+            Source::StandardInput => engine.load_from(&StandardInput, input::NAME, listener),
+            Source::Typed(text) => engine.load_text(TYPED, text, listener),
         }
     }
 }

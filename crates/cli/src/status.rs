@@ -1,6 +1,6 @@
 //! Exit statuses. Scripts rely on their numbers.
 
-use treize::Summary;
+use treize_engine::Summary;
 
 /// How a command ended. A greater status outweighs a lesser one.
 #[derive(Copy, Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,7 +1,6 @@
 //! Traces, the stepper, profiles and explanations. All go to standard error.
 
-use treize::Session;
-use treize::internal::{self, Console, Resume, Trace};
+use treize_engine::{Console, Engine, Resume, Strategy, Trace};
 
 use crate::arguments::Watching;
 use crate::lines::read_line;
@@ -34,8 +33,8 @@ impl Console for Stepper {
 }
 
 /// Changes what is traced and where to pause. With neither left, searches run unwatched.
-pub fn change_trace(session: &mut Session, change: impl FnOnce(&mut Trace)) {
-    let watch = internal::watch(session);
+pub fn change_trace(engine: &mut Engine, change: impl FnOnce(&mut Trace)) {
+    let watch = &mut engine.observers;
     let off = || Trace {
         shown: None,
         breakpoints: Vec::new(),
@@ -47,19 +46,19 @@ pub fn change_trace(session: &mut Session, change: impl FnOnce(&mut Trace)) {
 }
 
 /// Applies `--trace` and `--profile` to the searches from here on.
-pub fn start(session: &mut Session, watching: &Watching) {
-    change_trace(session, |trace| trace.shown.clone_from(&watching.trace));
+pub fn start(engine: &mut Engine, watching: &Watching) {
+    change_trace(engine, |trace| trace.shown.clone_from(&watching.trace));
     if watching.profile {
-        internal::watch(session).start_profile();
+        engine.observers.start_profile();
     }
 }
 
 /// Prints the profile, if one was asked for: the busiest rules first.
-pub fn finish(session: &mut Session, watching: &Watching) {
+pub fn finish(engine: &mut Engine, watching: &Watching) {
     if !watching.profile {
         return;
     }
-    let mut rows = internal::profile(session);
+    let mut rows = engine.take_profile();
     rows.sort_by_key(|(_, counts)| std::cmp::Reverse(counts.tries));
     output::complain(format_args!(
         "{:>10} {:>10} {:>10}  rule",
@@ -82,8 +81,9 @@ pub fn finish(session: &mut Session, watching: &Watching) {
 }
 
 /// Says why `goal` has no solution. Each `level` says more.
-pub fn why_not(session: &mut Session, goal: &str, level: u32) {
-    match internal::why_not(session, goal, level) {
+pub fn why_not(engine: &mut Engine, goal: &str, level: u32) {
+    let solutions = engine.pose(goal, Strategy::Certified);
+    match solutions.and_then(|solutions| solutions.why_not(level)) {
         Ok(lines) if lines.is_empty() => output::complain("  the search is too long to explain"),
         Ok(lines) => lines
             .iter()

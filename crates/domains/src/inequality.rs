@@ -3,7 +3,7 @@
 
 use num_rational::BigRational;
 use num_traits::Zero;
-use treize_unify::{Progress, Term};
+use treize_unify::{Progress, Term, limits};
 
 use crate::catalogue::Relation;
 use crate::equation::content;
@@ -57,7 +57,7 @@ impl Reading<'_> {
             .iter()
             .map(|&(relation, sides)| self.bound(relation, sides))
             .collect();
-        let mut poll = || self.store.step();
+        let mut poll = limits::spend;
         let strict: Vec<Bound> = bounds
             .iter()
             .map(|it| Bound {
@@ -75,8 +75,7 @@ impl Reading<'_> {
         }
         for at in (0..bounds.len()).filter(|_| !is_roomy) {
             let was_strict = std::mem::replace(&mut bounds[at].strict, true);
-            let is_tight =
-                !was_strict && simplex::solve(&bounds, &mut || self.store.step()).is_none();
+            let is_tight = !was_strict && simplex::solve(&bounds, &mut limits::spend).is_none();
             bounds[at].strict = was_strict;
             if is_tight
                 && let progress @ (Progress::Assign(_) | Progress::Clash) =

@@ -2,7 +2,7 @@
 
 use num_rational::BigRational;
 use num_traits::{One, Signed};
-use treize_unify::{Head, Store, Term, Terms, View, deeper};
+use treize_unify::{Head, Store, Term, Terms, View, deeper, limits};
 
 use crate::catalogue::Operator;
 use crate::literal::Literal;
@@ -29,7 +29,7 @@ impl<'a> Reading<'a> {
     }
 
     pub fn normal(&mut self, term: Term) -> Normal {
-        self.store.step();
+        limits::spend();
         let (term, view) = self.store.expose(term);
         let known = match view {
             View::Apply(Head::Constant(constant)) => {

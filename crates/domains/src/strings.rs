@@ -1,6 +1,6 @@
 //! Equations between strings. One is solved when it has just one solution, and else waits.
 
-use treize_unify::{Head, Progress, Term, View, deeper};
+use treize_unify::{Head, Progress, Term, View, deeper, limits};
 
 use crate::normal::Piece;
 use crate::polynomial::Atom;
@@ -88,7 +88,7 @@ impl Reading<'_> {
         split: &mut Split<'t>,
         found: &mut Vec<Split<'t>>,
     ) {
-        self.store.step();
+        limits::spend();
         while let ([piece @ Piece::Character(_), rest @ ..], [first, more @ ..]) = (pattern, text)
             && piece == first
         {

@@ -1,11 +1,11 @@
 //! The state of reconstruction, and the way in.
 
 use hashbrown::HashMap;
-use treize_print::{Naming, Notation};
+use treize_print::Naming;
+use treize_signature::{Notation, Signature};
 use treize_syntax::{Expr, Node, Problem, Span, Tree};
 use treize_unify::{Constant, Level, Scope, Store, Term};
 
-use crate::Signature;
 use crate::shape::Shape;
 
 /// What an undeclared uppercase name stands for.
@@ -81,7 +81,6 @@ pub(crate) struct Variable<'a> {
 pub struct Elaborator<'a> {
     pub(crate) store: &'a mut Store,
     pub(crate) notation: &'a mut Notation,
-    pub(crate) abbreviations: &'a [bool],
     pub(crate) tree: &'a Tree<'a>,
     pub(crate) uppercase: Uppercase,
     pub(crate) meanings: Vec<Option<Meaning>>,
@@ -105,7 +104,6 @@ impl<'a> Elaborator<'a> {
         let mut elaborator = Elaborator {
             store: &mut signature.store,
             notation: &mut signature.notation,
-            abbreviations: &signature.abbreviations,
             tree,
             uppercase,
             meanings: vec![None; tree.len()],

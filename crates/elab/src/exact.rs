@@ -186,7 +186,7 @@ impl Elaborator<'_> {
             Some(Meaning::Constant(constant)) => {
                 let entry = self.store.entry(constant);
                 let term = match entry.value {
-                    Some(value) if self.abbreviations[constant.index()] => value,
+                    Some(value) if self.notation.is_abbreviation(constant) => value,
                     _ => self.store.atom(self.store.head(constant)),
                 };
                 let classifier = entry.classifier;

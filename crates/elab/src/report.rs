@@ -1,6 +1,7 @@
 //! The errors of reconstruction.
 
-use treize_print::{Printer, Style, nearest};
+use treize_print::{Printer, Style};
+use treize_signature::nearest;
 use treize_syntax::{Expr, Node, Problem, invisible};
 use treize_unify::{Clash, Head, Term, View};
 

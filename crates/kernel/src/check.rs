@@ -22,6 +22,8 @@ pub enum Error {
     TooManyArguments(Term),
     /// Its classifier is not the expected one.
     Mismatch(Term),
+    /// The check was abandoned, and says nothing.
+    Stopped,
 }
 
 impl fmt::Display for Error {
@@ -32,6 +34,7 @@ impl fmt::Display for Error {
             Error::UnexpectedLambda(_) => "a function stands where none is expected",
             Error::TooManyArguments(_) => "an application has too many arguments",
             Error::Mismatch(_) => "a term does not have the expected type",
+            Error::Stopped => "the check was stopped",
         })
     }
 }
@@ -69,7 +72,8 @@ pub(crate) struct Scratch {
     ticks: u16,
     /// How many pairs the present comparison remembers.
     pub(crate) remembered: usize,
-    pub(crate) poll: Option<Box<dyn Fn(usize) + Send>>,
+    pub(crate) poll: Option<fn(usize) -> bool>,
+    pub(crate) is_stopped: bool,
 }
 
 pub(crate) struct Checker<'a> {
@@ -90,7 +94,7 @@ impl<'a> Checker<'a> {
         scratch.bindings.clear();
         scratch.bindings.push(Binding::END);
         scratch.parameters.clear();
-        scratch.remembered = 0;
+        (scratch.remembered, scratch.is_stopped) = (0, false);
         if scratch.round == u32::MAX {
             scratch.visited.clear();
             scratch.round = 0;
@@ -119,11 +123,12 @@ impl<'a> Checker<'a> {
     #[inline]
     pub(crate) fn tick(&mut self) {
         self.scratch.ticks = self.scratch.ticks.wrapping_add(1);
-        if let (0, Some(poll)) = (self.scratch.ticks, &self.scratch.poll) {
+        if let (0, Some(poll)) = (self.scratch.ticks, self.scratch.poll) {
             // The other work lists grow no faster than the bindings, give or take a factor.
             let lists = 4 * size_of_val(&self.scratch.bindings[..]);
             let remembered = 2 * self.scratch.remembered * size_of::<(Value, Value)>();
-            poll(lists + remembered + size_of_val(&self.scratch.obligations[..]));
+            let bytes = lists + remembered + size_of_val(&self.scratch.obligations[..]);
+            self.scratch.is_stopped |= !poll(bytes);
         }
     }
 
@@ -134,6 +139,7 @@ impl<'a> Checker<'a> {
         self.require(term, Environment::default(), expected);
         while let Some(obligation) = self.scratch.obligations.pop() {
             match obligation {
+                _ if self.scratch.is_stopped => return Err(Error::Stopped),
                 Obligation::Check(term, context, expected) => {
                     self.check(term, context, expected)?
                 }

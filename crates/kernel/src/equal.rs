@@ -33,7 +33,7 @@ impl Checker<'_> {
             steps += 1;
             let known = pair.0 == pair.1 || steps > WORTH_REMEMBERING && !seen.insert(pair);
             self.scratch.remembered = seen.len();
-            if !known && !self.decompose(pair, &mut work) {
+            if self.scratch.is_stopped || !known && !self.decompose(pair, &mut work) {
                 break false;
             }
         };

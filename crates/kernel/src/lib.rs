@@ -25,5 +25,5 @@ mod term;
 
 pub use check::Error;
 pub use oracle::{Oracle, Symbol};
-pub use signature::{Checkpoint, Entry, Signature};
+pub use signature::{Entry, KernelSnapshot, Signature};
 pub use term::{Constant, Head, Hint, Node, Term, Terms};

@@ -25,7 +25,7 @@ pub struct Signature {
 
 /// A past state of a [`Signature`].
 #[derive(Copy, Clone, Debug, Default)]
-pub struct Checkpoint {
+pub struct KernelSnapshot {
     terms: usize,
     entries: usize,
 }
@@ -80,22 +80,22 @@ impl Signature {
     }
 
     /// The present state.
-    pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint {
+    pub fn snapshot(&self) -> KernelSnapshot {
+        KernelSnapshot {
             terms: self.terms.count(),
             entries: self.entries.len(),
         }
     }
 
-    /// Forgets the terms and constants made since `checkpoint`.
-    pub fn restore(&mut self, checkpoint: Checkpoint) {
-        self.entries.truncate(checkpoint.entries);
-        self.terms.truncate(checkpoint.terms);
+    /// Forgets the terms and constants made since `snapshot`.
+    pub fn restore(&mut self, snapshot: KernelSnapshot) {
+        self.entries.truncate(snapshot.entries);
+        self.terms.truncate(snapshot.terms);
     }
 
-    /// Has long checks call `poll` now and then, with the bytes they use. It may unwind to abandon one.
-    pub fn set_poll(&mut self, poll: impl Fn(usize) + Send + 'static) {
-        self.scratch.poll = Some(Box::new(poll));
+    /// Has long checks ask `poll` now and then whether to go on, given the bytes that they use.
+    pub fn set_poll(&mut self, poll: fn(usize) -> bool) {
+        self.scratch.poll = Some(poll);
     }
 
     fn checker(&mut self) -> Checker<'_> {

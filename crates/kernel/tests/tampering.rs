@@ -220,14 +220,14 @@ fn sharing_and_depth_cost_nothing() {
 #[test]
 fn a_forgotten_constant_is_unbound() {
     let mut signature = calculus();
-    let checkpoint = signature.checkpoint();
+    let snapshot = signature.snapshot();
     let (proof, goal) = derivation();
     let axiom = Tree::Apply(
         Head::Constant(declare(&mut signature, &goal).unwrap()),
         Vec::new(),
     );
     assert_eq!(verify(&mut signature, &axiom, &goal), Ok(()));
-    signature.restore(checkpoint);
+    signature.restore(snapshot);
     assert!(matches!(
         verify(&mut signature, &axiom, &goal),
         Err(Error::Unbound(_))

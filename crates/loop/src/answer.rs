@@ -1,10 +1,9 @@
-//! Taking the session's answers apart.
+//! Taking the engine's answers apart.
 
 use std::rc::Rc;
 
 use hashbrown::HashMap;
-use treize::Session;
-use treize::internal::{self, Head, Tree};
+use treize_engine::{Engine, Head, Tree};
 
 use crate::deeper;
 use crate::encode::IDENTIFIER;
@@ -65,9 +64,9 @@ pub(crate) fn same(left: &Rc<Tree>, right: &Rc<Tree>) -> bool {
 }
 
 /// `tree` with each constant that stands alone replaced by its definition, identifiers aside.
-pub fn unfold(session: &mut Session, tree: &Rc<Tree>) -> Rc<Tree> {
+pub fn unfold(engine: &mut Engine, tree: &Rc<Tree>) -> Rc<Tree> {
     Unfolder {
-        session,
+        engine,
         definitions: HashMap::new(),
     }
     .tree(tree)
@@ -94,7 +93,7 @@ pub(crate) fn rename(tree: &Rc<Tree>, names: &[Name]) -> Rc<Tree> {
 }
 
 struct Unfolder<'a> {
-    session: &'a mut Session,
+    engine: &'a mut Engine,
     definitions: HashMap<Rc<str>, Option<Rc<Tree>>>,
 }
 
@@ -121,7 +120,7 @@ impl Unfolder<'_> {
             return known.clone();
         }
         self.definitions.insert(name.clone(), None);
-        let value = internal::value(self.session, name).map(|value| self.tree(&value));
+        let value = self.engine.value(name).map(|value| self.tree(&value));
         self.definitions.insert(name.clone(), value.clone());
         value
     }

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use treize::internal::{self, Step, Tree};
-use treize::{Diagnostic, DiagnosticKind, Event, Session};
+use treize_engine::{Diagnostic, DiagnosticKind, Engine, Event, Strategy, Subgoal, Tree};
 
 use crate::diagnosis::Diagnosis;
 use crate::queries::{Queries, Query, queries};
@@ -30,15 +29,15 @@ pub struct BadTranslation<'p> {
     /// The first such.
     pub constant: &'p Constant,
     /// The failed goals, outermost first.
-    pub steps: Vec<Step>,
+    pub steps: Vec<Subgoal>,
 }
 
-/// A program, and the session that its queries are posed in. Their definitions stay there.
+/// A program, and the engine that its queries are posed in. Their definitions stay there.
 ///
 /// A method fails if there is no verdict: the search was stopped, or the signature lacks a
 /// judgment or a constructor.
 pub struct Checker<'s, 'p> {
-    session: &'s mut Session,
+    engine: &'s mut Engine,
     program: &'p Program,
     queries: Vec<Queries>,
     /// How many constants have been given their types.
@@ -47,13 +46,13 @@ pub struct Checker<'s, 'p> {
 
 impl<'s, 'p> Checker<'s, 'p> {
     /// Defines the identifiers and the expressions of `program`.
-    pub fn new(session: &'s mut Session, program: &'p Program) -> Result<Self, Diagnostic> {
+    pub fn new(engine: &'s mut Engine, program: &'p Program) -> Result<Self, Diagnostic> {
         let queries = queries(program);
         let mut text = encode::identifiers(program);
         text.extend(queries.iter().map(|it| &*it.definition));
-        load(session, &text)?;
+        load(engine, &text)?;
         Ok(Checker {
-            session,
+            engine,
             program,
             queries,
             typed: 0,
@@ -73,9 +72,9 @@ impl<'s, 'p> Checker<'s, 'p> {
     /// Finds the type of each constant, up to the first that has none.
     pub fn find_types(&mut self) -> Result<Option<Diagnosis<'p>>, Diagnostic> {
         while let Some(queries) = self.queries.get(self.typed) {
-            if let Some(steps) = solve(self.session, &queries.typing)? {
+            if let Some(steps) = solve(self.engine, &queries.typing)? {
                 return Ok(Some(Diagnosis::new(
-                    self.session,
+                    self.engine,
                     self.program,
                     self.typed,
                     &steps,
@@ -89,7 +88,7 @@ impl<'s, 'p> Checker<'s, 'p> {
     fn translate(&mut self) -> Result<Option<BadTranslation<'p>>, Diagnostic> {
         for (constant, it) in self.program.constants.iter().zip(&self.queries) {
             for query in [&it.translation, &it.type_translation, &it.preservation] {
-                if let Some(steps) = solve(self.session, query)? {
+                if let Some(steps) = solve(self.engine, query)? {
                     return Ok(Some(BadTranslation { constant, steps }));
                 }
             }
@@ -115,14 +114,14 @@ impl<'s, 'p> Checker<'s, 'p> {
     fn answers(&mut self, count: usize, part: &str) -> Vec<(&'p Constant, Rc<Tree>)> {
         let constants = self.program.constants.iter().zip(&self.queries).take(count);
         let answer = |(constant, queries): (&'p Constant, &Queries)| {
-            let tree = internal::value(self.session, &format!("{}@{part}", queries.stem))?;
+            let tree = self.engine.value(&format!("{}@{part}", queries.stem))?;
             let binders = match &constant.value.kind {
                 ExpressionKind::Procedure(it) => [&it.binders[..], &it.outputs.binders].concat(),
                 _ => Vec::new(),
             };
             Some((
                 constant,
-                answer::rename(&answer::unfold(self.session, &tree), &binders),
+                answer::rename(&answer::unfold(self.engine, &tree), &binders),
             ))
         };
         constants.filter_map(answer).collect()
@@ -130,9 +129,9 @@ impl<'s, 'p> Checker<'s, 'p> {
 }
 
 /// Loads generated text, and gives its first error.
-pub fn load(session: &mut Session, text: &str) -> Result<(), Diagnostic> {
+pub fn load(engine: &mut Engine, text: &str) -> Result<(), Diagnostic> {
     let mut error = None;
-    session.load_text(GENERATED, text, |event| {
+    engine.load_text(GENERATED, text, |event| {
         if let Event::Diagnostic(diagnostic) = event {
             error.get_or_insert(diagnostic);
         }
@@ -141,12 +140,13 @@ pub fn load(session: &mut Session, text: &str) -> Result<(), Diagnostic> {
 }
 
 /// The failed goals, if `query` has no solution.
-fn solve(session: &mut Session, query: &Query) -> Result<Option<Vec<Step>>, Diagnostic> {
-    match load(session, &query.directive()) {
+fn solve(engine: &mut Engine, query: &Query) -> Result<Option<Vec<Subgoal>>, Diagnostic> {
+    match load(engine, &query.directive()) {
         Ok(()) => Ok(None),
-        Err(error) if error.kind() == DiagnosticKind::Rejected => {
-            internal::explain(session, &query.goal).map(Some)
-        }
+        Err(error) if error.kind() == DiagnosticKind::Rejected => engine
+            .pose(&query.goal, Strategy::Certified)?
+            .failed_subgoals()
+            .map(Some),
         Err(error) => Err(error),
     }
 }

@@ -1,6 +1,6 @@
 //! Why a well-typed program has an ill-typed translation.
 
-use treize::Session;
+use treize_engine::Engine;
 
 use crate::answer::{unfold, view};
 use crate::check::{BadTranslation, Checker, Verdict};
@@ -11,8 +11,8 @@ use crate::syntax::{Program, System};
 use crate::{Problem, encode};
 
 impl BadTranslation<'_> {
-    /// The error to show. `session` is the one that gave the verdict.
-    pub fn problem(&self, session: &mut Session) -> Problem {
+    /// The error to show. `engine` is the one that gave the verdict.
+    pub fn problem(&self, engine: &mut Engine) -> Problem {
         let name = &self.constant.name;
         let message = format!("`{}` is well typed, but its translation is not", name.text);
         let mut problem = Problem::new(name.span, message);
@@ -31,7 +31,7 @@ impl BadTranslation<'_> {
             && let [.., term, expected] = view(&step.goal).1
             && let Some([.., found]) = step.found.as_ref().map(|it| view(it).1)
         {
-            let [expected, found] = [expected, found].map(|it| unfold(session, it));
+            let [expected, found] = [expected, found].map(|it| unfold(engine, it));
             let term = Some(line(term, &[])).filter(|it| it.len() <= 60);
             let term = term.map_or("a term".to_owned(), |it| format!("`{it}`"));
             let types = contrast(["expected", "found"], [&expected, &found], &[]);
@@ -53,7 +53,7 @@ impl BadTranslation<'_> {
     }
 
     /// The erratum that this is likely to be, going by what the `repaired` rules make of `program`.
-    pub fn erratum(&self, repaired: &mut Session, program: &Program) -> Option<String> {
+    pub fn erratum(&self, repaired: &mut Engine, program: &Program) -> Option<String> {
         let verdict = Checker::new(repaired, program).ok()?.verdict().ok()?;
         let value = encode::expression(&self.constant.value, program.system);
         let has_instances = value.contains("(cont-inst ")

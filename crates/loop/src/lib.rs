@@ -1,7 +1,7 @@
 //! Internal to treize: programs in the report's own syntax.
 //!
 //! This crate parses, poses queries and prints their answers. It holds no typing rule: the
-//! signature in the session is the only judge.
+//! signature in the engine is the only judge.
 
 pub mod annotate;
 pub mod answer;
@@ -18,7 +18,7 @@ pub mod run;
 mod source;
 pub mod syntax;
 
-use treize::internal::deeper;
+use treize_engine::limits::deeper;
 
 pub use parser::parse;
 pub use source::{Problem, Source, Span};

@@ -4,8 +4,7 @@ use std::fmt::{self, Write};
 use std::rc::Rc;
 use std::str::FromStr;
 
-use treize::internal::{self, Halt, Head, Tree};
-use treize::{Diagnostic, Session};
+use treize_engine::{Diagnostic, Engine, Halt, Head, Strategy, Tree};
 
 use crate::answer::{items, view};
 use crate::arithmetic::{Assignment, Axioms, Budget, Term, with_stack};
@@ -71,17 +70,19 @@ pub enum Failure {
     Stuck(Problem),
     /// The search was stopped, or the signature has no evaluator.
     Undecided(Diagnostic),
+    /// Work beside the rules met a limit.
+    Halted(Halt),
 }
 
 impl From<Halt> for Failure {
     fn from(halt: Halt) -> Failure {
-        Failure::Undecided(internal::stopped(halt))
+        Failure::Halted(halt)
     }
 }
 
-/// Calls the constant at `position`, of type `type_`. `session` must have accepted `program`.
+/// Calls the constant at `position`, of type `type_`. `engine` must have accepted `program`.
 pub fn run<'p>(
-    session: &mut Session,
+    engine: &mut Engine,
     program: &'p Program,
     position: usize,
     type_: &Tree,
@@ -93,11 +94,11 @@ pub fn run<'p>(
         let message = format!("`{}` is not a procedure", name.text);
         return Err(Failure::Misuse(Problem::new(name.span, message)));
     };
-    with_stack(|| admit(session, name, procedure, &inputs, arguments))??;
+    with_stack(|| admit(engine, name, procedure, &inputs, arguments))??;
 
     let goal = goal(program, position, arguments);
-    let solution = session
-        .query(&goal)
+    let solution = engine
+        .pose(&goal, Strategy::DepthFirst)
         .and_then(|mut it| it.next().transpose());
     let Some(solution) = solution.map_err(Failure::Undecided)? else {
         return Err(Failure::Stuck(stuck(name, arguments)));
@@ -160,7 +161,7 @@ fn prototype(type_: &Tree) -> Option<[Vec<&Rc<Tree>>; 2]> {
 /// Refuses arguments that the types of the inputs rule out, since the result would then belie
 /// its own type.
 fn admit(
-    session: &mut Session,
+    engine: &mut Engine,
     name: &Name,
     procedure: &Procedure,
     types: &[&Rc<Tree>],
@@ -198,7 +199,7 @@ fn admit(
             _ => {}
         }
     }
-    let (axioms, budget) = (Axioms::of(session), Budget::new(session.options()));
+    let (axioms, budget) = (Axioms::of(engine), Budget::new(&engine.options));
     for (span, term, number) in computed {
         if let Some(due) = axioms
             .value(&term, &known, budget)?

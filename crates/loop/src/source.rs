@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use treize::{Diagnostic, internal};
+use treize_engine::Diagnostic;
 
 /// A range of bytes in a [`Source`].
 #[derive(Copy, Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,7 +50,18 @@ impl Source {
             message,
             notes,
         } = problem;
-        internal::diagnostic(&self.name, &self.text, span.range(), message, notes)
+        let [start, end] = [span.start, span.end.max(span.start)]
+            .map(|offset| u32::try_from(offset).unwrap_or(u32::MAX));
+        let span = treize_syntax::Span { start, end };
+        let source = treize_syntax::Source::new(&self.name, &self.text);
+        Diagnostic::rejection(
+            treize_syntax::Problem {
+                span,
+                message,
+                notes,
+            },
+            Some(&source),
+        )
     }
 }
 

@@ -1,7 +1,6 @@
 //! What a new constant means for the metatheory.
 
-use treize_elab::Signature;
-use treize_print::Notation;
+use treize_signature::{Notation, Signature};
 use treize_unify::Constant;
 
 use crate::checker::{Checker, cite};
@@ -21,7 +20,7 @@ impl Theory {
         constant: Constant,
         is_rule: bool,
     ) -> Result<(), Fault> {
-        let is_abbreviation = signature.is_abbreviation(constant);
+        let is_abbreviation = signature.notation.is_abbreviation(constant);
         let Signature {
             store, notation, ..
         } = signature;

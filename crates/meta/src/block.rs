@@ -11,7 +11,8 @@
 //! An unknown instance of the block is then a metavariable of type `b A`, and its parameters are
 //! rigid terms. So the unifier tells them apart, and identifies them, with no case of its own.
 
-use treize_elab::{Refusal, Signature};
+use treize_elab::Refusal;
+use treize_signature::Signature;
 use treize_unify::{Constant, Head, Hint, Scope, Store, Telescope, Term, Terms};
 
 pub(crate) struct Block {
@@ -57,7 +58,9 @@ impl Block {
             arguments.push(parameter);
         }
         let kind = signature.store.pi_over_all(scope, Term::TYPE);
-        let family = signature.declare_internal(name, kind, 0)?;
+        let family = signature
+            .declare_internal(name, kind, 0)
+            .map_err(Refusal::Kernel)?;
         let instance = signature
             .store
             .application(Head::Constant(family), &arguments);
@@ -70,7 +73,9 @@ impl Block {
                 None => format!("#{name}_{}", declarations.len() + 1),
             };
             let closed = signature.store.pi_over_all(scope, ty);
-            let projection = signature.declare_internal(&name, closed, some)?;
+            let projection = signature
+                .declare_internal(&name, closed, some)
+                .map_err(Refusal::Kernel)?;
             let parameter = signature
                 .store
                 .application(Head::Constant(projection), &arguments);
@@ -84,7 +89,9 @@ impl Block {
                 family,
             }));
         }
-        let whole = signature.declare_internal(name, schema, 0)?;
+        let whole = signature
+            .declare_internal(name, schema, 0)
+            .map_err(Refusal::Kernel)?;
         signature.publish();
         let schema = signature.store.entry(whole).classifier;
         Ok(Block {

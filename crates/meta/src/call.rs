@@ -1,7 +1,7 @@
 //! Call patterns, and the orders that are written over their variables.
 
 use hashbrown::HashMap;
-use treize_elab::Signature;
+use treize_signature::Signature;
 use treize_syntax::{CallPattern, Mutual, Order, Polarity, Problem, Span};
 use treize_unify::{Constant, Store, View};
 

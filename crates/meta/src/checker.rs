@@ -1,6 +1,7 @@
 //! What every checker reads, and what it reports.
 
-use treize_print::{Naming, Notation, Printer, Style};
+use treize_print::{Naming, Printer, Style};
+use treize_signature::Notation;
 use treize_unify::{Constant, Store, Term};
 
 use crate::Theory;

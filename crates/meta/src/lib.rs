@@ -25,4 +25,4 @@ mod worlds;
 
 pub use checker::{Aside, Fault, Site};
 pub use obligation::Obligation;
-pub use theory::{Checkpoint, News, Theory};
+pub use theory::{News, Theory, TheorySnapshot};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use treize_print::Notation;
+use treize_signature::Notation;
 use treize_unify::{Constant, Store};
 
 use crate::checker::Checker;

@@ -6,8 +6,8 @@
 
 use std::sync::Arc;
 
-use treize_print::Notation;
-use treize_unify::{Constant, Store};
+use treize_signature::Notation;
+use treize_unify::{Constant, Store, limits};
 
 use crate::block::{Block, Declaration};
 use crate::checker::{Checker, cite};
@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
     ) -> Result<(), Fault> {
         self.theory.sources(family).try_for_each(|source| {
             self.store.clear();
-            self.store.poll();
+            limits::poll();
             let rule = source.open(self.store);
             check(self, &rule)
         })

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use treize_elab::{Elaborator, Phrase, Reconstructed, Refusal, Signature, Uppercase};
-use treize_print::nearest;
+use treize_elab::{Elaborator, Phrase, Reconstructed, Refusal, Uppercase};
+use treize_signature::{Signature, nearest};
 use treize_syntax::{
     BlockSchema, CallPattern, Claim, Expr, ModePattern, Mutual, Name, Order, Polarity, Problem,
     Relation, Span, Tree,
@@ -177,7 +177,7 @@ impl Statement<'_> {
             Uppercase::Universal,
             &[Phrase::Classifier(kind)],
         )?;
-        self.signature.require_solved(&source, self.span)?;
+        source.require_solved(self.signature, self.span)?;
         let unknown = match self.signature.store.unknowns(&[source.terms[0].term]) {
             Ok(unknowns) => unknowns.first().copied(),
             Err(circular) => Some(circular.0),
@@ -352,9 +352,7 @@ impl Statement<'_> {
         polarities: &[Polarity],
     ) -> Result<(), Refusal> {
         let source = self.closed_kind(kind)?;
-        let family = self
-            .signature
-            .declare(name.text, source.terms[0].term, &source, self.span)?;
+        let family = source.declare(self.signature, name.text, source.terms[0].term, self.span)?;
         self.signature.notation.set_implicit(family, implicit);
         self.signature.publish();
         self.theory

@@ -97,11 +97,11 @@ pub struct Theory {
 
 /// A past state of a [`Theory`].
 #[derive(Copy, Clone, Debug)]
-pub struct Checkpoint(usize);
+pub struct TheorySnapshot(usize);
 
-/// What a theory has gained since some checkpoint, for a copy of it on another thread.
+/// What a theory has gained since some snapshot, for a copy of it on another thread.
 pub struct News {
-    since: Checkpoint,
+    since: TheorySnapshot,
     /// Those that are new or changed, by position and in order.
     families: Vec<(usize, Family)>,
     changes: Vec<Change>,
@@ -199,8 +199,8 @@ impl Theory {
     }
 
     /// The present state.
-    pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(self.changes.len())
+    pub fn snapshot(&self) -> TheorySnapshot {
+        TheorySnapshot(self.changes.len())
     }
 
     /// Whether anything has ever been assumed, to go on after an error.
@@ -209,7 +209,7 @@ impl Theory {
     }
 
     /// All that the checkers read of what has changed `since`.
-    pub fn news(&self, since: Checkpoint) -> News {
+    pub fn news(&self, since: TheorySnapshot) -> News {
         let changes = self.changes[since.0..].to_vec();
         let mut new = (0..self.families.len()).rev();
         let changed = changes.iter().filter_map(|change| match change {
@@ -227,7 +227,7 @@ impl Theory {
         }
     }
 
-    /// Takes in `news`, which must not begin beyond this theory's end. The checkpoints of the
+    /// Takes in `news`, which must not begin beyond this theory's end. The snapshots of the
     /// original then serve here too.
     pub fn learn(&mut self, news: &News) {
         self.restore(news.since);
@@ -242,9 +242,9 @@ impl Theory {
         (self.has_aliases, self.has_unique) = (news.has_aliases, news.has_unique);
     }
 
-    /// Forgets everything since `checkpoint`.
-    pub fn restore(&mut self, checkpoint: Checkpoint) {
-        for change in self.changes.drain(checkpoint.0..).rev() {
+    /// Forgets everything since `snapshot`.
+    pub fn restore(&mut self, snapshot: TheorySnapshot) {
+        for change in self.changes.drain(snapshot.0..).rev() {
             match change {
                 Change::Family => drop(
                     self.families

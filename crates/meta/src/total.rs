@@ -3,7 +3,7 @@
 
 use hashbrown::HashSet;
 use treize_syntax::Polarity;
-use treize_unify::{Constant, Scope, Term};
+use treize_unify::{Constant, Scope, Term, limits};
 
 use crate::Fault;
 use crate::call::arity;
@@ -94,7 +94,7 @@ impl Checker<'_> {
         };
         let (mut pending, mut seen) = (vec![family], HashSet::<Constant>::from([family]));
         while let Some(caller) = pending.pop() {
-            self.store.poll();
+            limits::poll();
             for source in self.theory.sources(caller) {
                 let premises = source.open(self.store).clause.premises.into_iter();
                 let callees = premises.map(|premise| premise.call.family);
@@ -133,7 +133,7 @@ impl Checker<'_> {
         candidates.retain(|&family| arity(self.store, family) == 0);
         let mut inhabited = HashSet::new();
         loop {
-            self.store.poll();
+            limits::poll();
             let can_be_built = |&constant: &Constant| {
                 let (arguments, _) =
                     Assumption::all_of(self.store, self.store.entry(constant).classifier);

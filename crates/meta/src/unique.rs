@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 use treize_syntax::Polarity;
-use treize_unify::{Constant, Scope, Store, Telescope, Term};
+use treize_unify::{Constant, Scope, Store, Telescope, Term, limits};
 
 use crate::Fault;
 use crate::block::Block;
@@ -97,7 +97,7 @@ impl Checker<'_> {
             // Two instances of one block may overlap, but a rule does not overlap itself.
             let rivals = position + usize::from(matches!(later, Source::Hypothesis(..)));
             for (rival, &earlier) in sources[..rivals].iter().enumerate() {
-                self.store.poll();
+                limits::poll();
                 self.tentatively(|checker| {
                     checker.disjoint(mode, [earlier, later], rival == position)
                 })?;

@@ -1,9 +1,8 @@
 //! Choosing names for variables, so that none captures another or hides a constant.
 
 use hashbrown::{HashMap, HashSet};
+use treize_signature::Notation;
 use treize_unify::{Constant, Store, Term};
-
-use crate::Notation;
 
 /// The names of the variables of one message or answer.
 #[derive(Clone, Default)]

@@ -93,8 +93,15 @@ pub(crate) enum Step {
 pub(crate) enum Assuming {
     /// Those that nothing mentions.
     Arrows,
-    /// Also the parameters of total families, which the check of a total family counts on.
-    Theorems,
+    /// Also the parameters of the families that were total by the time that this many were. The
+    /// check of a total family counts on those.
+    Theorems(usize),
+}
+
+impl Assuming {
+    fn takes(self, total_after: Option<usize>) -> bool {
+        matches!((self, total_after), (Assuming::Theorems(own), Some(other)) if other <= own)
+    }
 }
 
 impl Program {
@@ -138,7 +145,7 @@ impl Program {
             .map(|slot| (Slot(slot as u32), variables[slot - captured]))
             .collect();
         let keys = head.iter().map(|argument| argument.key(store)).enumerate();
-        self.clauses.push(Clause {
+        self.place(Clause {
             rule,
             family,
             captured,
@@ -149,8 +156,7 @@ impl Program {
             head,
             unread,
             premises: premises.into(),
-        });
-        ClauseId(self.clauses.len() as u32 - 1)
+        })
     }
 
     /// Compiles the goal `ty`, which sees `visible` slots.
@@ -166,7 +172,7 @@ impl Program {
             ty = match store.inspect(ty) {
                 (_, View::Pi(hint, from, to)) => {
                     steps.push(Step::Parameter(hint, from));
-                    if assuming == Assuming::Theorems && self.ends_in_total(store, from) {
+                    if assuming.takes(self.total_after(store, from)) {
                         let (clause, captures) =
                             deeper(|| self.compile_hypothesis(store, from, slots, assuming));
                         steps.push(Step::Assume {

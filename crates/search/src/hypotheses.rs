@@ -33,8 +33,18 @@ impl Hypothesis {
         ClauseId(store.label(self.0))
     }
 
+    fn key(self, store: &Store) -> Key {
+        Key(store.number(self.0))
+    }
+
+    fn previous(self, store: &Store) -> Hypothesis {
+        let ([previous, _place], _captured) = store.fields(self.0);
+        Hypothesis(previous)
+    }
+
     pub fn captured(self, store: &Store) -> &[Term] {
-        store.terms(self.0, 2)
+        let ([_previous, _place], captured) = store.fields(self.0);
+        captured
     }
 
     /// The level of its proof, in a search that builds proofs.
@@ -48,10 +58,11 @@ impl Hypothesis {
     }
 
     fn place(self, store: &Store) -> Record {
-        match self {
-            Hypothesis::NONE => Record::NONE,
-            _ => store.link(self.0, 1),
+        if self == Hypothesis::NONE {
+            return Record::NONE;
         }
+        let ([_previous, place], _captured) = store.fields(self.0);
+        place
     }
 }
 
@@ -108,7 +119,7 @@ impl Hypotheses {
                 self.pop();
             } else {
                 missing.push(context);
-                context = Hypothesis(store.link(context.0, 0));
+                context = context.previous(store);
             }
         }
         for hypothesis in missing.into_iter().rev() {
@@ -119,7 +130,7 @@ impl Hypotheses {
     /// Adds a hypothesis whose predecessor is the present context.
     pub fn push(&mut self, program: &Program, store: &Store, hypothesis: Hypothesis) {
         let family = program.clauses[hypothesis.clause(store).0 as usize].family;
-        let key = Key(store.number(hypothesis.0));
+        let key = hypothesis.key(store);
         let position = self.active.len() as Position + 1;
         self.newest_of_family.resize(program.families.len(), 0);
         self.active.push(Active {

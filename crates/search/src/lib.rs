@@ -4,9 +4,10 @@
 //! it, with explicit stacks: the frames of unfinished rules live in the store, where they are
 //! undone and collected like terms. Nothing here is trusted: a derivation goes to the kernel.
 
-mod autopsy;
 mod clause;
+mod compiled;
 mod derivation;
+mod failure;
 mod head;
 mod hypotheses;
 mod index;
@@ -16,9 +17,9 @@ mod program;
 mod table;
 mod template;
 
-pub use autopsy::{Autopsy, Failed};
 pub use derivation::Derivation;
+pub use failure::{FailedGoal, FailureChain};
 pub use machine::{Evidence, Search, Stop, TabledSearch};
 pub use observer::{Call, CallNumber, Observer, Used};
-pub use program::{Checkpoint, Program};
+pub use program::{Program, ProgramSnapshot};
 pub use table::{Subordination, Tabling};

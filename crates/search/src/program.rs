@@ -3,7 +3,8 @@
 use hashbrown::HashMap;
 use treize_unify::{Constant, Store, Term};
 
-use crate::clause::{Assuming, Clause, ClauseId};
+use crate::clause::{Clause, ClauseId};
+use crate::compiled::Compiled;
 use crate::index::Index;
 
 /// A type family, by its position in the program.
@@ -18,8 +19,9 @@ pub(crate) struct Family {
     pub arity: usize,
     pub deterministic: bool,
     tabled: bool,
-    total: bool,
-    is_foreign: bool,
+    /// How many families were total before its `%total`, if it has one.
+    pub total_after: Option<usize>,
+    pub is_foreign: bool,
     /// For a solver's family, the clause that stands for the solver.
     pub foreign: Option<ClauseId>,
     pub index: Index,
@@ -37,39 +39,30 @@ impl Family {
 pub struct Program {
     pub(crate) families: Vec<Family>,
     pub(crate) family_ids: HashMap<Constant, FamilyId>,
-    rules: Vec<Constant>,
+    pub(crate) rules: Vec<Constant>,
     /// The families that `%deterministic` changed, in order.
     deterministic: Vec<FamilyId>,
     /// Likewise for `%tabled`.
     tabled: Vec<FamilyId>,
     /// Likewise for `%total`.
     total: Vec<FamilyId>,
-    foreign: Vec<FamilyId>,
+    pub(crate) foreign: Vec<FamilyId>,
     /// Those of the compiled rules, and then the hypotheses of the last query.
     pub(crate) clauses: Vec<Clause>,
-    compiled: Compiled,
+    pub(crate) compiled: Compiled,
     /// How many registers a search needs.
     pub(crate) most_slots: usize,
     pub(crate) most_arguments: usize,
 }
 
-#[derive(Copy, Clone, Debug, Default, PartialEq, Eq)]
-struct Compiled {
-    rules: usize,
-    clauses: usize,
-    /// How often compilation has started afresh.
-    generation: u64,
-}
-
 /// A past state of a [`Program`].
 #[derive(Copy, Clone, Debug)]
-pub struct Checkpoint {
+pub struct ProgramSnapshot {
     families: usize,
     rules: usize,
     deterministic: usize,
     tabled: usize,
     total: usize,
-    compiled: Compiled,
 }
 
 impl Program {
@@ -83,7 +76,7 @@ impl Program {
             arity: 0,
             deterministic: false,
             tabled: false,
-            total: false,
+            total_after: None,
             is_foreign: false,
             foreign: None,
             index: Index::default(),
@@ -117,53 +110,27 @@ impl Program {
         }
     }
 
-    /// Has the rules of `family` assume what its `%total` counts on.
-    pub fn make_total(&mut self, family: Constant) {
-        let id = self.family_ids[&family];
-        let family = &mut self.families[id.0 as usize];
-        if std::mem::replace(&mut family.total, true) {
-            return;
-        }
-        self.total.push(id);
-        let rules = family.index.rules().iter();
-        let mut premises = rules.flat_map(|rule| &self.clauses[rule.0 as usize].premises);
-        if premises.any(|premise| !premise.steps.is_empty()) {
-            self.forget_clauses();
-        }
-    }
-
-    pub(crate) fn ends_in_total(&self, store: &Store, ty: Term) -> bool {
-        let family = store
-            .target(ty)
-            .and_then(|family| self.family_ids.get(&family));
-        family.is_some_and(|id| self.families[id.0 as usize].total)
-    }
-
-    /// Compiles the new rules. The store must hold no scratch, since what this makes is kept.
-    pub fn prepare(&mut self, store: &mut Store) {
-        self.clauses.truncate(self.compiled.clauses);
-        while let Some(&rule) = self.rules.get(self.compiled.rules) {
-            let ty = store.entry(rule).classifier;
-            let assuming = if self.ends_in_total(store, ty) {
-                Assuming::Theorems
-            } else {
-                Assuming::Arrows
-            };
-            let id = self.compile_clause(store, Some(rule), ty, 0, assuming);
-            let clause = &self.clauses[id.0 as usize];
-            let family = &mut self.families[clause.family.0 as usize];
-            if !family.is_foreign {
-                family.index.add(id, clause);
+    /// Has the rules of `families`, which are total together, assume what their `%total` counts on.
+    pub fn make_total(&mut self, families: impl IntoIterator<Item = Constant>) {
+        let before = self.total.len();
+        for family in families {
+            let id = self.family_ids[&family];
+            if self.families[id.0 as usize].total_after.is_none() {
+                self.set_total(id, Some(before));
+                self.total.push(id);
             }
-            store.keep();
-            self.compiled.rules += 1;
-            self.compiled.clauses = self.clauses.len();
         }
-        for &family in &self.foreign {
-            self.families[family.0 as usize].foreign = Some(ClauseId(self.clauses.len() as u32));
-            self.clauses.push(Clause::of_solver(family));
-            self.most_slots = self.most_slots.max(1);
-        }
+    }
+
+    fn set_total(&mut self, family: FamilyId, total_after: Option<usize>) {
+        self.families[family.0 as usize].total_after = total_after;
+        self.forget_rules_that_assume(family);
+    }
+
+    /// See [`Family::total_after`]. It is that of the family that `ty` ends in.
+    pub(crate) fn total_after(&self, store: &Store, ty: Term) -> Option<usize> {
+        let id = self.family_ids.get(&store.target(ty)?)?;
+        self.families[id.0 as usize].total_after
     }
 
     /// The families that a search for `families` may call, themselves included. It must be prepared.
@@ -171,7 +138,7 @@ impl Program {
         let mut reached = vec![false; self.families.len()];
         let mut pending: Vec<FamilyId> = families
             .iter()
-            .filter_map(|it| self.family_ids.get(it).copied())
+            .filter_map(|family| self.family_ids.get(family).copied())
             .collect();
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut reached[id.0 as usize], true) {
@@ -187,47 +154,35 @@ impl Program {
     }
 
     /// The present state.
-    pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint {
+    pub fn snapshot(&self) -> ProgramSnapshot {
+        ProgramSnapshot {
             families: self.families.len(),
             rules: self.rules.len(),
             deterministic: self.deterministic.len(),
             tabled: self.tabled.len(),
             total: self.total.len(),
-            compiled: self.compiled,
         }
     }
 
-    /// Forgets everything since `checkpoint`, in step with the store.
-    pub fn restore(&mut self, checkpoint: Checkpoint) {
-        for id in self.deterministic.drain(checkpoint.deterministic..) {
+    /// Forgets everything since `snapshot`, right after `store` has. What was compiled of the
+    /// rules that remain stays compiled.
+    pub fn restore(&mut self, snapshot: ProgramSnapshot, store: &Store) {
+        for id in self.deterministic.drain(snapshot.deterministic..) {
             self.families[id.0 as usize].deterministic = false;
         }
-        for id in self.tabled.drain(checkpoint.tabled..) {
+        for id in self.tabled.drain(snapshot.tabled..) {
             self.families[id.0 as usize].tabled = false;
         }
-        for id in self.total.drain(checkpoint.total..) {
-            self.families[id.0 as usize].total = false;
+        self.forget_compiled_from(snapshot.rules);
+        for id in self.total.split_off(snapshot.total) {
+            self.set_total(id, None);
         }
-        for family in self.families.drain(checkpoint.families..) {
+        self.note_lost_terms(store);
+        for family in self.families.drain(snapshot.families..) {
             self.family_ids.remove(&family.constant);
         }
         self.foreign
-            .retain(|id| (id.0 as usize) < checkpoint.families);
-        self.rules.truncate(checkpoint.rules);
-        // Clauses compiled since then refer to terms that the store is about to forget.
-        if self.compiled != checkpoint.compiled {
-            self.forget_clauses();
-        }
-    }
-
-    fn forget_clauses(&mut self) {
-        self.compiled = Compiled {
-            generation: self.compiled.generation + 1,
-            ..Compiled::default()
-        };
-        for family in &mut self.families {
-            family.index = Index::default();
-        }
+            .retain(|id| (id.0 as usize) < snapshot.families);
+        self.rules.truncate(snapshot.rules);
     }
 }

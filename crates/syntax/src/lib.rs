@@ -40,6 +40,5 @@ pub use fixity::{Associativity, Fixities, Fixity};
 pub use parser::{Parser, first_phrase, is_blank, parse_goal, parse_term};
 pub use problem::{Problem, SyntaxError};
 pub use slips::invisible;
-pub use source::{Position, Source, Span};
-pub use term::Poll;
+pub use source::{Position, Source, Span, decode};
 pub use tree::{Binder, Expr, Node, Tree};

@@ -29,8 +29,9 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Has a long declaration call `poll` now and then. One that it stops is a syntax error.
-    pub fn set_poll(&mut self, poll: &'a dyn Poll) {
+    /// Has a long declaration ask `poll` now and then whether to go on, given the bytes that it
+    /// takes. One that is stopped is a syntax error.
+    pub fn set_poll(&mut self, poll: Poll) {
         self.scratch.poll = Some(poll);
     }
 

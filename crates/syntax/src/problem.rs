@@ -53,4 +53,6 @@ pub struct SyntaxError<'a> {
     /// Whether the text ran out before the period or inside a comment. An explicit `%.` does not
     /// count, since no further text could help.
     pub incomplete: bool,
+    /// Whether it ends in a period, after which reading could start afresh.
+    pub has_period: bool,
 }

@@ -15,7 +15,7 @@ pub(crate) fn recover<'a>(
 ) -> SyntaxError<'a> {
     let text = cursor.text;
     let failed_at = cursor.token.span;
-    let incomplete = skip_past_period(cursor, first);
+    let last = skip_past_period(cursor, first);
     let swallowed = swallowed_heading(text, first.span.join(cursor.previous));
     if let Some(name) = swallowed
         && first.span != problem.span
@@ -29,25 +29,25 @@ pub(crate) fn recover<'a>(
         span: first.span.join(cursor.previous),
         problem,
         declares,
-        incomplete,
+        incomplete: last == Kind::End,
+        has_period: last == Kind::Period,
     }
 }
 
-/// Tells whether the text ran out first.
-fn skip_past_period(cursor: &mut Cursor, first: Token) -> bool {
+/// Gives the kind of the token that it stopped at, which is no period if the text ran out first.
+fn skip_past_period(cursor: &mut Cursor, first: Token) -> Kind {
     // A module has periods inside its braces.
     let is_module = matches!(first.span.of(cursor.text), "%sig" | "%struct");
     let mut depth = 0_usize;
     loop {
         let kind = cursor.token.kind;
         match kind {
-            Kind::End => return true,
-            Kind::Stop => return false,
+            Kind::End | Kind::Stop => return kind,
             _ => cursor.advance(),
         };
         match kind {
-            Kind::Period if depth == 0 => return false,
-            Kind::Fault(Fault::StoppedComment | Fault::TooLong) => return false,
+            Kind::Period if depth == 0 => return kind,
+            Kind::Fault(Fault::StoppedComment | Fault::TooLong) => return kind,
             Kind::Open(Bracket::Curly) if is_module => depth += 1,
             Kind::Close(Bracket::Curly) => depth = depth.saturating_sub(1),
             _ => {}

@@ -75,12 +75,7 @@ impl Source {
     /// The mark is dropped. Bytes that are not UTF-8 are read as Windows-1252. In a file with no
     /// line feed, carriage returns become line feeds.
     pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Source {
-        let mut text = encoding::decode(bytes);
-        // Among line feeds a lone carriage return is only a space, and ends no comment in Twelf.
-        if !text.contains('\n') {
-            text = text.replace('\r', "\n");
-        }
-        Source::new(name, text)
+        Source::new(name, decode(bytes))
     }
 
     /// Marks the text as that of a file, whose `identity` is the same by whatever name it is read.
@@ -105,6 +100,16 @@ impl Source {
         &self.text
     }
 
+    /// The whole text.
+    pub fn span(&self) -> Span {
+        Span::between(0, self.text.len().min(MAX_TEXT))
+    }
+
+    /// The part of the text that `span`, which was made from it, covers.
+    pub fn slice(&self, span: Span) -> &str {
+        span.of(&self.text)
+    }
+
     /// The position of the character that holds byte `offset`, or of the end if none does.
     pub fn position(&self, offset: u32) -> Position {
         let offset = self.text.floor_char_boundary(offset as usize);
@@ -118,5 +123,16 @@ impl Source {
             line: line as u32,
             column: column as u32,
         }
+    }
+}
+
+/// The text of [`Source::from_bytes`].
+pub fn decode(bytes: &[u8]) -> String {
+    let text = encoding::decode(bytes);
+    // Among line feeds a lone carriage return is only a space, and ends no comment in Twelf.
+    if text.contains('\n') {
+        text
+    } else {
+        text.replace('\r', "\n")
     }
 }

@@ -59,14 +59,11 @@ enum Pending<'a> {
 pub(crate) struct Scratch<'a> {
     pub tree: Tree<'a>,
     stack: Vec<Pending<'a>>,
-    pub poll: Option<&'a dyn Poll>,
+    pub poll: Option<Poll>,
 }
 
-/// What a parser asks, now and then, in a long declaration.
-pub trait Poll {
-    /// Whether to read on, when the declaration takes `bytes` so far.
-    fn may_go_on(&self, bytes: usize) -> bool;
-}
+/// Says whether to read on, when a declaration takes so many bytes so far.
+pub(crate) type Poll = fn(usize) -> bool;
 
 /// Reads the longest term at the cursor into `scratch.tree`.
 pub(crate) fn read<'a>(
@@ -96,7 +93,7 @@ struct Reader<'r, 'a> {
 }
 
 impl<'a> Reader<'_, 'a> {
-    fn run(&mut self, poll: Option<&dyn Poll>) -> Result<Expr, Problem> {
+    fn run(&mut self, poll: Option<Poll>) -> Result<Expr, Problem> {
         const TOKENS_PER_POLL: usize = 1 << 12;
         let mut tokens = 0_usize;
         loop {
@@ -129,9 +126,9 @@ impl<'a> Reader<'_, 'a> {
     }
 
     #[cold]
-    fn ask(&mut self, poll: Option<&dyn Poll>) -> Result<(), Problem> {
+    fn ask(&mut self, poll: Option<Poll>) -> Result<(), Problem> {
         let bytes = self.tree.bytes() + size_of_val(&self.stack[..]);
-        if poll.is_none_or(|poll| poll.may_go_on(bytes)) {
+        if poll.is_none_or(|poll| poll(bytes)) {
             return Ok(());
         }
         (*self.tree, *self.stack) = Default::default();

@@ -1,10 +1,8 @@
-//! Errors and warnings, and two ways to show them.
+//! Errors and warnings.
 
 use std::fmt;
-use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use treize_syntax::{Problem, Source, Span};
+use treize_engine as engine;
 
 /// What sort of thing went wrong.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
@@ -53,133 +51,58 @@ pub struct Diagnostic(Box<Details>);
 
 #[derive(Clone, Debug)]
 struct Details {
-    kind: DiagnosticKind,
-    message: String,
-    notes: Vec<String>,
-    excerpt: Option<Excerpt>,
-}
-
-/// The whole lines around a location, so that a diagnostic outlives its source.
-#[derive(Clone, Debug)]
-struct Excerpt {
-    location: Location,
-    lines: String,
-    marked: Range<usize>,
-}
-
-impl Excerpt {
-    fn new(source: &Source, span: Span) -> Excerpt {
-        let text = source.text();
-        let [start, end] = [span.start, span.end].map(|it| text.floor_char_boundary(it as usize));
-        let first = text[..start].rfind('\n').map_or(0, |at| at + 1);
-        let last = text[end..].find('\n').map_or(text.len(), |at| end + at);
-        // The renderer knows a carriage return for the end of a line only before a line feed.
-        let lines = text[first..last].trim_end_matches('\r');
-        let within = |offset: usize| (offset - first).min(lines.len());
-        let [from, to] = [span.start, span.end].map(|offset| {
-            let treize_syntax::Position { line, column } = source.position(offset);
-            Position { line, column }
-        });
-        Excerpt {
-            location: Location {
-                file: source.name().to_owned(),
-                start: from,
-                end: to,
-            },
-            lines: lines.to_owned(),
-            marked: within(start)..within(end),
-        }
-    }
+    inner: engine::Diagnostic,
+    location: Option<Location>,
 }
 
 impl Diagnostic {
-    /// With no source, the problem's span is ignored.
-    pub(crate) fn new(
-        kind: DiagnosticKind,
-        problem: Problem,
-        source: Option<&Source>,
-    ) -> Diagnostic {
-        let problem = match (kind, source) {
-            (DiagnosticKind::Rejected | DiagnosticKind::Unreadable, Some(source)) => {
-                problem.noting_lookalike(source.text())
-            }
-            _ => problem,
-        };
-        Diagnostic(Box::new(Details {
-            kind,
-            excerpt: source.map(|source| Excerpt::new(source, problem.span)),
-            message: problem.message,
-            notes: problem.notes,
-        }))
-    }
-
-    pub(crate) fn warning(problem: Problem, source: Option<&Source>) -> Diagnostic {
-        Diagnostic::new(DiagnosticKind::Warning, problem, source)
+    pub(crate) fn wrap(inner: engine::Diagnostic) -> Diagnostic {
+        let position = |engine::Position { line, column }| Position { line, column };
+        let location = inner.location().map(|location| Location {
+            file: location.file.clone(),
+            start: position(location.start),
+            end: position(location.end),
+        });
+        Diagnostic(Box::new(Details { inner, location }))
     }
 
     /// What sort of thing went wrong.
     pub fn kind(&self) -> DiagnosticKind {
-        self.0.kind
+        match self.0.inner.kind() {
+            engine::DiagnosticKind::Rejected => DiagnosticKind::Rejected,
+            engine::DiagnosticKind::Unreadable => DiagnosticKind::Unreadable,
+            engine::DiagnosticKind::Interrupted => DiagnosticKind::Interrupted,
+            engine::DiagnosticKind::Limit => DiagnosticKind::Limit,
+            engine::DiagnosticKind::Trusted => DiagnosticKind::Trusted,
+            engine::DiagnosticKind::Warning => DiagnosticKind::Warning,
+            engine::DiagnosticKind::Internal => DiagnosticKind::Internal,
+        }
     }
 
     /// What went wrong, in one line.
     pub fn message(&self) -> &str {
-        &self.0.message
+        self.0.inner.message()
     }
 
     /// Details, likely causes and remedies.
     pub fn notes(&self) -> &[String] {
-        &self.0.notes
+        self.0.inner.notes()
     }
 
     /// Where it went wrong, if that is in a text.
     pub fn location(&self) -> Option<&Location> {
-        self.0.excerpt.as_ref().map(|excerpt| &excerpt.location)
+        self.0.location.as_ref()
     }
 
     /// The message with a snippet of its source, in ANSI colours if `colour` is set.
     pub fn render(&self, colour: bool) -> String {
-        let snippet = self.0.excerpt.iter().map(|excerpt| {
-            Snippet::source(&excerpt.lines)
-                .path(&excerpt.location.file)
-                .line_start(excerpt.location.start.line as usize)
-                .annotation(AnnotationKind::Primary.span(excerpt.marked.clone()))
-        });
-        let notes = self
-            .notes()
-            .iter()
-            .map(|note| Level::NOTE.no_name().message(note));
-        let level = match self.kind() {
-            DiagnosticKind::Warning => Level::WARNING,
-            _ => Level::ERROR,
-        };
-        let group = Group::with_title(level.primary_title(self.message()));
-        let renderer = if colour {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
-        renderer.render(&[group.elements(snippet).elements(notes)])
+        self.0.inner.render(colour)
     }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Location { file, start, end }) = self.location() {
-            write!(
-                formatter,
-                "{file}:{}.{}-{}.{} ",
-                start.line, start.column, end.line, end.column
-            )?;
-        }
-        let level = match self.kind() {
-            DiagnosticKind::Warning => "Warning",
-            _ => "Error",
-        };
-        write!(formatter, "{level}: \n{}", self.message())?;
-        self.notes()
-            .iter()
-            .try_for_each(|note| write!(formatter, "\n{note}"))
+        self.0.inner.fmt(formatter)
     }
 }
 

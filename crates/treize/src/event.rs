@@ -1,5 +1,7 @@
 //! What loading reports.
 
+use treize_engine as engine;
+
 use crate::{Diagnostic, Solution};
 
 /// Something that happened while loading.
@@ -27,10 +29,18 @@ pub enum Event {
 }
 
 impl Event {
-    /// Whether this qualifies the verdict, and so must be repeated by a load that passes over the
-    /// text that gave it.
-    pub(crate) fn is_caveat(&self) -> bool {
-        matches!(self, Event::Trusted(_) | Event::Warning(_))
+    pub(crate) fn wrap(event: engine::Event) -> Event {
+        match event {
+            engine::Event::Opened(name) => Event::Opened(name),
+            engine::Event::Closed(name) => Event::Closed(name),
+            engine::Event::Declared(text) => Event::Declared(text),
+            engine::Event::QueryStarted(text) => Event::QueryStarted(text),
+            engine::Event::Solution(solution) => Event::Solution(Solution(solution)),
+            engine::Event::QueryFinished(count) => Event::QueryFinished(count),
+            engine::Event::Trusted(directive) => Event::Trusted(Diagnostic::wrap(directive)),
+            engine::Event::Diagnostic(error) => Event::Diagnostic(Diagnostic::wrap(error)),
+            engine::Event::Warning(warning) => Event::Warning(Diagnostic::wrap(warning)),
+        }
     }
 }
 
@@ -55,6 +65,18 @@ pub struct Summary {
 }
 
 impl Summary {
+    pub(crate) fn wrap(summary: &engine::Summary) -> Summary {
+        Summary {
+            files: summary.files,
+            declarations: summary.declarations,
+            queries: summary.queries,
+            theorems: summary.theorems,
+            errors: summary.errors,
+            unreadable: summary.unreadable,
+            skipped: summary.skipped,
+        }
+    }
+
     /// Whether everything was accepted.
     pub fn is_ok(&self) -> bool {
         self.errors == 0 && self.skipped == 0

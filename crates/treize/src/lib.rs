@@ -29,41 +29,20 @@
 //! # Ok::<(), treize::Diagnostic>(())
 //! ```
 
-mod ahead;
-mod claims;
-mod crew;
-mod declare;
+// These types wrap the engine's and do not re-export them, so that only what stands here is promised.
 mod diagnostic;
-mod domains;
 mod event;
-mod failure;
-mod fallout;
 mod files;
-mod follower;
-mod inferences;
-mod inspect;
-#[doc(hidden)]
-pub mod internal;
-mod load;
 mod options;
-mod origins;
-mod parsing;
-mod query;
 mod session;
 mod solution;
-mod solutions;
-mod state;
-mod tabled;
-mod watchdog;
-mod why;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location, Position};
 pub use event::{Event, Summary};
 pub use files::Files;
 pub use options::Options;
 pub use session::{Checkpoint, Interrupter, Session};
-pub use solution::Solution;
-pub use solutions::Solutions;
+pub use solution::{Solution, Solutions};
 
 /// The length in bytes of the first phrase of `text`, with its period, or `None` if the phrase is
 /// unfinished. A prompt uses this to know when to ask for another line.

@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use treize_print::Style;
-use treize_unify::Store;
+use treize_engine as engine;
 
 /// How a [`Session`](crate::Session) loads and answers.
 #[derive(Clone, Debug)]
@@ -39,30 +38,40 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
+        let defaults = engine::Options::default();
         Options {
-            certify: false,
-            allow_unsafe: false,
-            keep_going: true,
-            echo: false,
-            answers: true,
-            implicit: false,
-            quantifiers: false,
-            width: Style::default().width,
-            timeout: None,
-            max_steps: None,
-            max_memory: Store::MOST_MEMORY,
-            jobs: 1,
+            certify: defaults.certify,
+            allow_unsafe: defaults.allow_unsafe,
+            keep_going: defaults.keep_going,
+            echo: defaults.echo,
+            answers: defaults.answers,
+            implicit: defaults.implicit,
+            quantifiers: defaults.quantifiers,
+            width: defaults.width,
+            timeout: defaults.timeout,
+            max_steps: defaults.max_steps,
+            max_memory: defaults.max_memory,
+            jobs: defaults.jobs,
         }
     }
 }
 
 impl Options {
-    pub(crate) fn style(&self) -> Style {
-        Style {
-            width: self.width,
+    pub(crate) fn to_engine(&self) -> engine::Options {
+        engine::Options {
+            certify: self.certify,
+            allow_unsafe: self.allow_unsafe,
+            keep_going: self.keep_going,
+            echo: self.echo,
+            answers: self.answers,
             implicit: self.implicit,
             quantifiers: self.quantifiers,
-            ..Style::default()
+            width: self.width,
+            timeout: self.timeout,
+            max_steps: self.max_steps,
+            max_memory: self.max_memory,
+            jobs: self.jobs,
+            ..engine::Options::default()
         }
     }
 }

@@ -1,53 +1,33 @@
-//! The session, and going back in it.
+//! The session: an engine on the operating system.
 
+use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use treize_syntax::{Source, Span};
+use treize_engine::{Cancellation, Engine, Snapshot, Strategy, System};
 
-use crate::failure::Failure;
-use crate::fallout::Fallout;
-use crate::state::{Snapshot, State};
-use crate::{Diagnostic, Options};
+use crate::files::Supplied;
+use crate::{Diagnostic, Event, Files, Options, Solutions, Summary};
 
 /// A signature, and everything that can be done with one.
 pub struct Session {
-    pub(crate) state: State,
-    pub(crate) options: Options,
-    pub(crate) fallout: Fallout,
-    /// A stamp for the start, and one for each load since that has not been undone.
-    history: Vec<Stamp>,
+    engine: Engine,
+    options: Options,
     interrupter: Interrupter,
-}
-
-/// Unique in the process, so that a checkpoint is never taken for one of another past.
-#[derive(Copy, Clone, Debug, PartialEq, Eq)]
-struct Stamp(u64);
-
-impl Stamp {
-    fn new() -> Stamp {
-        static NEXT: AtomicU64 = AtomicU64::new(0);
-        Stamp(NEXT.fetch_add(1, Ordering::Relaxed))
-    }
 }
 
 /// A state of a [`Session`] to go back to.
 #[derive(Clone, Debug)]
-pub struct Checkpoint {
-    snapshot: Snapshot,
-    position: usize,
-    stamp: Stamp,
-}
+pub struct Checkpoint(Snapshot);
 
 /// Stops a [`Session`]'s work from another thread or a signal handler.
 #[derive(Clone, Debug, Default)]
-pub struct Interrupter(Arc<AtomicBool>);
+pub struct Interrupter(Cancellation);
 
 impl Interrupter {
     /// Has the running operation end soon, with a diagnostic. The declaration that it was at
     /// changes nothing. If none is running, this has no effect.
     pub fn interrupt(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.cancel();
     }
 }
 
@@ -60,14 +40,18 @@ impl Default for Session {
 impl Session {
     /// A session with an empty signature.
     pub fn new() -> Session {
-        let interrupter = Interrupter::default();
+        let host = System::default();
         Session {
-            state: State::new(interrupter.0.clone()),
+            interrupter: Interrupter(host.interrupt.clone()),
+            engine: Engine::new(Arc::new(host)),
             options: Options::default(),
-            fallout: Fallout::default(),
-            history: vec![Stamp::new()],
-            interrupter,
         }
+    }
+
+    /// The engine, with the present settings.
+    fn engine(&mut self) -> &mut Engine {
+        self.engine.options = self.options.to_engine();
+        &mut self.engine
     }
 
     /// The present settings.
@@ -85,73 +69,94 @@ impl Session {
         self.interrupter.clone()
     }
 
+    /// Loads a source file, a `.cfg` file, or a folder with a `sources.cfg`.
+    ///
+    /// A declaration that fails changes nothing, and those that rest on it are skipped. Under
+    /// [`keep_going`](crate::Options::keep_going) a theorem that fails is assumed, and every
+    /// theorem that may rest on it is counted as [skipped](Summary::skipped).
+    pub fn load(&mut self, path: impl AsRef<Path>, mut listener: impl FnMut(Event)) -> Summary {
+        let listener = |event| listener(Event::wrap(event));
+        Summary::wrap(&self.engine().load(path, listener))
+    }
+
+    /// Like [`Session::load`], but reads from `files`.
+    pub fn load_from(
+        &mut self,
+        files: &dyn Files,
+        path: impl AsRef<Path>,
+        mut listener: impl FnMut(Event),
+    ) -> Summary {
+        let listener = |event| listener(Event::wrap(event));
+        Summary::wrap(&self.engine().load_from(&Supplied(files), path, listener))
+    }
+
+    /// Loads declarations from a text, which diagnostics call `name`. Failures in earlier loads
+    /// excuse nothing in it, so what is typed at a prompt always gets an answer.
+    pub fn load_text(
+        &mut self,
+        name: &str,
+        text: &str,
+        mut listener: impl FnMut(Event),
+    ) -> Summary {
+        let listener = |event| listener(Event::wrap(event));
+        Summary::wrap(&self.engine().load_text(name, text, listener))
+    }
+
+    /// Poses `A` or `D : A`, where uppercase names stand for objects to be found. The kernel
+    /// checks every derivation that is named by a `D`.
+    pub fn query(&mut self, goal: &str) -> Result<Solutions<'_>, Diagnostic> {
+        let solutions = self.engine().pose(goal, Strategy::DepthFirst);
+        solutions.map(Solutions).map_err(Diagnostic::wrap)
+    }
+
+    /// Like [`Session::query`], but the kernel checks a derivation of every solution.
+    pub fn prove(&mut self, goal: &str) -> Result<Solutions<'_>, Diagnostic> {
+        let solutions = self.engine().pose(goal, Strategy::Certified);
+        solutions.map(Solutions).map_err(Diagnostic::wrap)
+    }
+
+    /// Whether `phrase`, typed at a prompt, is a goal rather than a declaration or a directive.
+    pub fn is_goal(&self, phrase: &str) -> bool {
+        self.engine.is_goal(phrase)
+    }
+
+    /// `term : type`, for an object or a family.
+    pub fn infer(&mut self, term: &str) -> Result<String, Diagnostic> {
+        self.engine().infer(term).map_err(Diagnostic::wrap)
+    }
+
+    /// The declaration of a constant, as reconstructed.
+    pub fn declaration(&mut self, name: &str) -> Result<String, Diagnostic> {
+        self.engine().declaration(name).map_err(Diagnostic::wrap)
+    }
+
+    /// The declarations of the rules of a family, in the order that search tries them.
+    pub fn rules(&mut self, family: &str) -> Result<Vec<String>, Diagnostic> {
+        self.engine().rules(family).map_err(Diagnostic::wrap)
+    }
+
+    /// The names in scope, oldest first.
+    pub fn constants(&self) -> impl Iterator<Item = &str> {
+        self.engine.constants()
+    }
+
     /// The present signature, to go back to. This takes constant time.
     pub fn checkpoint(&self) -> Checkpoint {
-        let position = self.history.len() - 1;
-        Checkpoint {
-            snapshot: self.state.snapshot(),
-            position,
-            stamp: self.history[position],
-        }
+        Checkpoint(self.engine.snapshot())
     }
 
     /// Forgets everything loaded since `checkpoint`. Does nothing and returns `false` if that is
     /// not in this session's past.
     pub fn restore(&mut self, checkpoint: &Checkpoint) -> bool {
-        let is_past = self.history.get(checkpoint.position) == Some(&checkpoint.stamp);
+        let is_past = self.engine.restore(&checkpoint.0);
         if is_past {
-            self.history.truncate(checkpoint.position + 1);
-            self.state.restore(checkpoint.snapshot);
-            self.fallout = Fallout::default();
+            self.engine.forget_failures();
         }
         is_past
     }
 
     /// Empties the signature. The options stay.
     pub fn reset(&mut self) {
-        let old = std::mem::replace(&mut self.state, State::new(self.interrupter.0.clone()));
-        self.state.watch = old.watch;
-        self.state.tabling = old.tabling;
-        self.fallout = Fallout::default();
-        self.history = vec![Stamp::new()];
-    }
-
-    /// Takes up the limits, and drops an interrupt that came while nothing ran.
-    pub(crate) fn begin(&mut self) {
-        self.state.limits = self.options.clone();
-        self.state.watchdog.arm(None, &self.interrupter.0);
-        self.interrupter.0.store(false, Ordering::Relaxed);
-    }
-
-    pub(crate) fn begin_change(&mut self) {
-        self.begin();
-        self.stamp();
-    }
-
-    /// Tells the checkpoints to come from those so far.
-    pub(crate) fn stamp(&mut self) {
-        self.history.push(Stamp::new());
-    }
-
-    /// Runs `work`, which changes no signature, on a text that is no file.
-    pub(crate) fn on_text<T>(
-        &mut self,
-        name: &str,
-        text: &str,
-        work: impl FnOnce(&mut State, Span) -> Result<T, Failure>,
-    ) -> Result<T, Diagnostic> {
-        self.begin();
-        self.state.signature.store.clear();
-        let span = Span {
-            start: 0,
-            end: u32::try_from(text.len()).unwrap_or(u32::MAX),
-        };
-        let snapshot = self.state.snapshot();
-        self.state
-            .limited(|state| work(state, span))
-            .map_err(|failure| {
-                self.state.restore(snapshot);
-                failure.diagnostic(&Source::new(name, text), span)
-            })
+        self.engine.reset();
     }
 }

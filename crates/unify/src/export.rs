@@ -127,7 +127,7 @@ impl<'a> Exporter<'a> {
             }
         });
         known.unwrap_or_else(|| {
-            self.store.poll();
+            crate::limits::poll();
             let exported = deeper(|| self.node(term, depth));
             self.count_node();
             match first {

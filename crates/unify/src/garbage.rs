@@ -22,6 +22,8 @@ impl Store {
     /// Frees the young nodes that `roots` do not reach, and updates `roots`. Every other handle
     /// made since the newest mark, of which there must be one, becomes invalid.
     pub fn collect_garbage(&mut self, roots: &mut [Term]) {
+        debug_assert!(self.fence.heap >= self.floor, "a collection needs a mark");
+        debug_assert!(self.woken.is_empty(), "waiters are no roots");
         self.spare.clear();
         for root in roots {
             *root = self.evacuate(*root);
@@ -39,6 +41,21 @@ impl Store {
         }
         self.words[self.fence.heap as usize..][..scan].copy_from_slice(&self.spare);
         self.top = self.fence.heap + scan as u32;
+        debug_assert!(self.is_sound_after_collection());
+    }
+
+    /// Whether the young words are whole nodes, none of which has moved or points past the top.
+    fn is_sound_after_collection(&self) -> bool {
+        let mut node = self.fence.heap;
+        while node < self.top {
+            let end = node + Store::size(self.word(node + SHAPE));
+            let is_live = |field| self.word(field) < self.top;
+            if self.header(Term(node)).tag() == tag::MOVED || !(node + CHILDREN..end).all(is_live) {
+                return false;
+            }
+            node = end;
+        }
+        node == self.top
     }
 
     /// Also drops the changes that no mark needs: those to young words, and all but a word's first.

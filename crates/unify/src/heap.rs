@@ -11,7 +11,8 @@
 //! A metavariable or free variable is a *cell*: an application of itself to nothing, followed by
 //! three hidden fields. Solving it overwrites its header with a forwarding address.
 
-use crate::{Halt, Store, Term, has_headroom};
+use crate::limits::{self, Halt, has_headroom};
+use crate::{Store, Term};
 
 pub(crate) mod tag {
     pub const CONSTANT: u32 = 1;
@@ -48,7 +49,7 @@ pub(crate) const OPEN: u32 = 1;
 pub(crate) const CELL: u32 = 2;
 
 /// Addresses have 28 bits.
-pub(crate) const MAX_WORDS: usize = 1 << 28;
+pub(crate) const MAX_WORDS: usize = limits::MOST_MEMORY / size_of::<Term>();
 
 #[derive(Copy, Clone, PartialEq, Eq)]
 pub(crate) struct Header(pub u32);
@@ -140,6 +141,7 @@ impl Store {
 
     #[inline]
     pub(crate) fn header(&self, term: Term) -> Header {
+        debug_assert!(term.0 < self.top, "a handle outlived its node");
         Header(self.word(term.0))
     }
 
@@ -177,7 +179,7 @@ impl Store {
     #[cold]
     fn grow(&mut self, needed: usize) {
         const STEP: usize = 1 << 16;
-        self.poll();
+        limits::work(STEP as u32 / 8);
         self.require(needed.saturating_sub(self.top as usize) * size_of::<Term>());
         let wanted = (needed + STEP).min(MAX_WORDS);
         let more = wanted.saturating_sub(self.words.len());

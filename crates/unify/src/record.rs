@@ -61,6 +61,14 @@ impl Store {
         self.word(record.0 + REACH)
     }
 
+    /// The links and the terms of a record, as they were given.
+    #[inline]
+    pub fn fields<const LINKS: usize>(&self, record: Record) -> ([Record; LINKS], &[Term]) {
+        debug_assert!(self.header(record.into()).tag() == tag::RECORD);
+        let (links, terms) = self.arguments(record.into()).split_at(LINKS);
+        (std::array::from_fn(|index| links[index].into()), terms)
+    }
+
     /// One of a record's links.
     #[inline]
     pub fn link(&self, record: Record, index: usize) -> Record {

@@ -2,7 +2,7 @@
 
 use crate::heap::{Header, tag};
 use crate::trail::Content;
-use crate::{Head, Store, Term, Terms, View, deeper};
+use crate::{Head, Store, Term, Terms, View, deeper, limits};
 
 impl Store {
     /// `term`, with no solved metavariable at its head. Definitions stay folded.
@@ -80,7 +80,7 @@ impl Store {
         let View::Apply(Head::Defined(constant)) = self.view(term) else {
             return None;
         };
-        self.step();
+        limits::spend();
         let arguments = Terms::from_slice(self.arguments(term));
         Some(self.apply(self.entry(constant).value?, &arguments))
     }

@@ -1,20 +1,20 @@
 //! Keeping another thread's store in step with this one. What lasts only ever grows, so a copy
 //! needs just the new part, and handles mean the same in both.
 
-use crate::{Checkpoint, Entry, Store, Term};
+use crate::{Entry, Store, StoreSnapshot, Term};
 
-/// What a store has gained since some checkpoint.
+/// What a store has gained since some snapshot.
 pub struct News {
     words: Vec<Term>,
     constants: Vec<Entry>,
 }
 
 impl Store {
-    /// What has come to last since `checkpoint`.
-    pub fn news(&self, checkpoint: Checkpoint) -> News {
+    /// What has come to last since `snapshot`.
+    pub fn news(&self, snapshot: StoreSnapshot) -> News {
         News {
-            words: self.words[checkpoint.floor as usize..self.floor as usize].to_vec(),
-            constants: self.constants[checkpoint.constants..].to_vec(),
+            words: self.words[snapshot.floor as usize..self.floor as usize].to_vec(),
+            constants: self.constants[snapshot.constants..].to_vec(),
         }
     }
 

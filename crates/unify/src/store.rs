@@ -1,13 +1,12 @@
 //! The store, and the line between what lasts and what is scratch.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::heap::{Header, MAX_WORDS, Summary, tag};
+use crate::heap::{Header, Summary, tag};
 use crate::notes::Notes;
 use crate::term::SHARED_VARIABLES;
 use crate::trail::{Change, Fence};
-use crate::{Entry, Halt, Record, Solver, Term, afford, memory};
+use crate::{Entry, Record, Solver, Term, limits};
 
 /// All terms: an image of the kernel's signature, and above it the scratch of one declaration.
 pub struct Store {
@@ -17,12 +16,6 @@ pub struct Store {
     pub(crate) floor: u32,
     /// Words from here on are unused.
     pub(crate) top: u32,
-    /// In bytes.
-    ceiling: usize,
-    /// See [`Store::hold`].
-    held: usize,
-    step_limit: u64,
-    steps_left: u64,
     pub(crate) constants: Vec<Entry>,
     /// The image of each of the kernel's terms.
     pub(crate) images: Vec<Term>,
@@ -43,12 +36,11 @@ pub struct Store {
     pub(crate) visited: Notes<bool>,
     /// What an [`Exporter`](crate::Exporter) made of a node, and at which depth.
     pub(crate) exported: Notes<(u32, treize_kernel::Term)>,
-    interrupt: Arc<AtomicBool>,
 }
 
 /// A past state of the lasting part of a [`Store`].
 #[derive(Copy, Clone, Debug)]
-pub struct Checkpoint {
+pub struct StoreSnapshot {
     pub(crate) floor: u32,
     pub(crate) constants: usize,
     images: usize,
@@ -56,24 +48,10 @@ pub struct Checkpoint {
 
 impl Default for Store {
     fn default() -> Store {
-        Store::new(Arc::default())
-    }
-}
-
-impl Store {
-    /// The most bytes that addresses can reach.
-    pub const MOST_MEMORY: usize = MAX_WORDS * size_of::<Term>();
-
-    /// An empty store, whose work is [halted](Halt) while `interrupt` is set.
-    pub fn new(interrupt: Arc<AtomicBool>) -> Store {
         let mut store = Store {
             words: Vec::new(),
             floor: 0,
             top: 0,
-            ceiling: Store::MOST_MEMORY,
-            held: 0,
-            step_limit: u64::MAX,
-            steps_left: u64::MAX,
             constants: Vec::new(),
             images: Vec::new(),
             trail: Vec::new(),
@@ -86,7 +64,6 @@ impl Store {
             spare: Vec::new(),
             visited: Notes::default(),
             exported: Notes::default(),
-            interrupt: Arc::default(),
         };
         // In the order that the constants of `Term` and the shared variables assume.
         for tag in [tag::RECORD, tag::TYPE, tag::KIND] {
@@ -101,55 +78,25 @@ impl Store {
             store.fixed(Header::new(tag::PARAMETER, number), parameter, &[]);
         }
         store.keep();
-        store.interrupt = interrupt;
         store
     }
+}
 
-    /// Halts if the user has asked. Every loop that may run long without allocating calls this.
-    #[inline]
-    pub fn poll(&self) {
-        if self.interrupt.load(Ordering::Relaxed) {
-            Halt::Interrupted.raise();
-        }
-    }
-
-    /// Sets the limits, and starts to count steps afresh.
-    pub fn limit(&mut self, bytes: usize, steps: Option<u64>) {
-        self.ceiling = bytes.min(Store::MOST_MEMORY);
-        self.step_limit = steps.unwrap_or(u64::MAX);
-        self.steps_left = self.step_limit;
-        self.held = 0;
-        memory::renew();
-        self.note_size();
-    }
-
-    /// Counts `bytes` that are held elsewhere as its own, until the limits are next set.
-    pub fn hold(&mut self, bytes: usize) {
-        self.require(bytes);
-        self.held += bytes;
-        self.note_size();
-    }
-
+impl Store {
     fn note_size(&self) {
-        let own = self.top as usize * size_of::<Term>() + size_of_val(&self.trail[..]);
-        memory::note(self.ceiling, own + self.held);
+        limits::note_stored(self.top as usize * size_of::<Term>() + size_of_val(&self.trail[..]));
     }
 
-    /// Polls, and counts one step: a goal called, a definition unfolded, or a case looked at.
-    #[inline]
-    pub fn step(&mut self) {
-        self.poll();
-        self.steps_left = self
-            .steps_left
-            .checked_sub(1)
-            .unwrap_or_else(|| Halt::Steps(self.step_limit).raise());
+    /// [`limits::fits`], with the present size of this store.
+    pub fn fits(&self, bytes: usize) -> bool {
+        self.note_size();
+        limits::fits(bytes)
     }
 
-    /// Halts unless `bytes` that are held elsewhere fit under the ceiling, beside the store and
-    /// the stack.
+    /// [`limits::require`], with the present size of this store.
     pub fn require(&self, bytes: usize) {
         self.note_size();
-        afford(bytes).unwrap_or_else(|halt| halt.raise());
+        limits::require(bytes);
     }
 
     /// Says whether new metavariables get exact types, as they do after [`Store::clear`].
@@ -195,19 +142,27 @@ impl Store {
     }
 
     /// The present state of what lasts.
-    pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint {
+    pub fn snapshot(&self) -> StoreSnapshot {
+        StoreSnapshot {
             floor: self.floor,
             constants: self.constants.len(),
             images: self.images.len(),
         }
     }
 
-    /// Forgets everything made since `checkpoint`.
-    pub fn restore(&mut self, checkpoint: Checkpoint) {
-        self.floor = self.floor.min(checkpoint.floor);
-        self.constants.truncate(checkpoint.constants);
-        self.images.truncate(checkpoint.images);
+    /// Forgets the constants made since `snapshot`, and their terms. If there are none, what
+    /// else was [kept](Store::keep) meanwhile is kept still.
+    pub fn restore(&mut self, snapshot: StoreSnapshot) {
+        if (self.constants.len(), self.images.len()) != (snapshot.constants, snapshot.images) {
+            self.floor = self.floor.min(snapshot.floor);
+            self.constants.truncate(snapshot.constants);
+            self.images.truncate(snapshot.images);
+        }
         self.clear();
+    }
+
+    /// Right after a [restore](Store::restore), whether all that lasted at `snapshot` still does.
+    pub fn has_kept(&self, snapshot: StoreSnapshot) -> bool {
+        self.floor >= snapshot.floor
     }
 }

@@ -1,7 +1,7 @@
 //! Hereditary substitution for loose indices.
 
 use crate::heap::tag;
-use crate::{Head, Store, Term, Terms, View, deeper};
+use crate::{Head, Store, Term, Terms, View, deeper, limits};
 
 /// What a loose index is replaced by, as seen from outside the whole term.
 enum Image {
@@ -119,7 +119,7 @@ impl Store {
         if self.summary(term).is_closed_under(index) {
             return false;
         }
-        self.poll();
+        limits::poll();
         deeper(|| match self.inspect(term) {
             (_, View::Apply(Head::Bound(head))) if head == index => true,
             (term, View::Apply(_)) => {

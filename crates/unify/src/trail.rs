@@ -50,6 +50,10 @@ impl Store {
     /// Goes back to `mark`, which stays in force.
     #[inline]
     pub fn undo(&mut self, mark: Mark) {
+        debug_assert!(
+            (self.floor..=self.top).contains(&mark.fence.heap),
+            "a mark outlived its scratch"
+        );
         for change in self.trail.drain(mark.fence.trail as usize..).rev() {
             self.words[change.address as usize] = Term(change.old);
         }
@@ -76,6 +80,10 @@ impl Store {
 
     #[inline]
     pub(crate) fn write(&mut self, address: u32, word: u32, content: Content) {
+        debug_assert!(
+            (self.floor..self.top).contains(&address),
+            "only live scratch is written"
+        );
         let old = std::mem::replace(&mut self.words[address as usize], Term(word)).0;
         if address < self.fence.heap {
             self.trail.push(Change {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use crate::memo::Memo;
-use crate::{Head, Hint, Meta, Origin, Store, Term, View, deeper};
+use crate::{Head, Hint, Meta, Origin, Store, Term, View, deeper, limits};
 
 /// Why an equation has no solution.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
@@ -190,7 +190,8 @@ impl<'a> Unifier<'a> {
 
     /// Unfolds the side that is further from a declared head, since it may lead to the other.
     fn unfold(&mut self, left: (Term, View), right: (Term, View)) -> Result<(), Clash> {
-        if !self.store.key(left.0).admits(self.store.key(right.0)) {
+        // Definitions can make a comparison endless. After a halt, its verdict is not used.
+        if limits::check().is_err() || !self.store.key(left.0).admits(self.store.key(right.0)) {
             return Err(Clash::Different(left.0, right.0));
         }
         let height = |view| match view {

@@ -5,16 +5,16 @@ use std::io;
 use std::path::Path;
 use std::time::Duration;
 
-use treize::{Diagnostic, DiagnosticKind, Event, Files, Session};
+use treize_engine::{Diagnostic, DiagnosticKind, Event, Files, Engine};
 
-/// A session with limits, since a search need not end.
-pub fn session() -> Session {
-    let mut session = Session::new();
-    let options = session.options_mut();
+/// A engine with limits, since a search need not end.
+pub fn engine() -> Engine {
+    let mut engine = Engine::default();
+    let options = &mut engine.options;
     options.max_steps = Some(20_000);
     options.timeout = Some(Duration::from_secs(1));
     options.max_memory = 64 << 20;
-    session
+    engine
 }
 
 /// Renders all that is reported, and panics if treize blames itself.

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use treize_fuzz::{Memory, listen, session};
+use treize_fuzz::{Memory, listen, engine};
 use treize_syntax::{Source, parse_config};
 
 libfuzzer_sys::fuzz_target!(|configuration: &[u8]| {
@@ -11,5 +11,5 @@ libfuzzer_sys::fuzz_target!(|configuration: &[u8]| {
         let range = entry.span.start as usize..entry.span.end as usize;
         assert_eq!(&source.text()[range], entry.text);
     }
-    session().load_from(&Memory { configuration }, "sources.cfg", listen);
+    engine().load_from(&Memory { configuration }, "sources.cfg", listen);
 });

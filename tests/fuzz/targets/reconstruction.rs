@@ -4,27 +4,27 @@
 
 use std::cell::RefCell;
 
-use treize::Session;
-use treize_fuzz::{listen, session};
+use treize_engine::{Engine};
+use treize_fuzz::{listen, engine};
 
 thread_local! {
     /// Loaded once, since that takes longer than most inputs do.
-    static PRELUDE: RefCell<Session> = {
-        let mut session = session();
+    static PRELUDE: RefCell<Engine> = {
+        let mut engine = engine();
         let prelude = include_str!("../../files/metatheory/prelude.elf");
-        assert!(session.load_text("prelude.elf", prelude, listen).is_ok());
-        let options = session.options_mut();
+        assert!(engine.load_text("prelude.elf", prelude, listen).is_ok());
+        let options = &mut engine.options;
         options.echo = true;
         options.certify = true;
         options.allow_unsafe = true;
-        RefCell::new(session)
+        RefCell::new(engine)
     };
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    PRELUDE.with_borrow_mut(|session| {
-        let prelude = session.checkpoint();
-        session.load_text("fuzz.elf", &String::from_utf8_lossy(bytes), listen);
-        assert!(session.restore(&prelude));
+    PRELUDE.with_borrow_mut(|engine| {
+        let prelude = engine.snapshot();
+        engine.load_text("fuzz.elf", &String::from_utf8_lossy(bytes), listen);
+        assert!(engine.restore(&prelude));
     });
 });

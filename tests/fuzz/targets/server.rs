@@ -3,7 +3,7 @@
 #![no_main]
 
 use protocol::Command;
-use treize_fuzz::{Memory, listen, session};
+use treize_fuzz::{Memory, listen, engine};
 
 #[path = "../../../crates/cli/src/lines.rs"]
 #[allow(dead_code, reason = "standard input is not read")]
@@ -17,21 +17,21 @@ const FILES: Memory = Memory {
 };
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let mut session = session();
+    let mut engine = engine();
     for line in String::from_utf8_lossy(bytes).split('\n') {
         match Command::parse(line) {
             None => assert_eq!(line.trim(), ""),
             Some(Err(message)) => assert!(!message.contains('\n')),
-            Some(Ok(Command::Set("chatter", value))) => session.options_mut().echo = value != "0",
+            Some(Ok(Command::Set("chatter", value))) => engine.options.echo = value != "0",
             Some(Ok(Command::Set("unsafe", value))) => {
-                session.options_mut().allow_unsafe = value == "true";
+                engine.options.allow_unsafe = value == "true";
             }
-            Some(Ok(Command::ShowDeclaration(name))) => drop(session.declaration(name)),
+            Some(Ok(Command::ShowDeclaration(name))) => drop(engine.declaration(name)),
             Some(Ok(Command::Make(path) | Command::LoadFile(path))) => {
                 assert!(!path.is_empty() && line.contains(path) || path == "sources.cfg");
-                session.load_from(&FILES, path, listen);
+                engine.load_from(&FILES, path, listen);
             }
-            Some(Ok(Command::Reset | Command::Quit)) => session.reset(),
+            Some(Ok(Command::Reset | Command::Quit)) => engine.reset(),
             Some(Ok(_)) => {}
         }
     }

@@ -1,23 +1,24 @@
 //! `treize loop check`: the type of each constant, and a verdict.
 
 use serde_json::{Value, json};
-use treize::Diagnostic;
+use treize_engine::Diagnostic;
 use treize_loop::check::{Checker, Verdict};
 use treize_loop::notation;
 
 use super::{Outcome, error, open, read, trouble};
 use crate::arguments::{Format, ProgramFile};
+use crate::limits::Setup;
 use crate::status::Status;
 use crate::{json, output};
 
-pub fn run(file: &ProgramFile, format: Format) -> Outcome {
+pub fn run(setup: &Setup, file: &ProgramFile, format: Format) -> Outcome {
     let source = read(&file.path)?;
     let program = match file.parse(&source) {
         Ok(program) => program,
         Err(error) => return Ok(conclude(format, "ill-typed", Vec::new(), Some(error))),
     };
-    let mut session = open(&file.rules)?;
-    let mut checker = Checker::new(&mut session, &program).map_err(trouble)?;
+    let mut engine = open(setup.engine(), &file.rules)?;
+    let mut checker = Checker::new(&mut engine, &program).map_err(trouble)?;
     let verdict = checker.verdict().map_err(trouble)?;
     let mut constants = Vec::new();
     for (constant, type_) in checker.types() {
@@ -34,7 +35,7 @@ pub fn run(file: &ProgramFile, format: Format) -> Outcome {
         Verdict::IllTyped(_) => "ill-typed",
         Verdict::BadTranslation(_) => "bad-translation",
     };
-    let error = error(&verdict, &mut session, Some(&file.rules), &source, &program);
+    let error = error(&verdict, &mut engine, Some(&file.rules), &source, &program);
     Ok(conclude(format, word, constants, error))
 }
 

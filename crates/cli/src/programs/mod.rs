@@ -9,7 +9,7 @@ mod translate;
 use std::fs;
 use std::path::Path;
 
-use treize::{Diagnostic, Files, Session, internal};
+use treize_engine::{Diagnostic, Engine, Files};
 use treize_loop::check::{Checker, Verdict};
 use treize_loop::syntax::{Program, System};
 use treize_loop::{Source, parse};
@@ -18,22 +18,23 @@ pub use self::preload::{is_program, load};
 use crate::arguments::{Loop, ProgramFile, RuleSet};
 use crate::builtin::{Embedded, Rules};
 use crate::input::{self, StandardInput};
+use crate::limits::Setup;
 use crate::output;
 use crate::status::Status;
 
 /// A command that ends early has printed the reason.
 type Outcome<T = Status> = Result<T, Status>;
 
-pub fn run(command: &Loop) -> Status {
+pub fn run(setup: &Setup, command: &Loop) -> Status {
     let outcome = match command {
-        Loop::Check { file, format } => check::run(file, *format),
-        Loop::Translate { file, lf } => translate::run(file, *lf),
+        Loop::Check { file, format } => check::run(setup, file, *format),
+        Loop::Translate { file, lf } => translate::run(setup, file, *lf),
         Loop::Run {
             file,
             name,
             arguments,
-        } => run::run(file, name, arguments),
-        Loop::Annotate { file } => annotate::run(file),
+        } => run::run(setup, file, name, arguments),
+        Loop::Annotate { file } => annotate::run(setup, file),
     };
     outcome.unwrap_or_else(|status| status)
 }
@@ -60,7 +61,7 @@ fn read(path: &Path) -> Outcome<Source> {
     match content {
         Ok(bytes) => Ok(Source {
             name,
-            text: internal::decode(&bytes),
+            text: treize_syntax::decode(&bytes),
         }),
         Err(failure) => {
             output::error(format_args!("cannot read `{name}`: {failure}"));
@@ -69,16 +70,15 @@ fn read(path: &Path) -> Outcome<Source> {
     }
 }
 
-/// A session that holds `rules`, and no examples.
-fn open(rules: &RuleSet) -> Outcome<Session> {
-    let mut session = crate::limits::session();
-    session.options_mut().answers = false;
+/// A engine that holds `rules`, and no examples.
+fn open(mut engine: Engine, rules: &RuleSet) -> Outcome<Engine> {
+    engine.options.answers = false;
     let summary = match rules {
-        RuleSet::Builtin(rules) => session.load_from(&Embedded, rules.alone(), output::errors_only),
-        RuleSet::Path(path) => session.load(path, output::errors_only),
+        RuleSet::Builtin(rules) => engine.load_from(&Embedded, rules.alone(), output::errors_only),
+        RuleSet::Path(path) => engine.load(path, output::errors_only),
     };
-    session.options_mut().answers = true;
-    summary.is_ok().then_some(session).ok_or(Status::Trouble)
+    engine.options.answers = true;
+    summary.is_ok().then_some(engine).ok_or(Status::Trouble)
 }
 
 /// Reports an error in the program.
@@ -90,7 +90,7 @@ fn rejected(diagnostic: Diagnostic) -> Status {
 /// Reports a query that could not be posed or finished.
 fn trouble(diagnostic: Diagnostic) -> Status {
     match diagnostic.kind() {
-        treize::DiagnosticKind::Rejected => output::error(format_args!(
+        treize_engine::DiagnosticKind::Rejected => output::error(format_args!(
             "these rules do not declare the report's language: {}",
             diagnostic.message()
         )),
@@ -99,10 +99,10 @@ fn trouble(diagnostic: Diagnostic) -> Status {
     Status::Trouble
 }
 
-/// The error that `verdict` stands for. `session` gave it, and holds `rules` if they are known.
+/// The error that `verdict` stands for. `engine` gave it, and holds `rules` if they are known.
 fn error(
     verdict: &Verdict,
-    session: &mut Session,
+    engine: &mut Engine,
     rules: Option<&RuleSet>,
     source: &Source,
     program: &Program,
@@ -111,10 +111,10 @@ fn error(
         Verdict::Accepted => return None,
         Verdict::IllTyped(diagnosis) => diagnosis.problem(program, source),
         Verdict::BadTranslation(failure) => {
-            let mut problem = failure.problem(session);
+            let mut problem = failure.problem(engine);
             // With rules of the user's own, the fault is as likely theirs as the report's.
             if let Some(RuleSet::Builtin(_)) = rules
-                && let Ok(mut repaired) = open(&RuleSet::Builtin(Rules::Repaired))
+                && let Ok(mut repaired) = open(engine.sibling(), &RuleSet::Builtin(Rules::Repaired))
             {
                 problem
                     .notes
@@ -127,17 +127,17 @@ fn error(
 
 /// Checks `program`, and gives what `answer` takes from the checker if it is accepted.
 fn accept<'p, T>(
-    session: &mut Session,
+    engine: &mut Engine,
     rules: Option<&RuleSet>,
     source: &Source,
     program: &'p Program,
     answer: impl FnOnce(&mut Checker<'_, 'p>) -> T,
 ) -> Outcome<T> {
-    let mut checker = Checker::new(session, program).map_err(trouble)?;
+    let mut checker = Checker::new(engine, program).map_err(trouble)?;
     match checker.verdict().map_err(trouble)? {
         Verdict::Accepted => Ok(answer(&mut checker)),
         verdict => {
-            Err(error(&verdict, session, rules, source, program).map_or(Status::Rejected, rejected))
+            Err(error(&verdict, engine, rules, source, program).map_or(Status::Rejected, rejected))
         }
     }
 }

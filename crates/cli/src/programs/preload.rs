@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use treize::{Session, Summary};
+use treize_engine::{Engine, Summary};
 use treize_loop::syntax::System;
 use treize_loop::{check, parse, queries};
 
@@ -17,22 +17,22 @@ pub fn is_program(path: &Path) -> bool {
 }
 
 /// Checks the program at `path`, and keeps its definitions. It prints its own errors.
-pub fn load(session: &mut Session, path: &Path) -> Summary {
-    let echo = std::mem::take(&mut session.options_mut().echo);
+pub fn load(engine: &mut Engine, path: &Path) -> Summary {
+    let echo = std::mem::take(&mut engine.options.echo);
     let mut summary = Summary::default();
     summary.files = 1;
-    match define(session, path) {
+    match define(engine, path) {
         Ok(constants) => (summary.declarations, summary.queries) = (constants, 4 * constants),
         Err(status) => {
             (summary.errors, summary.unreadable) = (1, usize::from(status == Status::Trouble))
         }
     }
-    session.options_mut().echo = echo;
+    engine.options.echo = echo;
     summary
 }
 
 /// Gives the number of constants.
-fn define(session: &mut Session, path: &Path) -> Outcome<usize> {
+fn define(engine: &mut Engine, path: &Path) -> Outcome<usize> {
     let source = read(path)?;
     // There is no flag to tell the systems apart, so the one that reads further is taken.
     let program = parse(&source.text, System::Dependent)
@@ -42,13 +42,13 @@ fn define(session: &mut Session, path: &Path) -> Outcome<usize> {
             })
         })
         .map_err(|problem| rejected(source.diagnostic(problem)))?;
-    if !session.constants().any(|name| name == "id-exp") {
-        session.load_from(&Embedded, Rules::Repaired.alone(), output::errors_only);
+    if !engine.constants().any(|name| name == "id-exp") {
+        engine.load_from(&Embedded, Rules::Repaired.alone(), output::errors_only);
     }
-    let asked = accept(session, None, &source, &program, |it| it.queries().to_vec())?;
+    let asked = accept(engine, None, &source, &program, |it| it.queries().to_vec())?;
     let last = asked.last().map_or("", |it| &it.stem);
     check::load(
-        session,
+        engine,
         &queries::whole(&format!("{last}@program"), &program, &asked),
     )
     .map_err(trouble)?;

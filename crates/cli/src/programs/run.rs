@@ -4,14 +4,15 @@ use treize_loop::run::{self, Argument, Failure};
 
 use super::{Outcome, accept, open, read, rejected, trouble};
 use crate::arguments::ProgramFile;
+use crate::limits::Setup;
 use crate::output::{self, say};
 use crate::status::Status;
 
-pub fn run(file: &ProgramFile, name: &str, arguments: &[Argument]) -> Outcome {
+pub fn run(setup: &Setup, file: &ProgramFile, name: &str, arguments: &[Argument]) -> Outcome {
     let source = read(&file.path)?;
     let program = file.parse(&source).map_err(rejected)?;
-    let mut session = open(&file.rules)?;
-    let types = accept(&mut session, Some(&file.rules), &source, &program, |it| {
+    let mut engine = open(setup.engine(), &file.rules)?;
+    let types = accept(&mut engine, Some(&file.rules), &source, &program, |it| {
         it.types()
     })?;
     let names = Vec::from_iter(types.iter().map(|(constant, _)| &*constant.name.text));
@@ -23,7 +24,7 @@ pub fn run(file: &ProgramFile, name: &str, arguments: &[Argument]) -> Outcome {
         return Err(Status::Trouble);
     };
     let outputs = run::run(
-        &mut session,
+        &mut engine,
         &program,
         position,
         &types[position].1,
@@ -33,6 +34,10 @@ pub fn run(file: &ProgramFile, name: &str, arguments: &[Argument]) -> Outcome {
         Failure::Misuse(problem) => rejected(source.diagnostic(problem)).max(Status::Trouble),
         Failure::Stuck(problem) => rejected(source.diagnostic(problem)),
         Failure::Undecided(diagnostic) => trouble(diagnostic),
+        Failure::Halted(halt) => trouble(treize_engine::Diagnostic::halted(
+            halt,
+            &engine.options.names,
+        )),
     })?;
     for (name, value) in outputs {
         say!("{} = {value}", name.text);

@@ -4,10 +4,11 @@ use treize_loop::{notation, queries};
 
 use super::{Outcome, accept, open, read, rejected};
 use crate::arguments::ProgramFile;
+use crate::limits::Setup;
 use crate::output::{self, say};
 use crate::status::Status;
 
-pub fn run(file: &ProgramFile, lf: bool) -> Outcome {
+pub fn run(setup: &Setup, file: &ProgramFile, lf: bool) -> Outcome {
     let source = read(&file.path)?;
     let program = file.parse(&source).map_err(rejected)?;
     if lf {
@@ -15,8 +16,8 @@ pub fn run(file: &ProgramFile, lf: bool) -> Outcome {
         output::line(queries::twelf(&program).trim_end());
         return Ok(Status::Accepted);
     }
-    let mut session = open(&file.rules)?;
-    let terms = accept(&mut session, Some(&file.rules), &source, &program, |it| {
+    let mut engine = open(setup.engine(), &file.rules)?;
+    let terms = accept(&mut engine, Some(&file.rules), &source, &program, |it| {
         it.translations()
     })?;
     let mut last = "";

@@ -5,7 +5,7 @@
 
 mod characters;
 
-use treize::internal::{Derivation, Inference, Outline, Role};
+use treize_engine::{Derivation, Inference, Outline, Role};
 
 use self::characters::{declarations, escape};
 use crate::pictures::{columns, label, sequent, widest, wrap};

@@ -4,12 +4,12 @@ mod file;
 pub mod html;
 pub mod latex;
 
-use treize::Session;
-use treize::internal;
+use treize_engine::{Engine, Strategy};
 
 pub use self::file::replace;
 use crate::arguments::{Medium, Render};
 use crate::builtin::Rules;
+use crate::limits::Setup;
 use crate::output;
 use crate::source::Source;
 use crate::status::Status;
@@ -17,22 +17,22 @@ use crate::status::Status;
 /// Judgments are cut short past this many nodes, or each step would repeat most of a program.
 pub const NODES_PER_JUDGMENT: usize = 60;
 
-pub fn run(render: &Render) -> Status {
-    match draw(render) {
+pub fn run(setup: &Setup, render: &Render) -> Status {
+    match draw(setup, render) {
         Ok(text) => replace(&render.output.path, &text),
         Err(status) => status,
     }
 }
 
 /// The text of the output file. If there is none, the reason has been printed.
-fn draw(render: &Render) -> Result<String, Status> {
-    let mut session = load(render)?;
-    let outline = internal::outline(&mut session).map_err(|stop| {
+fn draw(setup: &Setup, render: &Render) -> Result<String, Status> {
+    let mut engine = load(setup, render)?;
+    let outline = engine.outline().map_err(|stop| {
         output::diagnostic(&stop);
         Status::Rejected
     })?;
     let derivation = match &render.goal {
-        Some(goal) => Some(derive(&mut session, goal)?),
+        Some(goal) => Some(derive(&mut engine, goal)?),
         None => None,
     };
     match render.output.medium {
@@ -47,22 +47,23 @@ fn draw(render: &Render) -> Result<String, Status> {
     }
 }
 
-fn load(render: &Render) -> Result<Session, Status> {
-    let mut session = crate::limits::session();
-    session.options_mut().answers = false;
-    session.options_mut().allow_unsafe = render.preload.trust.allow_unsafe;
+fn load(setup: &Setup, render: &Render) -> Result<Engine, Status> {
+    let mut engine = setup.engine();
+    engine.options.answers = false;
+    engine.options.allow_unsafe = render.preload.trust.allow_unsafe;
     for source in render.preload.sources() {
-        let summary = source.load(&mut session, output::errors_only);
+        let summary = source.load(&mut engine, output::errors_only);
         if !summary.is_ok() {
             return Err(Status::of(&summary));
         }
     }
-    session.options_mut().answers = true;
-    Ok(session)
+    engine.options.answers = true;
+    Ok(engine)
 }
 
-fn derive(session: &mut Session, goal: &str) -> Result<internal::Derivation, Status> {
-    match internal::derivation(session, goal, NODES_PER_JUDGMENT) {
+fn derive(engine: &mut Engine, goal: &str) -> Result<treize_engine::Derivation, Status> {
+    let solutions = engine.pose(goal, Strategy::Certified);
+    match solutions.and_then(|mut solutions| solutions.next_derivation(NODES_PER_JUDGMENT)) {
         Ok(Some(derivation)) => return Ok(derivation),
         Ok(None) => output::error("the goal has no solution, so there is no derivation to draw"),
         Err(problem) => output::diagnostic(&problem),

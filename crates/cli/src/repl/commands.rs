@@ -1,7 +1,7 @@
 //! The commands that start with a colon.
 
 use rustyline::completion::unescape;
-use treize::Diagnostic;
+use treize_engine::{Diagnostic, Event, Strategy};
 
 use super::workspace::Workspace;
 use super::{debugging, settings};
@@ -53,7 +53,7 @@ pub const COMMANDS: &[Command] = &[
         name: "show",
         argument: "NAME",
         summary: "print a constant's declaration",
-        action: Some(|workspace, name| print(workspace.session.declaration(name))),
+        action: Some(|workspace, name| print(workspace.engine.declaration(name))),
     },
     Command {
         name: "rules",
@@ -65,7 +65,7 @@ pub const COMMANDS: &[Command] = &[
         name: "rule",
         argument: "NAME",
         summary: "draw a rule, or all the rules of a family",
-        action: Some(|workspace, name| print(pictures::rule(&mut workspace.session, name))),
+        action: Some(|workspace, name| print(pictures::rule(&mut workspace.engine, name))),
     },
     Command {
         name: "tree",
@@ -83,7 +83,7 @@ pub const COMMANDS: &[Command] = &[
         name: "type",
         argument: "TERM",
         summary: "infer a term's type",
-        action: Some(|workspace, term| print(workspace.session.infer(term))),
+        action: Some(|workspace, term| print(workspace.engine.infer(term))),
     },
     Command {
         name: "why",
@@ -172,7 +172,7 @@ fn undo(workspace: &mut Workspace, _: &str) {
 }
 
 fn rules(workspace: &mut Workspace, family: &str) {
-    print(workspace.session.rules(family).map(|rules| {
+    print(workspace.engine.rules(family).map(|rules| {
         if rules.is_empty() {
             format!("`{family}` has no rules.")
         } else {
@@ -191,14 +191,20 @@ fn tree(workspace: &mut Workspace, argument: &str) {
     };
     if goal.is_empty() {
         output::error("usage: :tree [DEPTH] GOAL");
-    } else if let Err(problem) = pictures::tree(&mut workspace.session, goal, depth) {
+    } else if let Err(problem) = pictures::tree(&mut workspace.engine, goal, depth) {
         output::diagnostic(&problem);
     }
 }
 
 fn tabled(workspace: &mut Workspace, goal: &str) {
     workspace.failed = None;
-    treize::internal::query_tabled(&mut workspace.session, goal, &mut output::everything);
+    let outcome = (workspace.engine.pose(goal, Strategy::Tabled(None))).and_then(|mut answers| {
+        answers.try_fold(0, |count, answer| {
+            output::numbered(&answer?);
+            Ok(count + 1)
+        })
+    });
+    output::everything(outcome.map_or_else(Event::Diagnostic, Event::QueryFinished));
 }
 
 fn set(workspace: &mut Workspace, argument: &str) {

@@ -12,7 +12,7 @@ use super::commands::COMMANDS;
 use super::settings::SETTINGS;
 
 pub struct Completion {
-    /// A copy, because a search that waits for `;` holds the session.
+    /// A copy, because a search that waits for `;` holds the engine.
     constants: Vec<String>,
     /// The line as the editor last drew it. The editor drops its own copy when reading fails.
     typed: RefCell<String>,

@@ -7,7 +7,7 @@ pub fn why(workspace: &mut Workspace, _: &str) {
     match &mut workspace.failed {
         Some((goal, level)) => {
             *level += 1;
-            watching::why_not(&mut workspace.session, goal, *level);
+            watching::why_not(&mut workspace.engine, goal, *level);
         }
         None => output::error("the last goal did not fail"),
     }
@@ -15,13 +15,13 @@ pub fn why(workspace: &mut Workspace, _: &str) {
 
 pub fn trace(workspace: &mut Workspace, argument: &str) {
     if let Ok(names) = names(workspace, argument) {
-        watching::change_trace(&mut workspace.session, |trace| trace.shown = names);
+        watching::change_trace(&mut workspace.engine, |trace| trace.shown = names);
     }
 }
 
 pub fn breakpoints(workspace: &mut Workspace, argument: &str) {
     if let Ok(names) = names(workspace, argument) {
-        watching::change_trace(&mut workspace.session, |trace| {
+        watching::change_trace(&mut workspace.engine, |trace| {
             trace.breakpoints = names.unwrap_or_default()
         });
     }
@@ -32,7 +32,7 @@ fn names(workspace: &mut Workspace, argument: &str) -> Result<Option<Vec<String>
     if argument == "off" {
         return Ok(None);
     }
-    let known = |name: &str| workspace.session.declaration(name).map(|_| name.to_owned());
+    let known = |name: &str| workspace.engine.declaration(name).map(|_| name.to_owned());
     let names: Result<_, _> = argument.split_whitespace().map(known).collect();
     names
         .map(Some)

@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use std::{env, mem};
 
 use rustyline::history::{FileHistory, History};
-use treize::internal;
 
 use crate::output;
 
@@ -68,7 +67,7 @@ impl HistoryFile {
         file.lock()?;
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes)?;
-        let text = internal::decode(&bytes);
+        let text = treize_syntax::decode(&bytes);
         file.rewind()?;
         file.write_all(text.as_bytes())?;
         file.set_len(text.len() as u64)?;

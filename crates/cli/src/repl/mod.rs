@@ -12,13 +12,14 @@ mod workspace;
 
 use std::io;
 
-use treize::Diagnostic;
+use treize_engine::{Diagnostic, Strategy};
 
 use self::commands::Flow;
 use self::reader::{Entry, Reader};
 use self::terminal::Terminal;
 use self::workspace::Workspace;
 use crate::arguments::Trust;
+use crate::limits::Setup;
 use crate::source::Source;
 use crate::status::Status;
 use crate::{output, progress, watching};
@@ -28,14 +29,14 @@ struct Repl {
     reader: Reader,
 }
 
-pub fn run(sources: Vec<Source>, trust: &Trust) -> io::Result<Status> {
+pub fn run(setup: &Setup, sources: Vec<Source>, trust: &Trust) -> io::Result<Status> {
     if sources.contains(&Source::StandardInput) {
         output::error("the REPL reads its entries from standard input, so `-` cannot be a file");
         return Ok(Status::Trouble);
     }
-    let mut workspace = Workspace::new();
-    workspace.session.options_mut().allow_unsafe = trust.allow_unsafe;
-    let terminal = Terminal::open(workspace.session.interrupter())?;
+    let mut workspace = Workspace::new(setup);
+    workspace.engine.options.allow_unsafe = trust.allow_unsafe;
+    let terminal = Terminal::open(setup.cancellation())?;
     if terminal.is_some() {
         output::on_screen(&format!(
             "treize {}. End a goal or a declaration with a period.\n\
@@ -57,11 +58,9 @@ pub fn run(sources: Vec<Source>, trust: &Trust) -> io::Result<Status> {
 impl Repl {
     fn converse(&mut self) -> io::Result<()> {
         loop {
-            self.reader.offer(self.workspace.session.constants());
+            self.reader.offer(self.workspace.engine.constants());
             match self.reader.next()? {
-                Entry::Phrase(text) if self.workspace.session.is_goal(&text) => {
-                    self.solve(&text)?
-                }
+                Entry::Phrase(text) if self.workspace.engine.is_goal(&text) => self.solve(&text)?,
                 Entry::Phrase(text) => _ = self.workspace.add(Source::Typed(text)),
                 Entry::More => output::error("no goal is waiting for `;`"),
                 Entry::Command(line) => match commands::execute(&mut self.workspace, &line) {
@@ -77,7 +76,12 @@ impl Repl {
     fn solve(&mut self, goal: &str) -> io::Result<()> {
         let report = |problem: Diagnostic| output::diagnostic(&problem);
         self.workspace.failed = None;
-        let Ok(mut solutions) = self.workspace.session.query(goal).map_err(report) else {
+        let Ok(mut solutions) = self
+            .workspace
+            .engine
+            .pose(goal, Strategy::DepthFirst)
+            .map_err(report)
+        else {
             return Ok(());
         };
         let mut found = 0;
@@ -93,7 +97,7 @@ impl Repl {
         }
         output::exhausted(found);
         if found == 0 {
-            watching::why_not(&mut self.workspace.session, goal, 0);
+            watching::why_not(&mut self.workspace.engine, goal, 0);
             self.workspace.failed = Some((goal.to_owned(), 0));
         }
         Ok(())

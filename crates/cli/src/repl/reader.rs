@@ -2,7 +2,7 @@
 
 use std::{io, mem};
 
-use treize::{first_phrase, is_blank};
+use treize_syntax::{first_phrase, is_blank};
 
 use super::terminal::{Line, PROMPT, Terminal};
 use crate::lines::read_line;

@@ -6,7 +6,7 @@ use crate::output::say;
 pub const SETTINGS: [&str; 5] = ["certify", "echo", "implicit", "unsafe", "width"];
 
 pub fn list(workspace: &Workspace) {
-    let options = workspace.session.options();
+    let options = &workspace.engine.options;
     let switch = |on| if on { "on" } else { "off" };
     say!("certify {}", switch(options.certify));
     say!("echo {}", switch(workspace.echo));
@@ -21,7 +21,7 @@ pub fn set(workspace: &mut Workspace, name: &str, value: &str) -> Result<(), Str
         "off" => Ok(false),
         _ => Err(format!("`{name}` is `on` or `off`")),
     };
-    let options = workspace.session.options_mut();
+    let options = &mut workspace.engine.options;
     match name {
         "certify" => options.certify = switch()?,
         "echo" => workspace.echo = switch()?,

@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, IsTerminal};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{Behavior, CompletionType, Config, Editor};
-use treize::Interrupter;
+use treize_engine::Cancellation;
 
 use super::completion::Completion;
 use super::history::HistoryFile;
@@ -33,7 +33,7 @@ pub struct Terminal {
 
 impl Terminal {
     /// Takes over the terminal, if standard input is one.
-    pub fn open(interrupter: Interrupter) -> io::Result<Option<Terminal>> {
+    pub fn open(cancellation: Cancellation) -> io::Result<Option<Terminal>> {
         if !io::stdin().is_terminal() {
             return Ok(None);
         }
@@ -44,7 +44,7 @@ impl Terminal {
         ctrlc::set_handler(move || {
             let at_prompt = canceller.as_ref().is_some_and(|cancel| cancel());
             if !at_prompt {
-                interrupter.interrupt();
+                cancellation.cancel();
             }
         })
         .map_err(io::Error::other)?;

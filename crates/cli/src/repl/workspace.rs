@@ -2,14 +2,15 @@
 
 use std::mem;
 
-use treize::{Checkpoint, Event, Session};
+use treize_engine::{Engine, Event, Snapshot};
 
+use crate::limits::Setup;
 use crate::output::{self, say};
 use crate::source::Source;
 use crate::status::Status;
 
 pub struct Workspace {
-    pub session: Session,
+    pub engine: Engine,
     /// Whether loading a file prints its declarations and solutions.
     pub echo: bool,
     /// The last goal if it failed, and how far `:why` has gone into it.
@@ -21,13 +22,13 @@ pub struct Workspace {
 struct Step {
     source: Source,
     /// The signature before this step; `None` while the step waits for a `:reload` to succeed.
-    before: Option<Checkpoint>,
+    before: Option<Snapshot>,
 }
 
 impl Workspace {
-    pub fn new() -> Workspace {
+    pub fn new(setup: &Setup) -> Workspace {
         Workspace {
-            session: crate::limits::session(),
+            engine: setup.engine(),
             echo: false,
             failed: None,
             steps: Vec::new(),
@@ -38,12 +39,12 @@ impl Workspace {
     pub fn add(&mut self, source: Source) -> Status {
         let typed = matches!(source, Source::Typed(_));
         let echo = typed || self.echo;
-        self.session.options_mut().echo = echo;
-        self.session.options_mut().answers = echo;
-        let before = self.session.checkpoint();
+        self.engine.options.echo = echo;
+        self.engine.options.answers = echo;
+        let before = self.engine.snapshot();
         self.failed = None;
         let mut declared = false;
-        let summary = source.load(&mut self.session, |event| {
+        let summary = source.load(&mut self.engine, |event| {
             declared |= matches!(event, Event::Declared(_));
             if echo {
                 output::everything(event);
@@ -51,7 +52,7 @@ impl Workspace {
                 output::errors_only(event);
             }
         });
-        self.session.options_mut().answers = true;
+        self.engine.options.answers = true;
 
         self.steps
             .retain(|step| step.before.is_some() || step.source != source);
@@ -67,11 +68,11 @@ impl Workspace {
                 self.steps.push(Step { source, before });
             }
             (Status::Rejected, false) => {
-                self.session.restore(&before);
+                self.engine.restore(&before);
                 output::error(format_args!("{source} is not loaded; :reload tries again"));
                 self.postpone(source);
             }
-            _ => _ = self.session.restore(&before),
+            _ => _ = self.engine.restore(&before),
         }
         status
     }
@@ -81,7 +82,7 @@ impl Workspace {
         let mut sources = mem::take(&mut self.steps)
             .into_iter()
             .map(|step| step.source);
-        self.session.reset();
+        self.engine.reset();
         for source in sources.by_ref() {
             let typed = matches!(source, Source::Typed(_));
             // What follows a rejected file would only complain of the names that it declares.
@@ -101,13 +102,13 @@ impl Workspace {
     pub fn undo(&mut self) -> Option<Source> {
         let step = self.steps.pop()?;
         if let Some(before) = &step.before {
-            self.session.restore(before);
+            self.engine.restore(before);
         }
         Some(step.source)
     }
 
     pub fn reset(&mut self) {
-        self.session.reset();
+        self.engine.reset();
         self.steps.clear();
     }
 }

@@ -6,10 +6,11 @@ mod theorems;
 
 use std::path::Path;
 
-use treize::{Diagnostic, Session, Solution, Summary};
+use treize_engine::{Diagnostic, Engine, Solution, Strategy, Summary};
 
 use self::examples::{CORRECT, Example, RUN, Step, WRONG};
 use crate::builtin::{Embedded, Rules};
+use crate::limits::Setup;
 use crate::output::{self, say};
 use crate::render;
 use crate::status::Status;
@@ -20,8 +21,8 @@ const TRANSLATION: &str = "T";
 /// What fills the holes of a [`Step`]: the hole's name, and a term.
 type Answers = Vec<(String, String)>;
 
-pub fn run(html: Option<&Path>) -> Status {
-    let reproduced = reproduce().unwrap_or_else(|problem| {
+pub fn run(setup: &Setup, html: Option<&Path>) -> Status {
+    let reproduced = reproduce(setup).unwrap_or_else(|problem| {
         output::diagnostic(&problem);
         false
     });
@@ -31,13 +32,13 @@ pub fn run(html: Option<&Path>) -> Status {
         output::error("the report's results were not reproduced");
     }
     match html {
-        Some(path) if reproduced => write_page(path),
+        Some(path) if reproduced => write_page(setup, path),
         _ => Status::accepted_if(reproduced),
     }
 }
 
-fn write_page(path: &Path) -> Status {
-    match page::draw() {
+fn write_page(setup: &Setup, path: &Path) -> Status {
+    match page::draw(setup) {
         Ok(Some(page)) => return render::replace(path, &page),
         Ok(None) => output::error("a derivation for the page was not found"),
         Err(problem) => output::diagnostic(&problem),
@@ -45,9 +46,9 @@ fn write_page(path: &Path) -> Status {
     Status::Rejected
 }
 
-fn reproduce() -> Result<bool, Diagnostic> {
+fn reproduce(setup: &Setup) -> Result<bool, Diagnostic> {
     // The queries say which type each figure must have, so loading them checks that.
-    let (mut session, printed) = load(Rules::Report.with_properties());
+    let (mut engine, printed) = load(setup, Rules::Report.with_properties());
     if !printed.is_ok() {
         return Ok(false);
     }
@@ -55,15 +56,15 @@ fn reproduce() -> Result<bool, Diagnostic> {
     let mut expected = true;
     for example in CORRECT {
         say!("\n{}", example.title);
-        expected &= derive(&mut session, example)?;
+        expected &= derive(&mut engine, example)?;
     }
     say!("\nWrong variants, which must have no derivation");
     for example in WRONG {
-        expected &= refute(&mut session, example)?;
+        expected &= refute(&mut engine, example)?;
     }
 
     say!("\nAll the queries, the witnesses of the errata, and the properties of the rules");
-    let (_, repaired) = load(Rules::Repaired.with_properties());
+    let (_, repaired) = load(setup, Rules::Repaired.with_properties());
     for (rules, summary) in [(Rules::Report, &printed), (Rules::Repaired, &repaired)] {
         let verdict = if summary.is_ok() { "passed" } else { "FAILED" };
         let file = rules.with_properties();
@@ -71,22 +72,22 @@ fn reproduce() -> Result<bool, Diagnostic> {
     }
 
     say!("\nUnder the repaired rules, every well-typed program has a well-typed translation");
-    let (mut session, proofs) = load(theorems::CONFIGURATION);
-    expected &= proofs.is_ok() && theorems::report(&mut session)?;
+    let (mut engine, proofs) = load(setup, theorems::CONFIGURATION);
+    expected &= proofs.is_ok() && theorems::report(&mut engine)?;
     say!("");
     Ok(expected && repaired.is_ok())
 }
 
-fn load(configuration: &str) -> (Session, Summary) {
-    let mut session = crate::limits::session();
-    session.options_mut().answers = false;
-    let summary = session.load_from(&Embedded, configuration, output::errors_only);
-    session.options_mut().answers = true;
-    (session, summary)
+fn load(setup: &Setup, configuration: &str) -> (Engine, Summary) {
+    let mut engine = setup.engine();
+    engine.options.answers = false;
+    let summary = engine.load_from(&Embedded, configuration, output::errors_only);
+    engine.options.answers = true;
+    (engine, summary)
 }
 
 /// Takes the example through its steps, and says whether the kernel accepted them all.
-fn derive(session: &mut Session, example: &Example) -> Result<bool, Diagnostic> {
+fn derive(engine: &mut Engine, example: &Example) -> Result<bool, Diagnostic> {
     let mut answers = Answers::new();
     for step in example.steps {
         let heading = format!(
@@ -94,7 +95,10 @@ fn derive(session: &mut Session, example: &Example) -> Result<bool, Diagnostic> 
             step.system,
             goal(step, example, &[]).replace(['{', '}'], "")
         );
-        let Some(solution) = session.prove(&goal(step, example, &answers))?.next() else {
+        let Some(solution) = engine
+            .pose(&goal(step, example, &answers), Strategy::Certified)?
+            .next()
+        else {
             say!("{heading} NO DERIVATION");
             return Ok(false);
         };
@@ -112,7 +116,7 @@ fn derive(session: &mut Session, example: &Example) -> Result<bool, Diagnostic> 
         }
     }
     match example.value {
-        Some(due) => compute(session, &goal(&RUN, example, &answers), due),
+        Some(due) => compute(engine, &goal(&RUN, example, &answers), due),
         None => Ok(true),
     }
 }
@@ -123,14 +127,14 @@ fn indented(text: &str) -> String {
 }
 
 /// The first solution of `goal`, if the kernel accepts it.
-fn certified(session: &mut Session, goal: &str) -> Result<Option<Solution>, Diagnostic> {
-    let solution = session.prove(goal)?.next().transpose()?;
+fn certified(engine: &mut Engine, goal: &str) -> Result<Option<Solution>, Diagnostic> {
+    let solution = engine.pose(goal, Strategy::Certified)?.next().transpose()?;
     Ok(solution.filter(Solution::is_certified))
 }
 
 /// Searches for the number `N` of `goal`, and says whether it is the one that is due.
-fn compute(session: &mut Session, goal: &str, due: usize) -> Result<bool, Diagnostic> {
-    let solution = certified(session, goal)?;
+fn compute(engine: &mut Engine, goal: &str, due: usize) -> Result<bool, Diagnostic> {
+    let solution = certified(engine, goal)?;
     let run = solution.and_then(|it| Some((it.size()?, successors(it.binding("N")?))));
     let Some((size, value)) = run else {
         say!("  {:9} NO VALUE", RUN.system);
@@ -151,8 +155,9 @@ fn successors(numeral: &str) -> usize {
 }
 
 /// Says whether the search for the example's type ends without finding one.
-fn refute(session: &mut Session, example: &Example) -> Result<bool, Diagnostic> {
-    let mut solutions = session.query(&goal(&example.steps[0], example, &[]))?;
+fn refute(engine: &mut Engine, example: &Example) -> Result<bool, Diagnostic> {
+    let mut solutions =
+        engine.pose(&goal(&example.steps[0], example, &[]), Strategy::DepthFirst)?;
     let rejected = solutions.next().transpose()?.is_none();
     let verdict = if rejected { "rejected" } else { "ACCEPTED" };
     say!("  {:22} {verdict}: {}", example.program, example.title);

@@ -1,12 +1,12 @@
 //! `treize reproduce --html`: the examples, their derivations and the rules, on one page.
 
-use treize::internal::{self, Derivation};
-use treize::{Diagnostic, Session};
+use treize_engine::{Derivation, Diagnostic, Engine, Strategy};
 use treize_loop::{answer, notation};
 
 use super::examples::{CORRECT, Example, RUN, Step, WRONG};
 use super::{Answers, TRANSLATION, goal, successors};
 use crate::builtin::{Embedded, Rules};
+use crate::limits::Setup;
 use crate::output;
 use crate::render::NODES_PER_JUDGMENT;
 use crate::render::html::{self, Folding, Links, escape};
@@ -22,19 +22,19 @@ const INTRODUCTION: &str = "<p>The examples of Crolard's report, TR-LACL-2011-5.
     of a rule for the rule.</p>\n";
 
 /// The page, or `None` if a derivation is missing.
-pub fn draw() -> Result<Option<String>, Diagnostic> {
-    let mut session = crate::limits::session();
-    session.options_mut().answers = false;
+pub fn draw(setup: &Setup) -> Result<Option<String>, Diagnostic> {
+    let mut engine = setup.engine();
+    engine.options.answers = false;
     let rules = Rules::Report.configuration();
-    session.load_from(&Embedded, rules, output::errors_only);
-    session.options_mut().answers = true;
-    let outline = internal::outline(&mut session)?;
+    engine.load_from(&Embedded, rules, output::errors_only);
+    engine.options.answers = true;
+    let outline = engine.outline()?;
     let links = Links::new(&outline);
 
     let mut contents = String::from("<b>Examples</b>\n");
     let mut body = String::from(INTRODUCTION);
     for (number, example) in CORRECT.iter().enumerate() {
-        let Some(section) = section(&mut session, example, number, &links)? else {
+        let Some(section) = section(&mut engine, example, number, &links)? else {
             return Ok(None);
         };
         let (id, title) = (format!("example-{number}"), escape(example.title));
@@ -54,7 +54,7 @@ pub fn draw() -> Result<Option<String>, Diagnostic> {
 
 /// What is said of one example. `number` is its place on the page.
 fn section(
-    session: &mut Session,
+    engine: &mut Engine,
     example: &Example,
     number: usize,
     links: &Links,
@@ -65,7 +65,9 @@ fn section(
     let typing = example.steps.iter().map(|it| (it, NODES_PER_JUDGMENT));
     for (index, (step, nodes)) in typing.chain(run).enumerate() {
         let goal = goal(step, example, &answers);
-        let derivation = internal::derivation(session, &goal, nodes)?;
+        let derivation = engine
+            .pose(&goal, Strategy::Certified)?
+            .next_derivation(nodes)?;
         let Some(derivation) = derivation.filter(|it| it.solution.is_certified()) else {
             return Ok(None);
         };
@@ -89,7 +91,7 @@ fn section(
     );
     let mut translation = String::new();
     for (name, term) in &answers {
-        let mut printed = || escape(&in_notation(session, &format!("{name}@{number}"), term));
+        let mut printed = || escape(&in_notation(engine, &format!("{name}@{number}"), term));
         let (label, text) = match name.as_str() {
             TRANSLATION => {
                 translation = printed();
@@ -130,15 +132,15 @@ fn heading(step: &Step, example: &Example, derivation: &Derivation) -> String {
 }
 
 /// `term` as the report would print it. Defining it as `name` is what gives the printer its tree.
-fn in_notation(session: &mut Session, name: &str, term: &str) -> String {
-    session.load_text(name, &format!("{name} = {term}."), output::errors_only);
-    match internal::value(session, name) {
+fn in_notation(engine: &mut Engine, name: &str, term: &str) -> String {
+    engine.load_text(name, &format!("{name} = {term}."), output::errors_only);
+    match engine.value(name) {
         Some(tree) => {
             // The identifiers of a translation are definitions, and unfold to strings of bits.
             let tree = if name.starts_with(TRANSLATION) {
                 tree
             } else {
-                answer::unfold(session, &tree)
+                answer::unfold(engine, &tree)
             };
             let text = notation::layout("", &tree);
             let lines = text.trim_start_matches('\n').lines();

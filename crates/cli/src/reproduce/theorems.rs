@@ -1,6 +1,6 @@
 //! The two preservation theorems: stated, checked, and run on an example.
 
-use treize::{Diagnostic, Session};
+use treize_engine::{Diagnostic, Engine};
 
 use super::{certified, indented};
 use crate::output::{self, say};
@@ -28,35 +28,35 @@ const THEOREMS: [Theorem; 2] = [
     },
 ];
 
-/// Says whether both theorems hold in `session`, which has loaded [`CONFIGURATION`].
-pub fn report(session: &mut Session) -> Result<bool, Diagnostic> {
+/// Says whether both theorems hold in `engine`, which has loaded [`CONFIGURATION`].
+pub fn report(engine: &mut Engine) -> Result<bool, Diagnostic> {
     let mut expected = true;
     for theorem in &THEOREMS {
-        let statement = session.declaration(theorem.family)?;
+        let statement = engine.declaration(theorem.family)?;
         say!("  {:9} {}", theorem.system, indented(&statement));
-        expected &= theorem.is_total(session) && theorem.run(session)?;
+        expected &= theorem.is_total(engine) && theorem.run(engine)?;
     }
     Ok(expected)
 }
 
 impl Theorem {
     /// The claim is made again here, since a file that omitted it would load just as well.
-    fn is_total(&self, session: &mut Session) -> bool {
+    fn is_total(&self, engine: &mut Engine) -> bool {
         let claim = format!("%total {{}} ({} _ _ _ _).", self.family);
-        let summary = session.load_text("<theorem>", &claim, output::errors_only);
+        let summary = engine.load_text("<theorem>", &claim, output::errors_only);
         let verdict = if summary.is_ok() { "proved" } else { "FAILED" };
         say!("{:12}{:35} {verdict}", "", "%total");
         summary.is_ok()
     }
 
     /// Builds the example's functional typing from its imperative one.
-    fn run(&self, session: &mut Session) -> Result<bool, Diagnostic> {
+    fn run(&self, engine: &mut Engine) -> Result<bool, Diagnostic> {
         let Theorem {
             family, example, ..
         } = self;
         let goal =
             format!("{family} {example}-typed {example}-translated {example}-type-translated D");
-        let solution = certified(session, &goal)?;
+        let solution = certified(engine, &goal)?;
         let heading = format!("run on {example}, it builds");
         let Some(typing) = solution.as_ref().and_then(|it| it.binding("D")) else {
             say!("{:12}{heading:35} NO DERIVATION", "");

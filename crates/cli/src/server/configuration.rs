@@ -3,8 +3,7 @@
 use std::path::{self, PathBuf};
 use std::{env, fs};
 
-use treize::Event;
-use treize::internal::{self, Incremental};
+use treize_engine::{Disk, Event, History, Project};
 
 use super::{Abort, Outcome, Server, verdict};
 use crate::protocol::DEFAULT_CONFIGURATION;
@@ -13,7 +12,7 @@ use crate::protocol::DEFAULT_CONFIGURATION;
 pub struct Configuration {
     path: Option<PathBuf>,
     /// `None` unless the signature begins with what `Config.load` has loaded.
-    loaded: Option<Incremental>,
+    loaded: Option<History>,
     /// The files that were last accepted, with their texts, for `Config.append` to pass over.
     accepted: Vec<(PathBuf, String)>,
 }
@@ -34,7 +33,7 @@ impl Server {
         }
         let name = path.display().to_string();
         fs::metadata(&path).map_err(|it| Abort::Usage(format!("cannot read `{name}`: {it}")))?;
-        let roots = internal::configuration_roots(&path)?;
+        let roots = treize_engine::configuration_roots(&Disk, &path)?;
         if path.extension().is_some_and(|it| it == "cfg") || roots != [path.clone()] {
             let reporter = self.reporter();
             reporter.tell(Event::Opened(name.clone()));
@@ -53,19 +52,19 @@ impl Server {
             self.read_configuration(DEFAULT_CONFIGURATION)?;
         }
         let path = self.configuration.path.clone().unwrap_or_default();
-        Ok(internal::configuration_roots(&path)?)
+        Ok(treize_engine::configuration_roots(&Disk, &path)?)
     }
 
     pub(super) fn load_configuration(&mut self) -> Outcome {
-        let roots = self.configuration_roots()?;
-        let (files, _) = internal::listed_files(&roots);
+        let project = Project::read(&Disk, &self.configuration_roots()?);
+        let files = files(&project);
         let reporter = self.reporter();
         let loaded = self.configuration.loaded.get_or_insert_with(|| {
-            self.session.reset();
-            Incremental::default()
+            self.engine.reset();
+            History::default()
         });
         let mut last = None;
-        let summary = loaded.load(&mut self.session, &roots, &mut |event| {
+        let summary = loaded.load(&mut self.engine, project, &mut |event| {
             if let Event::Opened(name) = &event {
                 last = Some(PathBuf::from(name));
             }
@@ -79,13 +78,14 @@ impl Server {
     }
 
     pub(super) fn append_configuration(&mut self) -> Outcome {
-        let (files, missing) = internal::listed_files(&self.configuration_roots()?);
+        let project = Project::read(&Disk, &self.configuration_roots()?);
+        let (files, missing) = (files(&project), project.unreadable);
         let reporter = self.reporter();
         let accepted = &mut self.configuration.accepted;
         let same = files.iter().zip(&*accepted).take_while(|(a, b)| a == b);
         accepted.truncate(same.count());
         for file in files.into_iter().skip(accepted.len()) {
-            verdict(&self.session.load(&file.0, |event| reporter.tell(event)))?;
+            verdict(&self.engine.load(&file.0, |event| reporter.tell(event)))?;
             accepted.push(file);
         }
         missing.map_or(Ok(()), |problem| Err(problem.into()))
@@ -99,4 +99,10 @@ impl Server {
         self.configuration.path = path.and_then(Result::ok);
         Ok(())
     }
+}
+
+/// The source files of `project`, with their texts.
+fn files(project: &Project) -> Vec<(PathBuf, String)> {
+    let sources = project.sources.iter();
+    Vec::from_iter(sources.map(|source| (source.name().into(), source.text().to_owned())))
 }

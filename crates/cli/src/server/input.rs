@@ -5,7 +5,8 @@ use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{io, thread};
 
-use treize::{Diagnostic, DiagnosticKind, Interrupter, first_phrase, is_blank};
+use treize_engine::{Cancellation, Diagnostic, DiagnosticKind};
+use treize_syntax::{first_phrase, is_blank};
 
 use crate::lines::read_line;
 
@@ -33,11 +34,11 @@ struct Queue {
 pub struct Input {
     queue: Arc<Mutex<Queue>>,
     interrupted: Arc<AtomicBool>,
-    interrupter: Interrupter,
+    cancellation: Cancellation,
 }
 
 impl Input {
-    pub fn open(interrupter: Interrupter) -> io::Result<Input> {
+    pub fn open(cancellation: Cancellation) -> io::Result<Input> {
         let (sender, messages) = mpsc::sync_channel(LINES_AHEAD);
         let input = Input {
             queue: Arc::new(Mutex::new(Queue {
@@ -45,12 +46,12 @@ impl Input {
                 end: None,
             })),
             interrupted: Arc::default(),
-            interrupter,
+            cancellation,
         };
         let (waker, handle) = (sender.clone(), input.clone());
         ctrlc::set_handler(move || {
             handle.interrupted.store(true, Ordering::SeqCst);
-            handle.interrupter.interrupt();
+            handle.cancellation.cancel();
             // Nobody waits on a queue that is full.
             let _ = waker.try_send(Message::Wake);
         })
@@ -116,10 +117,10 @@ impl Input {
         self.interrupted.store(false, Ordering::SeqCst);
     }
 
-    /// A session drops an interrupt that comes between two files, so it is told again.
+    /// A engine drops an interrupt that comes between two files, so it is told again.
     pub fn repeat_interrupt(&self) {
         if self.is_interrupted() {
-            self.interrupter.interrupt();
+            self.cancellation.cancel();
         }
     }
 

@@ -1,27 +1,24 @@
 //! The `Print` commands.
 
-use treize::Session;
-use treize::internal::{self, Role};
+use treize_engine::{Engine, Role};
 
 use super::{Abort, Outcome};
 use crate::output::{self, say};
 use crate::protocol::Listing;
 use crate::render::latex;
 
-pub fn print(session: &mut Session, listing: Listing) -> Outcome {
+pub fn print(engine: &mut Engine, listing: Listing) -> Outcome {
     match listing {
-        Listing::Signature => internal::declarations(session)
-            .iter()
-            .for_each(output::line),
-        Listing::Program => program(session)?,
+        Listing::Signature => engine.declarations()?.iter().for_each(output::line),
+        Listing::Program => program(engine)?,
         Listing::Subordination => {
-            for (family, below) in internal::subordination(session) {
+            for (family, below) in engine.subordination() {
                 output::line(format!("{family} #> {}", below.join(" ")).trim_end());
             }
         }
-        Listing::Domains => internal::domain_names().for_each(output::line),
+        Listing::Domains => treize_engine::domain_names().for_each(output::line),
         Listing::Latex => {
-            let document = latex::document(&internal::outline(session)?, None);
+            let document = latex::document(&engine.outline()?, None);
             output::line(document.map_err(Abort::Usage)?.trim_end());
         }
     }
@@ -29,8 +26,8 @@ pub fn print(session: &mut Session, listing: Listing) -> Outcome {
 }
 
 /// Each rule has its conclusion first, and then its premises in the order that they run.
-fn program(session: &mut Session) -> Outcome {
-    for item in internal::outline(session)?.items {
+fn program(engine: &mut Engine) -> Outcome {
+    for item in engine.outline()?.items {
         match item.role {
             Role::Rule {
                 premises,

@@ -11,13 +11,14 @@ mod tracing;
 
 use std::{env, io};
 
-use treize::{Diagnostic, Session, Summary, internal};
+use treize_engine::{Diagnostic, Engine, Summary};
 
 use self::configuration::Configuration;
 use self::input::{Input, Stop};
 use self::parameters::InertValues;
 use self::report::Reporter;
 use self::timers::Timers;
+use crate::limits::Setup;
 use crate::output::{self, say};
 use crate::protocol::Command;
 use crate::status::Status;
@@ -31,7 +32,7 @@ const STANDARD_INPUT: &str = "stdIn";
 const INTERRUPTED: &str = "\ninterrupt\n%% OK %%";
 
 struct Server {
-    session: Session,
+    engine: Engine,
     input: Input,
     chatter: u32,
     configuration: Configuration,
@@ -60,13 +61,13 @@ fn verdict(summary: &Summary) -> Outcome {
     summary.is_ok().then_some(()).ok_or(Abort::Reported)
 }
 
-pub fn run() -> io::Result<Status> {
-    let mut session = crate::limits::session();
-    session.options_mut().keep_going = false;
-    session.options_mut().quantifiers = true;
+pub fn run(setup: &Setup) -> io::Result<Status> {
+    let mut engine = setup.engine();
+    engine.options.keep_going = false;
+    engine.options.quantifiers = true;
     let mut server = Server {
-        input: Input::open(session.interrupter())?,
-        session,
+        input: Input::open(setup.cancellation())?,
+        engine,
         chatter: report::CHATTER_ANSWERS,
         configuration: Configuration::default(),
         timers: Timers::default(),
@@ -114,17 +115,17 @@ impl Server {
             }
             Command::LoadFile(path) => self.timed(|server| {
                 let reporter = server.reporter();
-                verdict(&server.session.load(path, |event| reporter.tell(event)))
+                verdict(&server.engine.load(path, |event| reporter.tell(event)))
             })?,
             Command::ReadDeclaration => self.read_declaration()?,
             Command::ShowDeclaration(name) => self.show_declaration(name)?,
             Command::Top => self.top(Server::solve),
             Command::TabledTop => self.top(Server::solve_tabled),
-            Command::Print(listing) => listings::print(&mut self.session, listing)?,
+            Command::Print(listing) => listings::print(&mut self.engine, listing)?,
             Command::Trace(selection) => self.trace(selection)?,
             Command::Break(selection) => self.pause_at(selection)?,
             Command::ShowTrace => self.show_trace(),
-            Command::ResetTrace => internal::watch(&mut self.session).trace = None,
+            Command::ResetTrace => self.engine.observers.trace = None,
             Command::Timers { show, reset } => self.timers.report(show, reset),
             Command::ChangeFolder(folder) => self.change_folder(folder)?,
             Command::ShowFolder => match env::current_dir() {
@@ -134,7 +135,7 @@ impl Server {
             Command::Version => output::line(VERSION),
             Command::Help => output::line(include_str!("help.txt").trim_end()),
             Command::Reset | Command::Quit => {
-                self.session.reset();
+                self.engine.reset();
                 self.configuration.forget_loads();
             }
         }
@@ -143,7 +144,7 @@ impl Server {
 
     /// Has the next load report no more than the chatter shows.
     fn reporter(&mut self) -> Reporter {
-        let options = self.session.options_mut();
+        let options = &mut self.engine.options;
         options.echo = self.chatter >= report::CHATTER_ANSWERS;
         options.answers = options.echo;
         Reporter {
@@ -158,13 +159,13 @@ impl Server {
         self.timed(|server| {
             let reporter = server.reporter();
             let listener = |event| reporter.tell(event);
-            verdict(&server.session.load_text(STANDARD_INPUT, &text, listener))
+            verdict(&server.engine.load_text(STANDARD_INPUT, &text, listener))
         })
     }
 
     fn show_declaration(&mut self, name: &str) -> Outcome {
-        let constant = self.session.declaration(name);
-        match (constant, internal::block_declaration(&self.session, name)) {
+        let constant = self.engine.declaration(name);
+        match (constant, self.engine.block_declaration(name)) {
             // Emacs would try to visit a location, and a name has none.
             (Err(problem), None) => return Err(Abort::Usage(problem.message().to_owned())),
             // A block may have the name of a constant.

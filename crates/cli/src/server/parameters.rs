@@ -3,8 +3,6 @@
 use std::collections::HashMap;
 use std::str::FromStr;
 
-use treize::internal;
-
 use super::{Abort, Outcome, Server};
 
 /// A parameter of Twelf's that changes nothing in treize.
@@ -53,18 +51,18 @@ const NATURAL: &str = "a natural number";
 
 impl Server {
     pub(super) fn get(&mut self, parameter: &str) -> Result<String, Abort> {
-        let options = self.session.options();
+        let options = &self.engine.options;
         Ok(match parameter {
             "chatter" => self.chatter.to_string(),
             "unsafe" => options.allow_unsafe.to_string(),
             "doubleCheck" => options.certify.to_string(),
             "Print.implicit" => options.implicit.to_string(),
             "Print.width" => options.width.to_string(),
-            "Table.strategy" => match internal::tabling(&mut self.session).subsumption {
+            "Table.strategy" => match self.engine.options.tabling.subsumption {
                 true => "Subsumption".into(),
                 false => "Variant".into(),
             },
-            "Table.strengthen" => internal::tabling(&mut self.session).strengthen.to_string(),
+            "Table.strengthen" => self.engine.options.tabling.strengthen.to_string(),
             _ => {
                 let initial = Inert::named(parameter)?.values[0];
                 self.inert.get(parameter).copied().unwrap_or(initial).into()
@@ -74,7 +72,7 @@ impl Server {
 
     pub(super) fn set(&mut self, parameter: &str, value: &str) -> Outcome {
         let before = self.get(parameter)?;
-        let options = self.session.options_mut();
+        let options = &mut self.engine.options;
         match parameter {
             "chatter" => self.chatter = parse(parameter, value, NATURAL)?,
             "unsafe" => options.allow_unsafe = parse(parameter, value, BOOLEAN)?,
@@ -82,14 +80,14 @@ impl Server {
             "Print.implicit" => options.implicit = parse(parameter, value, BOOLEAN)?,
             "Print.width" => options.width = parse::<u32>(parameter, value, NATURAL)? as usize,
             "Table.strategy" => {
-                internal::tabling(&mut self.session).subsumption = match value {
+                self.engine.options.tabling.subsumption = match value {
                     "Subsumption" => true,
                     "Variant" => false,
                     _ => return Err(needs(parameter, "Variant or Subsumption")),
                 }
             }
             "Table.strengthen" => {
-                internal::tabling(&mut self.session).strengthen = parse(parameter, value, BOOLEAN)?
+                self.engine.options.tabling.strengthen = parse(parameter, value, BOOLEAN)?
             }
             _ => {
                 let inert = Inert::named(parameter)?;

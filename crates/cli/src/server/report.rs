@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use treize::{Diagnostic, Event, Solution};
+use treize_engine::{Diagnostic, Event, Solution};
 
 use super::STANDARD_INPUT;
 use super::input::Input;

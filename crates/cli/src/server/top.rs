@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use treize::{Diagnostic, Event, internal};
+use treize_engine::{Diagnostic, Strategy};
 
 use super::Server;
 use super::input::{Input, Stop};
@@ -22,8 +22,8 @@ impl Server {
     }
 
     pub(super) fn solve(&mut self, goal: &str) {
-        self.session.options_mut().answers = true;
-        let mut solutions = match self.session.query(goal) {
+        self.engine.options.answers = true;
+        let mut solutions = match self.engine.pose(goal, Strategy::DepthFirst) {
             Ok(solutions) => solutions,
             Err(problem) => return complain(&self.input, &problem),
         };
@@ -49,12 +49,13 @@ impl Server {
 
     pub(super) fn solve_tabled(&mut self, goal: &str) {
         let start = Instant::now();
-        internal::query_tabled(&mut self.session, goal, &mut |event| match event {
-            Event::Solution(found) => report::solution(&found),
-            Event::QueryFinished(_) => say!("No more solutions"),
-            Event::Diagnostic(problem) => complain(&self.input, &problem),
-            _ => {}
+        let outcome = (self.engine.pose(goal, Strategy::Tabled(None))).and_then(|mut answers| {
+            answers.try_for_each(|answer| answer.map(|found| report::solution(&found)))
         });
+        match outcome {
+            Ok(()) => say!("No more solutions"),
+            Err(problem) => complain(&self.input, &problem),
+        }
         self.timers.solving += start.elapsed();
     }
 }

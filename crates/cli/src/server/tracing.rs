@@ -1,6 +1,6 @@
 //! The `Trace` commands.
 
-use treize::internal::{self, Console, Resume, Trace};
+use treize_engine::{Console, Resume, Trace};
 
 use super::input::Input;
 use super::{Abort, Outcome, Server, report};
@@ -49,7 +49,7 @@ impl Server {
     }
 
     pub(super) fn show_trace(&mut self) {
-        let trace = internal::watch(&mut self.session).trace.as_ref();
+        let trace = self.engine.observers.trace.as_ref();
         match trace.and_then(|it| it.shown.as_deref()) {
             None => say!("Traced: nothing"),
             Some([]) => say!("Traced: everything"),
@@ -62,20 +62,20 @@ impl Server {
     }
 
     fn names(&self, selection: Selection) -> Result<Vec<String>, Abort> {
-        let declared = |name: &str| match self.session.constants().any(|it| it == name) {
+        let declared = |name: &str| match self.engine.constants().any(|it| it == name) {
             true => Ok(name.to_owned()),
             false => Err(Abort::Usage(format!("`{name}` is not declared"))),
         };
         match selection {
             Selection::Nothing => Ok(Vec::new()),
             Selection::Named(names) => names.split_whitespace().map(declared).collect(),
-            Selection::Everything => Ok(self.session.constants().map(str::to_owned).collect()),
+            Selection::Everything => Ok(self.engine.constants().map(str::to_owned).collect()),
         }
     }
 
     fn change_trace(&mut self, change: impl FnOnce(&mut Trace)) {
         let console = Box::new(Stepper(self.input.clone()));
-        crate::watching::change_trace(&mut self.session, |trace| {
+        crate::watching::change_trace(&mut self.engine, |trace| {
             trace.console = console;
             change(trace);
         });

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use treize::internal::{Halt, Head, Tree};
+use treize_engine::{Halt, Head, Tree};
 
 use crate::answer::view;
 use crate::arithmetic::{Axioms, Budget, Step, Term, Unproved};

@@ -11,8 +11,7 @@ mod wording;
 use std::rc::Rc;
 
 use hashbrown::HashSet;
-use treize::internal::{self, Halt, Head, Tree};
-use treize::{Diagnostic, Session};
+use treize_engine::{Diagnostic, Engine, Halt, Head, Tree};
 
 use self::difference::{Comparison, Obstacle};
 use self::draft::Draft;
@@ -32,34 +31,36 @@ pub enum Failure {
     Rejected(Problem),
     /// The rules gave no verdict.
     Undecided(Diagnostic),
+    /// Work beside the rules met a limit.
+    Halted(Halt),
 }
 
 impl From<Halt> for Failure {
     fn from(halt: Halt) -> Failure {
-        Failure::Undecided(internal::stopped(halt))
+        Failure::Halted(halt)
     }
 }
 
-/// `text`, with the coercions that ID needs to accept it. The session is left as it was, and its
+/// `text`, with the coercions that ID needs to accept it. The engine is left as it was, and its
 /// time limit counts afresh for each constant.
-pub fn annotate(session: &mut Session, text: &str) -> Result<String, Failure> {
+pub fn annotate(engine: &mut Engine, text: &str) -> Result<String, Failure> {
     let program = parse(text, System::Dependent).map_err(Failure::Rejected)?;
     let mut annotator = Annotator {
-        axioms: with_stack(|| Axioms::of(session))?,
-        budget: Budget::new(session.options()),
-        session,
+        axioms: with_stack(|| Axioms::of(engine))?,
+        budget: Budget::new(&engine.options),
+        engine,
         repaired: HashSet::new(),
     };
     let mut draft = Draft::new(text);
     for constant in 0..program.constants.len() {
-        annotator.budget = Budget::new(annotator.session.options());
+        annotator.budget = Budget::new(&annotator.engine.options);
         annotator.complete(&mut draft, constant, 0)?;
     }
     Ok(draft.text)
 }
 
 struct Annotator<'a> {
-    session: &'a mut Session,
+    engine: &'a mut Engine,
     axioms: Axioms,
     budget: Budget,
     /// An error that comes back was not repaired after all, as can be under other rules.
@@ -84,9 +85,9 @@ impl Annotator<'_> {
             };
             let program = parse(&draft.text, System::Dependent).map_err(|it| reject(draft, it))?;
             let program = needed_by(program, constant);
-            let checkpoint = self.session.checkpoint();
-            let diagnosis = Checker::new(self.session, &program).and_then(|mut it| it.find_types());
-            self.session.restore(&checkpoint);
+            let checkpoint = self.engine.snapshot();
+            let diagnosis = Checker::new(self.engine, &program).and_then(|mut it| it.find_types());
+            self.engine.restore(&checkpoint);
             let diagnosis = diagnosis.map_err(Failure::Undecided)?;
             let is_due = |it: &Diagnosis| it.site.span().start < draft.text.len() - ignored;
             let Some(diagnosis) = diagnosis.filter(is_due) else {

@@ -1,6 +1,6 @@
 //! Why a coercion could not be found, in words.
 
-use treize::internal::Halt;
+use treize_engine::Halt;
 
 use super::difference::Obstacle;
 use crate::Problem;

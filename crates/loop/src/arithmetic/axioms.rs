@@ -1,7 +1,6 @@
 //! Reading the axioms out of the signature.
 
-use treize::Session;
-use treize::internal::{self, Head, Tree};
+use treize_engine::{Engine, Head, Tree};
 
 use super::Term;
 use crate::syntax::Function;
@@ -36,13 +35,13 @@ impl Rule {
 }
 
 /// The rules of the family `axiom` that have no premise, and that a program could cite.
-pub(super) fn read(session: &mut Session) -> Vec<Rule> {
-    let names = internal::rules(session, "axiom");
-    names.iter().filter_map(|it| rule(session, it)).collect()
+pub(super) fn read(engine: &mut Engine) -> Vec<Rule> {
+    let names = engine.rule_names("axiom");
+    names.iter().filter_map(|it| rule(engine, it)).collect()
 }
 
-fn rule(session: &mut Session, name: &str) -> Option<Rule> {
-    let classifier = internal::classifier(session, name)?;
+fn rule(engine: &mut Engine, name: &str) -> Option<Rule> {
+    let classifier = engine.classifier(name)?;
     let (mut tree, mut scope) = (&*classifier, Vec::new());
     while let Tree::Pi(_, _, body) = tree {
         scope.push(Term::Variable(format!("?{}", scope.len()).into()));
@@ -52,26 +51,26 @@ fn rule(session: &mut Session, name: &str) -> Option<Rule> {
         return None;
     };
     Some(Rule {
-        from: term(session, sides.first()?, &scope)?,
-        to: term(session, sides.get(1)?, &scope)?,
+        from: term(engine, sides.first()?, &scope)?,
+        to: term(engine, sides.get(1)?, &scope)?,
     })
 }
 
 /// `scope` has what the bound variables stand for, innermost last.
-fn term(session: &mut Session, tree: &Tree, scope: &[Term]) -> Option<Term> {
+fn term(engine: &mut Engine, tree: &Tree, scope: &[Term]) -> Option<Term> {
     match tree {
-        Tree::Lambda(_, body) => term(session, body, scope),
+        Tree::Lambda(_, body) => term(engine, body, scope),
         Tree::Apply(Head::Bound(index), _) => scope.iter().rev().nth(*index as usize).cloned(),
         Tree::Apply(Head::Constant(name), arguments) => {
-            let arguments = arguments.iter().map(|it| term(session, it, scope));
+            let arguments = arguments.iter().map(|it| term(engine, it, scope));
             let arguments = arguments.collect::<Option<Vec<_>>>()?;
             let is_it = |it: &Function| it.constant() == &**name && it.arity() == arguments.len();
             match Function::ALL.into_iter().find(is_it) {
                 Some(function) => Some(Term::apply(function, arguments)),
                 None if &**name == "0" => Some(Term::Number(0)),
                 None => {
-                    let definition = internal::value(session, name)?;
-                    term(session, &definition, &arguments)
+                    let definition = engine.value(name)?;
+                    term(engine, &definition, &arguments)
                 }
             }
         }

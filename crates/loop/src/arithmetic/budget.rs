@@ -1,9 +1,9 @@
-//! The limits of a session, for the arithmetic that is done outside it.
+//! The limits of an engine, for the arithmetic that is done outside it.
 
 use std::time::{Duration, Instant};
 
-use treize::Options;
-use treize::internal::{Halt, has_headroom};
+use treize_engine::limits::has_headroom;
+use treize_engine::{Halt, Options};
 
 /// The stack to ask for, and the least that will do. Only pages in use cost memory.
 const AMPLE_STACK: usize = 256 << 20;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use egg::{SymbolLang, TreeTerm};
 use hashbrown::HashMap;
-use treize::internal::Halt;
+use treize_engine::Halt;
 
 use super::saturate::unbuild;
 use super::{Budget, Step, Term};

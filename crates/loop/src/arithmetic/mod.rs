@@ -9,8 +9,7 @@ mod saturate;
 mod term;
 mod values;
 
-use treize::Session;
-use treize::internal::Halt;
+use treize_engine::{Engine, Halt};
 
 use self::axioms::Rule;
 pub use self::budget::Budget;
@@ -61,11 +60,11 @@ pub struct Axioms {
 }
 
 impl Axioms {
-    /// Those that `session` has now.
-    pub fn of(session: &mut Session) -> Axioms {
+    /// Those that `engine` has now.
+    pub fn of(engine: &mut Engine) -> Axioms {
         let direct = |it: Rule| [it.reversed(), it].into_iter().rfind(Rule::is_directed);
         Axioms {
-            rules: axioms::read(session)
+            rules: axioms::read(engine)
                 .into_iter()
                 .filter_map(direct)
                 .collect(),

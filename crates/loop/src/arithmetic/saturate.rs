@@ -6,7 +6,7 @@ use egg::{
     EGraph, ENodeOrVar, Id, Pattern, PatternAst, Rewrite, Runner, SimpleScheduler, StopReason,
     SymbolLang, TreeExplanation,
 };
-use treize::internal::Halt;
+use treize_engine::Halt;
 
 use super::axioms::Rule;
 use super::{Budget, Term};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use treize::internal::{Head, Tree};
+use treize_engine::{Head, Tree};
 
 use super::Assignment;
 use crate::deeper;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use treize::internal::Halt;
+use treize_engine::Halt;
 
 use super::axioms::Rule;
 use super::{Budget, Term};

@@ -6,8 +6,7 @@ pub(crate) mod wording;
 
 use std::rc::Rc;
 
-use treize::Session;
-use treize::internal::{self, Step, Tree};
+use treize_engine::{Engine, Subgoal, Tree};
 
 use self::history::History;
 use self::walk::{Node, Stop, constructor, walk};
@@ -117,10 +116,10 @@ pub struct Diagnosis<'p> {
 
 impl<'p> Diagnosis<'p> {
     pub(crate) fn new(
-        session: &mut Session,
+        engine: &mut Engine,
         program: &'p Program,
         constant: usize,
-        steps: &[Step],
+        steps: &[Subgoal],
     ) -> Self {
         let root = &program.constants[constant].value;
         let (mut stops, mut scope) = walk(root, steps);
@@ -142,7 +141,7 @@ impl<'p> Diagnosis<'p> {
         let (mut rule, mut cause) = (None, Cause::Unexplained);
         if let Some(step) = steps.get(position) {
             let mut evidence = Evidence {
-                session,
+                engine,
                 steps,
                 position,
                 is_header: site.is_header(),
@@ -159,7 +158,7 @@ impl<'p> Diagnosis<'p> {
                 .map_or(step, |stop| &steps[stop.step])
                 .rule
                 .clone()
-                .or_else(|| rule_for(session, &step.goal)),
+                .or_else(|| rule_for(engine, &step.goal)),
             };
         }
         Diagnosis {
@@ -175,24 +174,22 @@ impl<'p> Diagnosis<'p> {
 }
 
 /// The rule whose conclusion is about the same constructor as `goal`.
-fn rule_for(session: &mut Session, goal: &Tree) -> Option<String> {
+fn rule_for(engine: &mut Engine, goal: &Tree) -> Option<String> {
     let wanted = constructor(goal)?;
-    internal::rules(session, view(goal).0)
-        .into_iter()
-        .find(|rule| {
-            internal::classifier(session, rule).is_some_and(|classifier| {
-                let mut conclusion = &classifier;
-                while let Tree::Pi(_, _, rest) | Tree::Arrow(_, rest) = &**conclusion {
-                    conclusion = rest;
-                }
-                constructor(conclusion) == Some(wanted)
-            })
+    engine.rule_names(view(goal).0).into_iter().find(|rule| {
+        engine.classifier(rule).is_some_and(|classifier| {
+            let mut conclusion = &classifier;
+            while let Tree::Pi(_, _, rest) | Tree::Arrow(_, rest) = &**conclusion {
+                conclusion = rest;
+            }
+            constructor(conclusion) == Some(wanted)
         })
+    })
 }
 
 struct Evidence<'a> {
-    session: &'a mut Session,
-    steps: &'a [Step],
+    engine: &'a mut Engine,
+    steps: &'a [Subgoal],
     /// The step that is about the site.
     position: usize,
     /// Whether the site is a procedure, so that the fault is in its header.
@@ -201,16 +198,16 @@ struct Evidence<'a> {
 
 impl Evidence<'_> {
     fn unfold(&mut self, tree: &Rc<Tree>) -> Rc<Tree> {
-        unfold(self.session, tree)
+        unfold(self.engine, tree)
     }
 
     /// Compares the argument `output` of a goal with the one that it does have.
-    fn outputs(&mut self, step: &Step, output: usize) -> Option<[Rc<Tree>; 2]> {
+    fn outputs(&mut self, step: &Subgoal, output: usize) -> Option<[Rc<Tree>; 2]> {
         let [expected, found] = [&step.goal, step.found.as_ref()?].map(|it| view(it).1.get(output));
         Some([self.unfold(expected?), self.unfold(found?)])
     }
 
-    fn mismatch(&mut self, step: &Step, variable: Option<&str>, output: usize) -> Option<Cause> {
+    fn mismatch(&mut self, step: &Subgoal, variable: Option<&str>, output: usize) -> Option<Cause> {
         let [expected, found] = self.outputs(step, output)?;
         Some(Cause::Mismatch {
             variable: variable.map(str::to_owned),
@@ -273,7 +270,7 @@ impl Evidence<'_> {
         })
     }
 
-    fn premise(&mut self, step: &Step) -> Option<Cause> {
+    fn premise(&mut self, step: &Subgoal) -> Option<Cause> {
         Some(match view(&step.goal) {
             ("axiom", _) => {
                 let ("===", [left, right]) = view(view(&self.steps[self.position].goal).1.get(2)?)

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use treize::internal::{Step, Tree};
+use treize_engine::{Subgoal, Tree};
 
 use super::Site;
 use crate::answer::{items, same, view};
@@ -55,7 +55,7 @@ impl<'p> Stop<'p> {
 }
 
 /// The goals of `steps` that are about a part of `root`, and the individuals bound on the way.
-pub(super) fn walk<'p>(root: &'p Expression, steps: &[Step]) -> (Vec<Stop<'p>>, Vec<Name>) {
+pub(super) fn walk<'p>(root: &'p Expression, steps: &[Subgoal]) -> (Vec<Stop<'p>>, Vec<Name>) {
     let mut stops = vec![Stop {
         step: 0,
         node: Node::Expression(root),
@@ -217,7 +217,7 @@ impl Descent<'_> {
         }
         // The two may read alike. ID reaches the rest by an update; IS runs a body in its annotation.
         match (&**command, view(command).1) {
-            (Tree::Apply(treize::internal::Head::Constant(name), _), [.., body, annotation])
+            (Tree::Apply(treize_engine::Head::Constant(name), _), [.., body, annotation])
                 if name.ends_with('\'') =>
             {
                 same(body, self.tree) && self.variables.is_some_and(|it| same(it, annotation))

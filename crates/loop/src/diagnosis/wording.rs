@@ -1,6 +1,6 @@
 //! A diagnosis in words.
 
-use treize::internal::Tree;
+use treize_engine::Tree;
 
 use super::{Cause, Diagnosis, Holder, Site, length};
 use crate::answer::view;

@@ -1,6 +1,6 @@
 //! The types and terms of the functional systems.
 
-use treize::internal::Tree;
+use treize_engine::Tree;
 
 use super::{Phrase, Printer};
 use crate::answer::{items, view};

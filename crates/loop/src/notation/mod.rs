@@ -5,7 +5,7 @@ mod phrase;
 
 use std::rc::Rc;
 
-use treize::internal::{Head, Tree};
+use treize_engine::{Head, Tree};
 
 use self::phrase::{Phrase, UNKNOWN};
 use crate::answer::{identifier, items, view};

@@ -4,7 +4,7 @@
 //! exhaustive. No pattern guides it, so it is bounded, and tried only on a case that would
 //! otherwise be reported as missing.
 
-use treize_unify::{Meta, deeper};
+use treize_unify::{Meta, deeper, limits};
 
 use super::split::Case;
 use super::{Coverage, Stop};
@@ -31,7 +31,7 @@ impl<'a> Coverage<'_, 'a> {
             return Ok(false);
         };
         *subcases_left = left;
-        self.checker.store.poll();
+        limits::poll();
         let mut variables = self.variables(&[self.goal])?;
         if !self.contract(&mut variables)? {
             return Ok(true);

@@ -4,7 +4,7 @@
 //! in a rule that is there, and the difference is in arguments that nobody wrote.
 
 use hashbrown::HashMap;
-use treize_print::Notation;
+use treize_signature::Notation;
 use treize_unify::{Constant, Head, Store, Term, View, deeper};
 
 use super::Coverage;

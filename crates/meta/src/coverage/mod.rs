@@ -16,7 +16,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use treize_syntax::Polarity;
-use treize_unify::{Constant, Head, Hint, Meta, Scope, Telescope, Term, Terms, View, deeper};
+use treize_unify::{
+    Constant, Head, Hint, Meta, Scope, Telescope, Term, Terms, View, deeper, limits,
+};
 
 use self::matching::{Outcome, Pattern};
 use self::report::Missing;
@@ -63,6 +65,7 @@ struct Coverage<'c, 'a> {
 /// Why a case analysis stopped early.
 enum Stop {
     Enough,
+    /// It went too far, or met a limit. The halt then takes the place of the fault.
     Endless,
 }
 
@@ -203,7 +206,7 @@ impl<'c, 'a> Coverage<'c, 'a> {
 
     /// Covers the present instance of the goal. It may leave bindings, for the caller to undo.
     fn cover(&mut self, patterns: &[Pattern]) -> Result<(), Stop> {
-        self.checker.store.step();
+        limits::step().map_err(|_| Stop::Endless)?;
         self.cases += 1;
         if self.path.len() > DEEPEST || self.cases > MOST_CASES {
             return Err(Stop::Endless);

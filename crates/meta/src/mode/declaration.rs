@@ -1,6 +1,7 @@
 //! From a mode as written to the polarity of every argument.
 
-use treize_elab::{Elaborator, Phrase, Signature, Uppercase};
+use treize_elab::{Elaborator, Phrase, Uppercase};
+use treize_signature::Signature;
 use treize_syntax::{Expr, ModePattern, Name, Polarity, Problem, Span, Tree};
 use treize_unify::{Constant, Head, Store, Term, Terms, View};
 
@@ -76,7 +77,7 @@ fn short(
     arguments: &[(Polarity, Name)],
 ) -> Result<(Constant, Vec<Polarity>), Problem> {
     let family = signature.family(name)?;
-    if signature.is_abbreviation(family) {
+    if signature.notation.is_abbreviation(family) {
         return Err(Problem::new(
             name.span,
             format!(

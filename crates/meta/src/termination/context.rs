@@ -1,6 +1,6 @@
 //! The variables of a rule, and its parts once they are opened.
 
-use treize_unify::{Constant, Head, Hint, Level, Scope, Store, Term, Terms, View};
+use treize_unify::{Constant, Head, Hint, Level, Scope, Store, Term, Terms, View, limits};
 
 use crate::clause::Binder;
 use crate::rule::Role;
@@ -76,7 +76,7 @@ impl<'a> Context<'a> {
         let mut pending = Vec::new();
         let mut next = Some((left, right));
         while let Some((left, right)) = next {
-            self.store.poll();
+            limits::poll();
             match (self.arrow(left), self.arrow(right)) {
                 _ if left.0 == right.0 => {}
                 (Some(left), Some(right)) => pending.extend([(left.0, right.0), (left.1, right.1)]),

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use treize_print::Notation;
+use treize_signature::Notation;
 use treize_syntax::{Order, Relation};
 use treize_unify::{Constant, Store, Term, Terms, deeper};
 

@@ -1,7 +1,7 @@
 //! Comparing two objects, by a search down from the larger one.
 
 use treize_syntax::Relation;
-use treize_unify::{Head, Key, Term, View, deeper};
+use treize_unify::{Head, Key, Term, View, deeper, limits};
 
 use super::context::{Context, Object, Shape};
 use super::formula::Formula;
@@ -43,7 +43,7 @@ impl<'a, 'store> Prover<'a, 'store> {
 
     /// Takes a step, if one is left. After that no answer means anything.
     pub fn spend(&mut self) -> bool {
-        self.context.store.poll();
+        limits::poll();
         self.steps_left = self.steps_left.saturating_sub(1);
         !self.is_exhausted()
     }

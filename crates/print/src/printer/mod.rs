@@ -5,11 +5,11 @@ mod term;
 use std::fmt;
 
 use pretty::{Arena, DocAllocator};
-use treize_unify::{Constant, Equation, Head, Hint, Scope, Store, Term, View};
+use treize_signature::{Notation, Signature};
+use treize_unify::{Constant, Equation, Head, Hint, Scope, Store, Term, View, limits};
 
 use crate::layout::Document;
-use crate::naming::Lease;
-use crate::{Naming, Notation};
+use crate::naming::{Lease, Naming};
 
 /// How much to show, and how wide.
 #[derive(Copy, Clone, Debug)]
@@ -64,11 +64,12 @@ struct Page<'a> {
 
 impl fmt::Write for Page<'_> {
     fn write_str(&mut self, piece: &str) -> fmt::Result {
-        self.store.poll();
+        limits::poll();
         let length = self.text.len() + piece.len();
         if length > self.text.capacity() {
-            self.store.require(2 * length);
+            self.store.fits(2 * length);
         }
+        limits::check().map_err(|_| fmt::Error)?;
         self.text.push_str(piece);
         Ok(())
     }
@@ -106,6 +107,11 @@ impl<'a> Printer<'a> {
             levels_left: 0,
             ascribed: Vec::new(),
         }
+    }
+
+    /// The same, for the store and the notation of `signature`.
+    pub fn of(signature: &'a mut Signature, naming: Naming, style: Style) -> Self {
+        Printer::new(&mut signature.store, &signature.notation, naming, style)
     }
 
     /// Names the parameters of the scope that the next terms live in.
@@ -258,9 +264,8 @@ impl<'a> Printer<'a> {
             store: self.store,
             text: String::new(),
         };
-        document
-            .render_fmt(self.style.width, &mut page)
-            .expect("a page takes any text");
+        // Only a halt cuts it short, and then the text is not used.
+        let _ = document.render_fmt(self.style.width, &mut page);
         page.text
     }
 

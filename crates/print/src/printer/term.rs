@@ -2,7 +2,7 @@
 
 use pretty::{Arena, DocAllocator};
 use treize_syntax::Fixity;
-use treize_unify::{Head, Hint, Telescope, Term, Terms, View, deeper};
+use treize_unify::{Head, Hint, Telescope, Term, Terms, View, deeper, limits};
 
 use super::Printer;
 use crate::layout::{Document, Form, Place, Side};
@@ -21,7 +21,7 @@ impl Printer<'_> {
             self.ascribed.clone_from(&ascribed);
             (
                 self.document(arena, term, classifier, Place::WHOLE),
-                self.nodes_left > 0,
+                self.nodes_left > 0 && limits::check().is_ok(),
             )
         };
         if let (whole, true) = attempt(usize::MAX) {
@@ -41,15 +41,15 @@ impl Printer<'_> {
         let term = self.store.simplify(term);
         let (term, view) = self.store.inspect(term);
         let is_leaf = matches!(view, View::Apply(_)) && self.store.arity(term) == 0;
-        if self.nodes_left == 0 || self.levels_left == 0 && !is_leaf {
+        if limits::check().is_err() || self.nodes_left == 0 || self.levels_left == 0 && !is_leaf {
             return arena.text("…");
         }
         // A term that is small as a DAG may be astronomical as text.
         const BYTES_PER_NODE: usize = 400;
-        self.store.poll();
+        limits::poll();
         let printed = self.style.nodes - self.nodes_left;
         if printed % (1 << 12) == (1 << 12) - 1 {
-            self.store.require(printed * BYTES_PER_NODE);
+            self.store.fits(printed * BYTES_PER_NODE);
         }
         self.nodes_left -= 1;
         let levels = self.levels_left;

@@ -42,10 +42,14 @@ impl Search {
 
     #[cold]
     fn make_room(&mut self, store: &Store) {
-        let more = self.choices.len() / 4 + 16;
-        store.require(
-            (self.choices.len() + more) * size_of::<Choice>() + size_of_val(&self.saved[..]),
-        );
+        let wanted = self.choices.len() / 4 + 16;
+        let bytes = (self.choices.len() + wanted) * size_of::<Choice>();
+        // After a halt, the search ends at its next call.
+        let more = if store.fits(bytes + size_of_val(&self.saved[..])) {
+            wanted
+        } else {
+            1
+        };
         if self.choices.try_reserve_exact(more).is_err() {
             Halt::Exhausted.raise();
         }

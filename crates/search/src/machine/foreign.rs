@@ -1,6 +1,6 @@
 //! Goals that belong to a constraint solver.
 
-use treize_unify::{Head, Store};
+use treize_unify::{Head, Store, limits};
 
 use super::Search;
 use crate::clause::ClauseId;
@@ -19,10 +19,13 @@ impl Search {
         let family = &program.families[self.state.family.0 as usize];
         let id = family.foreign?;
         self.matcher.slots[0] = if family.arity == 0 {
+            // No goal need be called between two of these, and there may be no end of them.
+            limits::poll();
+            limits::check().ok()?;
             let literal = store
                 .solver()?
-                .enumerate(family.constant, self.cursor.enumerated)?;
-            self.cursor.enumerated = self.cursor.enumerated.checked_add(1)?;
+                .enumerate(family.constant, self.cursor.objects_tried)?;
+            self.cursor.objects_tried = self.cursor.objects_tried.checked_add(1)?;
             self.push_choice(store, family);
             store.atom(Head::Constant(literal))
         } else {

@@ -1,153 +1,166 @@
-//! What remains to be done after the present goal.
+//! What remains to be done after the present goal: a list of frames in the store's heap.
 
-use treize_unify::{Record, Scope, Store};
+use std::num::NonZeroU32;
 
-use super::Search;
-use crate::clause::{ClauseId, Goal};
+use treize_unify::{Record, Scope, Store, Term};
+
+use crate::clause::ClauseId;
 use crate::hypotheses::Hypothesis;
-use crate::{Call, CallNumber, Observer, Program};
+use crate::observer::{Call, CallNumber};
 
-/// What to do once the present goal is solved.
-///
-/// A frame is a record labelled with its clause. It links to the frame to go on with after it,
-/// whose `next` is its number, and to its scope and hypotheses. Its terms are its slots.
+/// A call of a tabled goal, by its position among those that have a choice.
 #[derive(Copy, Clone)]
-pub(super) struct Continuation {
-    pub frame: Record,
-    /// The premise to run, or for a cut the number of choices to keep, or for an exit the goal.
-    pub next: u32,
+pub(super) struct TabledCallId(NonZeroU32);
+
+impl TabledCallId {
+    pub fn new(index: usize) -> TabledCallId {
+        TabledCallId(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
 }
 
-/// The label of a frame that commits to the solution just found.
-const CUT: u32 = (1 << 28) - 1;
+/// A list of [`Frame`]s.
+///
+/// The number that goes with the first is kept here and not in its record, so that a rule's
+/// premises can share one record. With no frame, it says who waits for the answer.
+#[derive(Copy, Clone)]
+pub(super) struct Continuation {
+    record: Record,
+    number: u32,
+}
 
-/// The label of a frame that tells an observer that its goal is solved. It links to the next frame
-/// and to the goal's scope, and its term is the goal.
+/// One thing to do.
+pub(super) enum Frame<'a> {
+    /// Call a premise of a clause, other than its first.
+    Premise {
+        clause: ClauseId,
+        position: usize,
+        scope: Scope,
+        hypotheses: Hypothesis,
+        slots: &'a [Term],
+    },
+    /// Commit to the solution just found, keeping only so many choices.
+    Cut(usize),
+    /// Tell the observer that this goal is solved.
+    Exit(Call),
+}
+
+/// Any other label is that of a clause.
+const CUT: u32 = (1 << 28) - 1;
 const EXIT: u32 = CUT - 1;
 
 impl Continuation {
     /// The query is solved.
     pub const DONE: Continuation = Continuation {
-        frame: Record::NONE,
-        next: 0,
+        record: Record::NONE,
+        number: 0,
     };
-}
 
-impl Search {
-    /// The next goal after the head of `id` has matched, with its slots and context in place.
-    #[inline]
-    pub(super) fn proceed<'p, O: Observer + ?Sized>(
-        &mut self,
-        program: &'p Program,
-        store: &mut Store,
-        id: ClauseId,
-        observer: &mut O,
-    ) -> Option<&'p Goal> {
-        let clause = &program.clauses[id.0 as usize];
-        let premises = &clause.premises;
-        if premises.len() > 1 {
-            let Continuation { frame, next } = self.state.continuation;
-            let links = [frame, self.state.scope.0, self.hypotheses.present().0];
-            let frame = store.record(id.0, next, links, &self.matcher.slots[..clause.slots()]);
-            self.state.continuation = Continuation { frame, next: 1 };
+    /// The producer `call` has an answer.
+    pub fn answering(call: TabledCallId) -> Continuation {
+        Continuation {
+            record: Record::NONE,
+            number: call.0.get(),
         }
-        premises
-            .first()
-            .or_else(|| self.resume(program, store, observer))
     }
 
-    /// Goes on with the continuation. A last premise runs without its frame.
+    /// Once no frame is left, who has an answer, if not the query.
+    pub fn producer(self) -> Option<TabledCallId> {
+        debug_assert!(self.record == Record::NONE);
+        NonZeroU32::new(self.number).map(TabledCallId)
+    }
+
+    /// In an observed search, the present goal. Its exit is the first frame.
+    pub fn observed_goal(self) -> CallNumber {
+        CallNumber(self.number)
+    }
+
+    /// For the collector to update.
+    pub fn root(&mut self) -> &mut Record {
+        &mut self.record
+    }
+
+    /// The premises of `clause` from the second on, and then this.
     #[inline]
-    pub(super) fn resume<'p, O: Observer + ?Sized>(
-        &mut self,
-        program: &'p Program,
+    pub fn after_premises(
+        self,
         store: &mut Store,
-        observer: &mut O,
-    ) -> Option<&'p Goal> {
-        loop {
-            let Continuation { frame, next } = self.state.continuation;
-            if frame == Record::NONE {
-                return None;
+        clause: ClauseId,
+        (scope, hypotheses): (Scope, Hypothesis),
+        slots: &[Term],
+    ) -> Continuation {
+        let links = [self.record, scope.0, hypotheses.0];
+        Continuation {
+            record: store.record(clause.0, self.number, links, slots),
+            number: 1,
+        }
+    }
+
+    /// The same, but from the premise after its first frame.
+    #[inline]
+    pub fn next_premise(self) -> Continuation {
+        Continuation {
+            number: self.number + 1,
+            ..self
+        }
+    }
+
+    /// A cut down to so many `choices`, and then this. A cut that comes next anyway cuts at least
+    /// as much, so a tail call stays one.
+    pub fn after_cut(self, store: &mut Store, choices: usize) -> Continuation {
+        if store.label(self.record) == CUT {
+            return self;
+        }
+        Continuation {
+            record: store.record(CUT, self.number, [self.record], &[]),
+            number: choices as u32,
+        }
+    }
+
+    /// The exit of `call`, and then this.
+    pub fn after_exit(self, store: &mut Store, call: Call) -> Continuation {
+        Continuation {
+            record: store.record(EXIT, self.number, [self.record, call.scope.0], &[call.atom]),
+            number: call.number.0,
+        }
+    }
+
+    /// The first frame, and what follows its record.
+    #[inline(always)]
+    pub fn split(self, store: &Store) -> Option<(Frame<'_>, Continuation)> {
+        if self.record == Record::NONE {
+            return None;
+        }
+        let (frame, record) = match store.label(self.record) {
+            CUT => {
+                let ([rest], _) = store.fields(self.record);
+                (Frame::Cut(self.number as usize), rest)
             }
-            self.state.continuation = Continuation {
-                frame: store.link(frame, 0),
-                next: store.number(frame),
-            };
-            if store.label(frame) == CUT {
-                self.cut(store, next as usize);
-                continue;
-            }
-            if observer.is_active() && store.label(frame) == EXIT {
-                observer.exit(store, exiting(store, frame, next));
-                continue;
-            }
-            let premises = &program.clauses[store.label(frame) as usize].premises;
-            if next as usize + 1 < premises.len() {
-                self.state.continuation = Continuation {
-                    frame,
-                    next: next + 1,
+            EXIT => {
+                let ([rest, scope], terms) = store.fields(self.record);
+                let call = Call {
+                    number: CallNumber(self.number),
+                    scope: Scope(scope),
+                    atom: terms[0],
                 };
+                (Frame::Exit(call), rest)
             }
-            self.state.scope = Scope(store.link(frame, 1));
-            self.hypotheses
-                .switch(program, store, Hypothesis(store.link(frame, 2)));
-            let slots = store.terms(frame, 3);
-            self.matcher.slots[..slots.len()].copy_from_slice(slots);
-            return Some(&premises[next as usize]);
-        }
-    }
-
-    /// A cut that comes next anyway cuts at least as much, so a tail call stays one.
-    pub(super) fn cut_afterwards(&mut self, store: &mut Store) {
-        let Continuation { frame, next } = self.state.continuation;
-        if store.label(frame) != CUT {
-            self.state.continuation = Continuation {
-                frame: store.record(CUT, next, [frame], &[]),
-                next: self.choices.len() as u32,
-            };
-        }
-    }
-
-    /// The unsolved goals of an observed search, from the outermost.
-    pub fn stack(&self, store: &Store) -> Vec<Call> {
-        let (
-            mut stack,
-            Continuation {
-                mut frame,
-                mut next,
-            },
-        ) = (Vec::new(), self.state.continuation);
-        while frame != Record::NONE {
-            stack.extend((store.label(frame) == EXIT).then(|| exiting(store, frame, next)));
-            (frame, next) = (store.link(frame, 0), store.number(frame));
-        }
-        stack.reverse();
-        stack
-    }
-
-    /// Numbers the present goal, and has its solutions reported.
-    pub(super) fn announce(&mut self, program: &Program, store: &mut Store) -> Call {
-        let family = &program.families[self.state.family.0 as usize];
-        let call = Call {
-            number: CallNumber(self.calls),
-            scope: self.state.scope,
-            atom: store.application(store.head(family.constant), &self.arguments[..family.arity]),
+            clause => {
+                let ([rest, scope, hypotheses], slots) = store.fields(self.record);
+                let premise = Frame::Premise {
+                    clause: ClauseId(clause),
+                    position: self.number as usize,
+                    scope: Scope(scope),
+                    hypotheses: Hypothesis(hypotheses),
+                    slots,
+                };
+                (premise, rest)
+            }
         };
-        self.calls = self.calls.wrapping_add(1);
-        let Continuation { frame, next } = self.state.continuation;
-        let frame = store.record(EXIT, next, [frame, call.scope.0], &[call.atom]);
-        self.state.continuation = Continuation {
-            frame,
-            next: call.number.0,
-        };
-        call
-    }
-}
-
-fn exiting(store: &Store, frame: Record, number: u32) -> Call {
-    Call {
-        number: CallNumber(number),
-        scope: Scope(store.link(frame, 1)),
-        atom: store.terms(frame, 2)[0],
+        let number = store.number(self.record);
+        Some((frame, Continuation { record, number }))
     }
 }

@@ -4,10 +4,11 @@ mod choices;
 mod context;
 mod foreign;
 mod frames;
+mod proceed;
 mod select;
 mod tabled;
 
-use treize_unify::{Key, Scope, Store, Term};
+use treize_unify::{Halt, Key, Scope, Store, Term, limits};
 
 pub(crate) use self::choices::Bookmark;
 use self::choices::Choice;
@@ -20,7 +21,7 @@ use crate::head::Matcher;
 use crate::hypotheses::{Hypotheses, Hypothesis};
 use crate::observer::Nobody;
 use crate::program::{FamilyId, Program};
-use crate::{CallNumber, Observer, Used};
+use crate::{Observer, Used};
 
 /// Where a run of the search stopped.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub enum Stop {
     Exhausted,
     /// At a call, as the observer asked.
     Paused,
+    /// At a call, since a [halt](limits::check) is noted. It cannot go on.
+    Halted,
 }
 
 /// How the next run begins, if not by backtracking.
@@ -112,8 +115,10 @@ impl Search {
     }
 
     /// Finds the next solution, if there is one.
-    pub fn next(&mut self, program: &Program, store: &mut Store) -> bool {
-        self.run(program, store, &mut Nobody) == Stop::Solved
+    pub fn next(&mut self, program: &Program, store: &mut Store) -> Result<bool, Halt> {
+        let stop = self.run(program, store, &mut Nobody);
+        limits::check()?;
+        Ok(stop == Stop::Solved)
     }
 
     /// Goes on, and tells `observer` of each step. A search is observed throughout or not at all.
@@ -156,7 +161,9 @@ impl Search {
         goal: &Goal,
         observer: &mut O,
     ) -> Option<Stop> {
-        store.step();
+        if limits::step().is_err() {
+            return Some(Stop::Halted);
+        }
         let mut visible = goal.visible;
         for step in &goal.steps {
             visible = self.extend_context(program, store, step, visible);
@@ -168,7 +175,8 @@ impl Search {
         self.state.family = goal.family;
         let family = &program.families[goal.family.0 as usize];
         if family.deterministic && self.cuts {
-            self.cut_afterwards(store);
+            let rest = self.state.continuation;
+            self.state.continuation = rest.after_cut(store, self.choices.len());
         }
         if store.young_size() > self.collect_at {
             self.collect_garbage(program, store);
@@ -199,7 +207,7 @@ impl Search {
             if observer.is_active() {
                 observer.attempt(
                     store,
-                    CallNumber(self.state.continuation.next),
+                    self.state.continuation.observed_goal(),
                     Used::Solver,
                     true,
                 );
@@ -216,7 +224,7 @@ impl Search {
                 .map_or_else(|| Used::Hypothesis(hypothesis.level(store)), Used::Rule);
             observer.attempt(
                 store,
-                CallNumber(self.state.continuation.next),
+                self.state.continuation.observed_goal(),
                 used,
                 matched,
             );
@@ -250,7 +258,7 @@ impl Search {
         let mut hypotheses = self.hypotheses.present();
         self.hypotheses.switch(program, store, Hypothesis::NONE);
         let mut registers = [
-            &mut continuation.frame,
+            continuation.root(),
             &mut scope.0,
             &mut log.0,
             &mut hypotheses.0,

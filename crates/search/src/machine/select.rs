@@ -2,6 +2,7 @@
 
 use treize_unify::{Key, Store};
 
+use super::frames::TabledCallId;
 use super::{Search, key};
 use crate::clause::ClauseId;
 use crate::hypotheses::{Hypothesis, HypothesisCursor};
@@ -14,16 +15,17 @@ pub(super) struct Cursor {
     /// For a small family that has no hypothesis. It is empty for any other.
     few: RuleSet,
     all: Option<(HypothesisCursor, RuleCursor)>,
-    /// For a solver's sort, how many of its objects have been tried. For a tabled goal that is not
-    /// at its clauses, the number of its call.
-    pub enumerated: u32,
+    /// For a solver's sort, how many of its objects have been tried.
+    pub objects_tried: u32,
+    /// For a tabled goal that is at its answers and not at its clauses, which call it is.
+    pub tabled_call: Option<TabledCallId>,
 }
 
 impl Search {
     /// Lines up all the clauses for the present goal, which is of `family`.
     #[inline(always)]
     pub(super) fn line_up(&mut self, family: &Family, store: &mut Store) {
-        self.cursor.enumerated = 0;
+        (self.cursor.objects_tried, self.cursor.tabled_call) = (0, None);
         if family.index.is_small() && !self.hypotheses.has(self.state.family) {
             self.cursor.few = family.index.select(store, &mut self.arguments);
             self.cursor.all = None;

@@ -6,17 +6,17 @@
 
 use std::ops::Range;
 
-use treize_unify::{Equation, Mark, Record, Store, Term};
+use treize_unify::{Equation, Halt, Mark, Store, Term, limits};
 
-use super::frames::Continuation;
-use super::{Search, Start, State};
+use super::frames::{Continuation, TabledCallId};
+use super::{Search, Start, State, Stop};
 use crate::clause::{Clause, ClauseId, Goal};
 use crate::hypotheses::Hypothesis;
 use crate::observer::Nobody;
 use crate::table::{Status, Subgoal, Subordination, Table, Tabling};
 use crate::{Derivation, Evidence, Program};
 
-/// A tabled goal that has a choice. The cursor of that choice holds its number, from 1.
+/// A tabled goal that has a choice. The cursor of that choice says which.
 struct TabledCall {
     subgoal: Subgoal,
     entry: usize,
@@ -86,8 +86,7 @@ impl TabledSearch {
         let Some(Start::Query(query)) = search.start.take() else {
             unreachable!("a new search starts with its query")
         };
-        let lemma = ClauseId(program.clauses.len() as u32);
-        program.clauses.push(Clause::of_solver(query.family));
+        let lemma = program.place(Clause::of_solver(query.family));
         let mut table = Table::default();
         let root = Subgoal {
             ty: goal,
@@ -113,13 +112,19 @@ impl TabledSearch {
     }
 
     /// Finds the next answer, if there is one within the bound on stages.
-    pub fn next(&mut self, program: &Program, store: &mut Store, order: Subordination) -> bool {
+    pub fn next(
+        &mut self,
+        program: &Program,
+        store: &mut Store,
+        order: Subordination,
+    ) -> Result<bool, Halt> {
         let Some(query) = self.query.take() else {
-            return false;
+            return Ok(false);
         };
         let strengthening = self.tabling.strengthen.then_some(order);
         let mut next = Move::Backtrack;
         loop {
+            limits::check()?;
             let search = &mut self.search;
             next = match next {
                 Move::Call(goal) => self.call(program, store, goal, strengthening),
@@ -127,18 +132,18 @@ impl TabledSearch {
                 Move::Resume => {
                     (search.resume(program, store, &mut Nobody)).map_or(Move::Answer, Move::Call)
                 }
-                Move::Answer => match search.state.continuation.next as usize {
-                    0 if self.is_new_answer(store) => break,
-                    0 => Move::Backtrack,
-                    call => self.produce(program, store, call - 1, strengthening),
+                Move::Answer => match search.state.continuation.producer() {
+                    None if self.is_new_answer(store) => break,
+                    None => Move::Backtrack,
+                    Some(call) => self.produce(program, store, call, strengthening),
                 },
                 Move::Backtrack if search.backtrack(program, store) => Move::Resolve,
                 Move::Backtrack if self.begin_stage(program, store) => Move::Call(&query),
-                Move::Backtrack => return false,
+                Move::Backtrack => return Ok(false),
             };
         }
         self.query = Some(query);
-        true
+        Ok(true)
     }
 
     /// The proof of the present answer.
@@ -173,7 +178,9 @@ impl TabledSearch {
         goal: &Goal,
         strengthening: Option<Subordination>,
     ) -> Move<'a> {
-        self.search.call(program, store, goal, &mut Nobody);
+        if self.search.call(program, store, goal, &mut Nobody) == Some(Stop::Halted) {
+            return Move::Backtrack;
+        }
         let family = &program.families[goal.family.0 as usize];
         if !family.is_tabled() {
             return Move::Resolve;
@@ -199,7 +206,7 @@ impl TabledSearch {
                 .unwrap_or(entry);
         }
         let status = self.table.entries[entry].status;
-        let number = self.calls.len() as u32 + 1;
+        let id = TabledCallId::new(self.calls.len());
         let role = if is_provided(status) {
             self.loans += u64::from(status != Status::Complete);
             Role::Consumer
@@ -215,7 +222,7 @@ impl TabledSearch {
             caller,
             equations: Vec::new(),
         });
-        self.search.cursor.enumerated = number;
+        self.search.cursor.tabled_call = Some(id);
         Move::Resolve
     }
 
@@ -223,17 +230,16 @@ impl TabledSearch {
     fn resolve<'a>(&mut self, program: &'a Program, store: &mut Store) -> Move<'a> {
         let search = &mut self.search;
         let family = &program.families[search.state.family.0 as usize];
-        let number = search.cursor.enumerated;
-        if number == 0 || !family.is_tabled() {
+        let Some(id) = search.cursor.tabled_call else {
             return match search.resolve(program, store, &mut Nobody) {
                 Some(clause) => (search.proceed(program, store, clause, &mut Nobody))
                     .map_or(Move::Answer, Move::Call),
                 None => Move::Backtrack,
             };
-        }
-        store.step();
-        self.calls.truncate(number as usize);
-        let call = &mut self.calls[number as usize - 1];
+        };
+        limits::spend();
+        self.calls.truncate(id.index() + 1);
+        let call = &mut self.calls[id.index()];
         if let Some(answer) = call.answers.next() {
             search.push_choice(store, family);
             let Some(proof) = self.table.reuse(store, call.entry, answer, &call.subgoal) else {
@@ -248,17 +254,15 @@ impl TabledSearch {
                 call.role = Role::Producing(self.loans);
                 search.push_choice(store, family);
                 call.equations = store.withdraw();
-                search.cursor.enumerated = 0;
-                search.state.continuation = Continuation {
-                    frame: Record::NONE,
-                    next: number,
-                };
+                search.cursor.tabled_call = None;
+                search.state.continuation = Continuation::answering(id);
                 return Move::Resolve;
             }
             Role::Producing(loans) => {
-                self.table.entries[call.entry].status = match loans == self.loans {
-                    true => Status::Complete,
-                    false => Status::Ran(self.stage),
+                self.table.entries[call.entry].status = if loans == self.loans {
+                    Status::Complete
+                } else {
+                    Status::Ran(self.stage)
                 };
             }
             Role::Consumer => {}
@@ -272,10 +276,10 @@ impl TabledSearch {
         &mut self,
         program: &Program,
         store: &mut Store,
-        call: usize,
+        call: TabledCallId,
         strengthening: Option<Subordination>,
     ) -> Move<'a> {
-        let (call, log) = (&self.calls[call], self.search.state.log);
+        let (call, log) = (&self.calls[call.index()], self.search.state.log);
         let prove = |store: &mut Store| Some(log.replay(call.caller.log, program, store)?.term);
         if (self.table).record(store, call.entry, &call.subgoal, strengthening, prove)
             && call.equations.iter().all(|&it| store.impose(it).is_ok())

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use smallvec::SmallVec;
-use treize_unify::{Head, Hint, Notes, Scope, Store, Term, Terms, View, deeper};
+use treize_unify::{Head, Hint, Notes, Scope, Store, Term, Terms, View, deeper, limits};
 
 #[derive(Copy, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct NodeId(u32);
@@ -120,7 +120,7 @@ impl Archive {
     }
 
     fn copy(&mut self, store: &mut Store, term: Term, numbers: &HashMap<Term, u32>) -> NodeId {
-        store.poll();
+        limits::poll();
         // Equal sums must not count as different answers.
         let short = store.simplify(term);
         let short = contract(store, short);

@@ -6,7 +6,7 @@ mod strengthen;
 mod subgoal;
 
 use hashbrown::{HashMap, HashSet};
-use treize_unify::{Store, Term};
+use treize_unify::{Store, Term, limits};
 
 use self::answer::Answer;
 use self::archive::{Archive, Copied};
@@ -99,7 +99,7 @@ impl Table {
             if variant.assumed != subgoal.assumed || !is_usable(self.entries[*entry].status) {
                 continue;
             }
-            store.step();
+            limits::spend();
             let mark = store.mark();
             let waiting = store.postponed().len();
             let (unknowns, general) = self.archive.load(store, &variant.goal);
@@ -120,7 +120,8 @@ impl Table {
 
     fn require_room(&self, store: &Store) {
         const PER_ITEM: usize = 384;
-        store.require(self.archive.bytes() + PER_ITEM * (self.answers + self.entries.len()));
+        // The search learns of a halt at its next step.
+        store.fits(self.archive.bytes() + PER_ITEM * (self.answers + self.entries.len()));
     }
 }
 

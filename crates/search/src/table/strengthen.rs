@@ -1,6 +1,6 @@
 //! Dropping the parameters and hypotheses that can play no part in a goal.
 
-use treize_unify::{Constant, Head, Hint, Level, Scope, Store, Term, Terms, View};
+use treize_unify::{Constant, Head, Hint, Level, Scope, Store, Term, Terms, View, limits};
 
 use super::Subgoal;
 
@@ -31,7 +31,7 @@ pub(crate) fn ty(
         let lower = offered[index][0];
         !kept[index] && (wanted.iter()).any(|&it| lower == it || is_subordinate(lower, it))
     }) {
-        store.step();
+        limits::spend();
         kept[index] = true;
         wanted.extend(&offered[index]);
         wanted.sort_by_key(|it| it.0);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use treize::{Diagnostic, DiagnosticKind, Event, Options, Session, internal};
+use treize::{Diagnostic, DiagnosticKind, Event, Options, Session};
 
 use crate::session;
 
@@ -181,22 +181,4 @@ fn the_stack_counts_as_memory() {
     let errors = errors(&mut session, &numeral(DEPTH));
     let messages = Vec::from_iter(errors.iter().map(Diagnostic::message));
     assert_eq!(messages, ["stopped at the memory limit of 48 MB"]);
-}
-
-#[test]
-fn no_limit_is_in_force_between_two_pieces_of_work() {
-    let mut session = session(&numeral(DEPTH));
-    session.options_mut().max_memory = 1 << 20;
-    let error = session.declaration("d").unwrap_err();
-    assert_eq!(error.kind(), DiagnosticKind::Limit);
-    // Copying and dropping it takes more stack than that.
-    assert!(internal::value(&mut session, "d").is_some());
-}
-
-#[test]
-fn an_outline_keeps_to_the_limits() {
-    let mut session = session(&numeral(DEPTH));
-    session.options_mut().max_memory = 8 << 20;
-    let error = internal::outline(&mut session).err().unwrap();
-    assert_eq!(error.message(), "stopped at the memory limit of 8 MB");
 }

@@ -2,7 +2,6 @@
 
 mod domains;
 mod grammar;
-mod incremental;
 mod limits;
 mod missing_cases;
 mod mutation;
@@ -10,9 +9,7 @@ mod pitfalls;
 mod reading_back;
 mod reconstruction;
 mod search;
-mod tabling;
 mod termination;
-mod threads;
 mod totality;
 mod twelf_examples;
 mod warnings;

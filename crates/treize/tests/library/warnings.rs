@@ -4,7 +4,6 @@ use std::fs;
 use std::path::Path;
 
 use tempfile::{TempDir, tempdir};
-use treize::internal::Incremental;
 use treize::{DiagnosticKind, Event, Session};
 
 use crate::NAT;
@@ -113,29 +112,6 @@ fn a_file_whose_constants_are_declared_afresh() {
     assert_eq!(load(&mut session, &folder), [""; 0]);
     session.reset();
     assert_eq!(load(&mut session, &folder), [""; 0]);
-}
-
-#[test]
-fn each_reload_gives_the_warnings_of_the_whole() {
-    let folder = folder(&[
-        ("a.elf", "a : type. b : a. % 50%."),
-        ("sources.cfg", "a.elf b.elf"),
-    ]);
-    let paths = ["sources.cfg", "a.elf", "last.elf"].map(|name| folder.path().join(name));
-    let (mut session, mut loaded) = (Session::new(), Incremental::default());
-    for (name, text, count) in [
-        ("last.elf", "c : a.", 4),
-        ("last.elf", "c : a. d : a.", 4),
-        ("a.elf", "a : type. b : a. % 60%.", 4),
-        ("sources.cfg", "a.elf", 3),
-        ("a.elf", "a : type. b : a.", 1),
-    ] {
-        fs::write(folder.path().join(name), text).unwrap();
-        assert!(loaded.has_changed(&paths), "{text}");
-        let mut warnings = Vec::new();
-        loaded.load(&mut session, &paths, &mut keep(&mut warnings));
-        assert_eq!(warnings.len(), count, "{text}: {warnings:?}");
-    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ mod tree;
 
 use std::path::Path;
 
-use treize::internal::{Derivation, Outline};
+use treize_engine::{Derivation, Outline};
 
 pub use self::signature::{Folding, signature};
 pub use self::text::{Links, escape};

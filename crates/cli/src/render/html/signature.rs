@@ -1,6 +1,6 @@
 //! A signature in the order of its files: syntax as lines, and rules as inference figures.
 
-use treize::internal::{Item, Outline, Role};
+use treize_engine::{Item, Outline, Role};
 
 use super::comments::{Remark, remarks};
 use super::text::{Links, anchor, escape};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use treize::internal::{Item, Outline, Role};
+use treize_engine::{Item, Outline, Role};
 
 pub fn escape(text: &str) -> String {
     let mut markup = String::with_capacity(text.len());

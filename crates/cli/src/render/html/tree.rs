@@ -2,7 +2,7 @@
 
 use std::collections::{BinaryHeap, VecDeque};
 
-use treize::internal::{Derivation, Inference};
+use treize_engine::{Derivation, Inference};
 
 use super::text::{Links, escape};
 

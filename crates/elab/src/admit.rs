@@ -1,0 +1,186 @@
+//! Closing what was reconstructed over its unknowns, and handing it to the signature.
+
+use treize_kernel as kernel;
+use treize_print::{Printer, Style};
+use treize_signature::{Closed, Folding, Lax, Rejection, Signature};
+use treize_syntax::{Problem, Span};
+use treize_unify::{Circular, Constant, Exporter, Term};
+
+use crate::elaborator::{Reconstructed, Typed};
+
+/// Why something was not admitted.
+#[derive(Debug)]
+pub enum Refusal {
+    /// The input is at fault.
+    Problem(Problem),
+    /// The kernel refused what reconstruction or search had accepted: treize is at fault.
+    Kernel(kernel::Error),
+}
+
+impl From<Problem> for Refusal {
+    fn from(problem: Problem) -> Refusal {
+        Refusal::Problem(problem)
+    }
+}
+
+impl Reconstructed {
+    /// Admits `name : classifier`, whose unknowns become its implicit arguments.
+    pub fn declare(
+        &self,
+        signature: &mut Signature,
+        name: &str,
+        classifier: Term,
+        span: Span,
+    ) -> Result<Constant, Refusal> {
+        let (mut exporter, implicit) = self.quantify(signature, &[classifier], span)?;
+        let ty = Closed {
+            classifier: exporter.classifier(classifier),
+            implicit,
+        };
+        let verdict = signature.declare(name, ty).map_err(Rejection::Kernel);
+        verdict.map_err(|rejection| self.blame(signature, name, rejection, span))
+    }
+
+    /// Admits `name : classifier = term`, likewise. With no name it is checked all the same.
+    pub fn define(
+        &self,
+        signature: &mut Signature,
+        name: Option<&str>,
+        folding: Folding,
+        value: Typed,
+        span: Span,
+    ) -> Result<Option<Constant>, Refusal> {
+        let verdict = match name {
+            Some(name) => {
+                let (term, ty) = self.close(signature, value, span)?;
+                signature.define(name, folding, term, ty).map(Some)
+            }
+            None => signature.tentatively(|signature| {
+                let (term, ty) = self.close(signature, value, span)?;
+                let verdict = signature.verify(folding, term, ty.classifier);
+                Ok::<_, Problem>(verdict.map(|()| None))
+            })?,
+        };
+        verdict.map_err(|rejection| self.blame(signature, name.unwrap_or("_"), rejection, span))
+    }
+
+    /// Has the kernel check `value` for all values of its unknowns, and keeps nothing.
+    pub fn verify(
+        &self,
+        signature: &mut Signature,
+        value: Typed,
+        span: Span,
+    ) -> Result<(), Refusal> {
+        // Most derivations have no unknown, and are too large to be searched for one first.
+        let verdict = signature.tentatively(|signature| {
+            let mut exporter = signature.exporter();
+            let classifier = exporter.classifier(value.classifier);
+            let term = exporter.value(value.term);
+            let is_closed = !exporter.met_unknown;
+            is_closed.then(|| signature.verify(Folding::Expanded, term, classifier))
+        });
+        match verdict {
+            Some(verdict) => {
+                verdict.map_err(|rejection| self.blame(signature, "_", rejection, span))
+            }
+            None => (self.define(signature, None, Folding::Expanded, value, span)).map(drop),
+        }
+    }
+
+    /// Fails if an equation is still postponed.
+    pub fn require_solved(&self, signature: &mut Signature, span: Span) -> Result<(), Problem> {
+        const WORTH_SHOWING: usize = 5;
+        let equations = signature.store.postponed();
+        let Some(first) = equations.first() else {
+            return Ok(());
+        };
+        let place = self.origins.get(first.origin.0 as usize).copied();
+        let mut problem = Problem::new(
+            place.unwrap_or(span),
+            "the type is ambiguous: some constraints remain unsolved",
+        );
+        let mut printer = Printer::of(signature, self.naming(), Style::BRIEF);
+        for &equation in equations.iter().take(WORTH_SHOWING) {
+            problem = problem.note(printer.equation(equation));
+        }
+        Err(problem.note("a type ascription `(M : A)` can settle them"))
+    }
+
+    fn close(
+        &self,
+        signature: &mut Signature,
+        value: Typed,
+        span: Span,
+    ) -> Result<(kernel::Term, Closed), Problem> {
+        let terms = [value.classifier, value.term];
+        let (mut exporter, implicit) = self.quantify(signature, &terms, span)?;
+        let ty = Closed {
+            classifier: exporter.classifier(value.classifier),
+            implicit,
+        };
+        Ok((exporter.value(value.term), ty))
+    }
+
+    /// An exporter that binds the unknowns of `terms`, and their number.
+    fn quantify<'s>(
+        &self,
+        signature: &'s mut Signature,
+        terms: &[Term],
+        span: Span,
+    ) -> Result<(Exporter<'s>, usize), Problem> {
+        let mut naming = self.naming();
+        let unknowns = signature.store.unknowns(terms);
+        let unknowns = unknowns.map_err(|Circular(unknown)| {
+            let name = naming.unknown(&signature.store, &signature.notation, unknown);
+            let message = format!("the type of `{name}` would have to mention `{name}` itself");
+            Problem::new(span, message)
+        })?;
+        // An equation about nothing but discarded text, such as an ascription, does no harm.
+        let equations = signature.store.postponed().into_iter();
+        let sides = Vec::from_iter(equations.flat_map(|equation| [equation.left, equation.right]));
+        let constrained = signature.store.metas(&sides);
+        if (constrained.into_iter()).any(|meta| unknowns.contains(&meta.into())) {
+            self.require_solved(signature, span)?;
+        }
+        let hints = Vec::from_iter(unknowns.iter().map(|&unknown| {
+            let name = naming.unknown(&signature.store, &signature.notation, unknown);
+            signature.notation.hint(name)
+        }));
+        let mut exporter = signature.exporter();
+        for (&unknown, hint) in unknowns.iter().zip(hints) {
+            exporter.quantify(unknown, hint);
+        }
+        Ok((exporter, unknowns.len()))
+    }
+
+    /// A term that rests on a postponed equation may well be ill typed. Any other must not be.
+    fn blame(
+        &self,
+        signature: &mut Signature,
+        name: &str,
+        rejection: Rejection,
+        span: Span,
+    ) -> Refusal {
+        match rejection {
+            Rejection::Lax(lax) => not_strict(signature, name, lax, span).into(),
+            Rejection::Kernel(error) => match self.require_solved(signature, span) {
+                Ok(()) => Refusal::Kernel(error),
+                Err(problem) => problem.into(),
+            },
+        }
+    }
+}
+
+fn not_strict(signature: &Signature, name: &str, lax: Lax, span: Span) -> Problem {
+    let reason = match lax {
+        Lax::Head => "it begins with one of its own arguments".to_owned(),
+        Lax::Operator => "it passes an argument on to an operator".to_owned(),
+        Lax::Argument(hint) => match signature.notation.text(hint) {
+            Some(argument) => format!("its argument `{argument}` has no rigid occurrence"),
+            None => "one of its arguments has no rigid occurrence".to_owned(),
+        },
+    };
+    let message = format!("the definition of `{name}` is not strict: {reason}");
+    Problem::new(span, message)
+        .note("put `%abbrev` before it, to have it expanded wherever it is used")
+}

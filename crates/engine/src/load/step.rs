@@ -1,0 +1,254 @@
+//! One declaration, from its syntax to a verdict. This is the only way in which a signature grows.
+
+use std::sync::Arc;
+
+use treize_meta::Obligation;
+use treize_syntax::{Claim, Declaration, Form, Parser, Problem, Source, Span, SyntaxError};
+use treize_unify::{Constant, limits};
+
+use super::recovery;
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::directives::{Context, Findings, blame, carry_out};
+use crate::engine::Engine;
+use crate::event::Event;
+use crate::failure::Failure;
+use crate::state::State;
+
+/// What came of one declaration.
+#[derive(Clone)]
+pub struct Step {
+    /// From its first token to its period.
+    pub span: Span,
+    /// Whether it stands.
+    pub verdict: Verdict,
+    /// The constants that it declared.
+    pub constants: Vec<Constant>,
+    /// The directive itself, if it was taken on trust.
+    pub trust: Option<Diagnostic>,
+    /// What it claims. Under [`Checking::Deferred`] these have yet to be checked.
+    pub(super) obligations: Vec<Obligation>,
+}
+
+/// Whether a declaration stands.
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// A declaration or a directive was accepted.
+    Accepted,
+    /// A `%total` was checked, and holds.
+    Proved,
+    /// A query went as expected.
+    Answered,
+    /// It has no error of its own, but rests on something that failed.
+    Skipped,
+    /// It is wrong, or was stopped.
+    Failed(Diagnostic),
+}
+
+/// What becomes of the obligations of a claim.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(super) enum Checking {
+    /// If one fails, the claim is undone.
+    Strict,
+    /// If one fails the claim stays, marked as doubtful, so that its users are not blamed.
+    Lenient,
+    /// They are handed back unchecked, and the verdict is the one that they would give by holding.
+    Deferred,
+}
+
+/// Text that gave no declaration, and the halt that is to blame if the text is not.
+pub(super) struct Unread<'a> {
+    pub error: SyntaxError<'a>,
+    failure: Option<Failure>,
+}
+
+impl Step {
+    fn new(span: Span, verdict: Verdict) -> Step {
+        Step {
+            span,
+            verdict,
+            constants: Vec::new(),
+            trust: None,
+            obligations: Vec::new(),
+        }
+    }
+
+    /// What a user must be told of it, even by a load that does not take it again.
+    pub fn reports(&self) -> impl Iterator<Item = Event> {
+        let error = match &self.verdict {
+            Verdict::Failed(error) => Some(Event::Diagnostic(error.clone())),
+            _ => None,
+        };
+        (self.trust.clone().map(Event::Trusted).into_iter()).chain(error)
+    }
+}
+
+impl Engine {
+    /// Carries out a declaration that is parsed or built already. Its spans are of `source`. If it
+    /// fails it declares nothing. `listener` hears of a query as it runs, and of the echo.
+    pub fn step(
+        &mut self,
+        source: &Arc<Source>,
+        declaration: &Declaration,
+        mut listener: impl FnMut(Event),
+    ) -> Step {
+        self.begin();
+        take(self, source, declaration, Checking::Strict, &mut listener)
+    }
+}
+
+/// The next declaration of `parser`, read within the limits.
+pub(super) fn read<'a>(
+    engine: &mut Engine,
+    parser: &mut Parser<'a>,
+) -> Option<Result<Declaration<'a>, Box<Unread<'a>>>> {
+    engine.state.signature.store.clear();
+    parser.set_poll(limits::fits);
+    let mut parsed = None;
+    let halt = (engine.limits()).enforce(|| {
+        parsed = parser.next_declaration(&|name| engine.state.fixity(name));
+    });
+    let failure = halt.err().map(Failure::from);
+    Some(parsed?.map_err(|error| Box::new(Unread { error, failure })))
+}
+
+/// The step for text that could not be read.
+pub(super) fn pass_over(engine: &mut Engine, source: &Source, unread: Unread) -> Step {
+    let Unread { error, failure } = unread;
+    let verdict = match failure {
+        Some(failure) => {
+            Verdict::Failed(failure.diagnostic(Some(source), error.span, &engine.options.names))
+        }
+        None if recovery::lacks_operator(&engine.state, source.slice(error.span)) => {
+            Verdict::Skipped
+        }
+        None => Verdict::Failed(Diagnostic::rejection(error.problem, Some(source))),
+    };
+    if let Some(name) = error.declares
+        && !is_interruption(&verdict)
+    {
+        recovery::lose_name(&mut engine.state, name);
+    }
+    engine.state.stamp();
+    Step::new(error.span, verdict)
+}
+
+pub(super) fn take(
+    engine: &mut Engine,
+    source: &Arc<Source>,
+    declaration: &Declaration,
+    checking: Checking,
+    listener: &mut dyn FnMut(Event),
+) -> Step {
+    let before = engine.snapshot();
+    let mut findings = Findings::default();
+    let outcome = engine.limited(|engine| {
+        limits::check()?;
+        limits::hold(declaration.tree.bytes());
+        if recovery::rests_on_damage(&mut engine.state, declaration) {
+            recovery::note_failure(&mut engine.state, declaration);
+            return Ok(Verdict::Skipped);
+        }
+        let mut context = Context {
+            engine,
+            source,
+            declaration,
+            listener,
+            findings: &mut findings,
+        };
+        carry_out(&mut context, &declaration.form)?;
+        recovery::note_success(&mut engine.state, declaration);
+        judge(engine, source, declaration, &findings.obligations, checking)
+    });
+    let step = match outcome {
+        Ok(verdict) => stand(engine, source, declaration, verdict, findings, listener),
+        Err(failure) => {
+            engine.restore(&before);
+            let error = failure.diagnostic(Some(source), declaration.span, &engine.options.names);
+            let verdict = Verdict::Failed(error);
+            if !is_interruption(&verdict) {
+                recovery::note_failure(&mut engine.state, declaration);
+            }
+            Step::new(declaration.span, verdict)
+        }
+    };
+    engine.state.stamp();
+    step
+}
+
+/// The verdict on a declaration that has been carried out, and has claimed `obligations`.
+fn judge(
+    engine: &mut Engine,
+    source: &Source,
+    declaration: &Declaration,
+    obligations: &[Obligation],
+    checking: Checking,
+) -> Result<Verdict, Failure> {
+    let success = match declaration.form {
+        Form::Query { .. } | Form::TabledQuery { .. } | Form::Solve { .. } => Verdict::Answered,
+        Form::Claim(Claim::Total(..)) => Verdict::Proved,
+        _ => Verdict::Accepted,
+    };
+    if checking == Checking::Deferred {
+        return Ok(success);
+    }
+    let State {
+        signature, theory, ..
+    } = &mut engine.state;
+    let mut claimed = obligations.iter();
+    let checked = claimed
+        .try_for_each(|claimed| theory.check(&mut signature.store, &signature.notation, claimed));
+    let Err(fault) = checked else {
+        let is_doubtful = obligations.iter().any(|met| theory.is_doubtful(met));
+        return Ok(if is_doubtful {
+            Verdict::Skipped
+        } else {
+            success
+        });
+    };
+    let failure = blame(&engine.state, fault, source, declaration);
+    if checking == Checking::Strict {
+        return Err(failure);
+    }
+    for unmet in obligations {
+        engine.state.theory.doubt(unmet);
+    }
+    if (obligations.iter()).any(|unmet| recovery::excuses(&engine.state, unmet.family)) {
+        return Ok(Verdict::Skipped);
+    }
+    let error = failure.diagnostic(Some(source), declaration.span, &engine.options.names);
+    Ok(Verdict::Failed(error))
+}
+
+/// The step for a declaration whose changes stay.
+fn stand(
+    engine: &mut Engine,
+    source: &Arc<Source>,
+    declaration: &Declaration,
+    verdict: Verdict,
+    findings: Findings,
+    listener: &mut dyn FnMut(Event),
+) -> Step {
+    if !findings.constants.is_empty() {
+        engine.state.record_file(source);
+    }
+    if !matches!(verdict, Verdict::Failed(_)) {
+        (findings.echo.into_iter().map(Event::Declared)).for_each(listener);
+    }
+    let trust = findings.is_trusted.then(|| {
+        let words = Vec::from_iter(source.slice(declaration.span).split_whitespace());
+        let problem = Problem::new(declaration.span, words.join(" "));
+        Diagnostic::new(DiagnosticKind::Trusted, problem, Some(source))
+    });
+    Step {
+        span: declaration.span,
+        verdict,
+        constants: findings.constants,
+        trust,
+        obligations: findings.obligations,
+    }
+}
+
+/// An interrupted declaration is as if it had not been reached.
+pub(super) fn is_interruption(verdict: &Verdict) -> bool {
+    matches!(verdict, Verdict::Failed(error) if error.kind() == DiagnosticKind::Interrupted)
+}

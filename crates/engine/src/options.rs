@@ -1,0 +1,95 @@
+//! Settings.
+
+use std::time::Duration;
+
+use treize_print::Style;
+use treize_search::Tabling;
+use treize_unify::limits::MOST_MEMORY;
+
+/// How an engine loads and answers.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Have the kernel check a derivation for every solution, not only for those that show one.
+    pub certify: bool,
+    /// Accept `%trustme`, `%assert` and `%thaw`, and report each in an [`Event::Trusted`](crate::Event).
+    pub allow_unsafe: bool,
+    /// Go on loading after an error. On by default.
+    pub keep_going: bool,
+    /// Report each declaration as reconstructed, in an [`Event::Declared`](crate::Event).
+    pub echo: bool,
+    /// Report the solutions of each `%query`, and not only count them. On by default.
+    pub answers: bool,
+    /// Print implicit arguments.
+    pub implicit: bool,
+    /// Print the implicit quantifiers of a declaration, as Twelf does.
+    pub quantifiers: bool,
+    /// The width that printed terms keep within where they can.
+    pub width: usize,
+    /// The longest that one declaration, or the search for one solution, may take.
+    pub timeout: Option<Duration>,
+    /// The most goals that it may call, definitions that it may unfold, and cases that it may split.
+    pub max_steps: Option<u64>,
+    /// The most bytes that its terms, choices and stack may take. The default, 1 GB, is also the
+    /// most, and leaves the stack out.
+    pub max_memory: usize,
+    /// How many threads check the theorems of a file beside the one that reads it, or 1, the
+    /// default, for none. Nothing that is reported depends on it.
+    pub jobs: usize,
+    /// How tabled queries compare goals.
+    pub tabling: Tabling,
+    /// What messages call the settings.
+    pub names: SettingNames,
+}
+
+/// What a front end calls the settings that a message may advise changing, with any quotes.
+#[derive(Copy, Clone, Debug)]
+#[allow(missing_docs)]
+pub struct SettingNames {
+    pub allow_unsafe: &'static str,
+    pub timeout: &'static str,
+    pub max_steps: &'static str,
+    pub max_memory: &'static str,
+}
+
+impl Default for SettingNames {
+    fn default() -> SettingNames {
+        SettingNames {
+            allow_unsafe: "`Options::allow_unsafe`",
+            timeout: "`Options::timeout`",
+            max_steps: "`Options::max_steps`",
+            max_memory: "`Options::max_memory`",
+        }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            certify: false,
+            allow_unsafe: false,
+            keep_going: true,
+            echo: false,
+            answers: true,
+            implicit: false,
+            quantifiers: false,
+            width: Style::default().width,
+            timeout: None,
+            max_steps: None,
+            max_memory: MOST_MEMORY,
+            jobs: 1,
+            tabling: Tabling::default(),
+            names: SettingNames::default(),
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn style(&self) -> Style {
+        Style {
+            width: self.width,
+            implicit: self.implicit,
+            quantifiers: self.quantifiers,
+            ..Style::default()
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Everything that declarations change, and going back in it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use treize_domains::Domains;
+use treize_meta::{Theory, TheorySnapshot};
+use treize_print::{Naming, Printer, Style};
+use treize_search::{Program, ProgramSnapshot};
+use treize_signature::{Signature, SignatureSnapshot};
+use treize_syntax::{Fixity, Source};
+use treize_unify::Constant;
+
+use crate::damage::Damage;
+
+/// Each part only grows, or keeps a log of its changes, so a snapshot is a few lengths.
+#[derive(Default)]
+pub(crate) struct State {
+    pub signature: Signature,
+    pub program: Program,
+    pub theory: Theory,
+    pub damage: Damage,
+    pub blocks: Vec<Block>,
+    /// The installed domains after each `%use`.
+    pub domains: Vec<Arc<Domains>>,
+    /// The files that have declared something, oldest first.
+    files: Vec<Arc<Source>>,
+    lineage: Lineage,
+}
+
+/// A `%block`, as it is listed.
+pub(crate) struct Block {
+    pub name: String,
+    pub declaration: String,
+    /// How many of the constants that texts declare come before it.
+    pub position: usize,
+}
+
+/// A state of an engine to go back to, errors and all. Taking one takes constant time.
+#[derive(Copy, Clone, Debug)]
+pub struct Snapshot {
+    signature: SignatureSnapshot,
+    program: ProgramSnapshot,
+    theory: TheorySnapshot,
+    damage: usize,
+    blocks: usize,
+    domains: usize,
+    files: usize,
+    /// The end of the lineage: its position, and what stood there.
+    latest: (usize, Stamp),
+}
+
+/// A stamp for the start, and one for each change that has not been undone.
+struct Lineage(Vec<Stamp>);
+
+impl Default for Lineage {
+    fn default() -> Lineage {
+        Lineage(vec![Stamp::new()])
+    }
+}
+
+/// Unique in the process, so that a snapshot is never taken for one of another past.
+#[derive(Copy, Clone, Debug, PartialEq, Eq)]
+struct Stamp(u64);
+
+impl Stamp {
+    fn new() -> Stamp {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Stamp(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+impl State {
+    pub fn snapshot(&self) -> Snapshot {
+        let position = self.lineage.0.len() - 1;
+        Snapshot {
+            signature: self.signature.snapshot(),
+            program: self.program.snapshot(),
+            theory: self.theory.snapshot(),
+            damage: self.damage.age(),
+            blocks: self.blocks.len(),
+            domains: self.domains.len(),
+            files: self.files.len(),
+            latest: (position, self.lineage.0[position]),
+        }
+    }
+
+    /// Does nothing and returns `false` if `snapshot` is not of this state's past.
+    pub fn restore(&mut self, snapshot: &Snapshot) -> bool {
+        let (position, stamp) = snapshot.latest;
+        if self.lineage.0.get(position) != Some(&stamp) {
+            return false;
+        }
+        self.lineage.0.truncate(position + 1);
+        self.signature.restore(snapshot.signature);
+        (self.program).restore(snapshot.program, &self.signature.store);
+        self.theory.restore(snapshot.theory);
+        self.damage.restore(snapshot.damage);
+        self.blocks.truncate(snapshot.blocks);
+        self.domains.truncate(snapshot.domains);
+        self.files.truncate(snapshot.files);
+        let solver = self.domains.last().map(|domains| domains.clone() as _);
+        self.signature.set_solver(solver, &[]);
+        true
+    }
+
+    /// Ends a change, and so tells the snapshots to come from those so far.
+    pub fn stamp(&mut self) {
+        self.lineage.0.push(Stamp::new());
+    }
+
+    /// Notes that `source` has declared something.
+    pub fn record_file(&mut self, source: &Arc<Source>) {
+        let latest = self.files.last().and_then(|file| file.identity());
+        if source.identity().is_some() && source.identity() != latest {
+            self.files.push(source.clone());
+        }
+    }
+
+    /// The file of `source` as it was first loaded, if constants from it are in the signature.
+    pub fn earlier_load(&self, source: &Source) -> Option<&Source> {
+        let mut files = self.files.iter().map(Arc::as_ref);
+        files.find(|file| file.identity() == source.identity())
+    }
+
+    pub fn fixity(&self, name: &str) -> Option<Fixity> {
+        let notation = &self.signature.notation;
+        notation.fixity(notation.lookup(name)?)
+    }
+
+    pub fn printer(&mut self, naming: Naming, style: Style) -> Printer<'_> {
+        Printer::of(&mut self.signature, naming, style)
+    }
+
+    /// The declaration of `constant`, as reconstructed, with the directive that it stands under.
+    pub fn listing(&mut self, constant: Constant, style: Style) -> String {
+        let text = self.printer(Naming::default(), style).declaration(constant);
+        if self.signature.notation.is_abbreviation(constant) {
+            format!("%abbrev {text}")
+        } else {
+            text
+        }
+    }
+
+    /// Clears the scratch, and compiles the rules that a search may need.
+    pub fn prepare_search(&mut self) {
+        self.signature.store.clear();
+        self.program.prepare(&mut self.signature.store);
+    }
+}

@@ -1,0 +1,13 @@
+//! Internal to treize: the constants declared so far, with their names and origins.
+//!
+//! A [`Signature`] owns the kernel's, and is the one gate into it.
+
+mod lookup;
+mod notation;
+mod signature;
+mod strict;
+
+pub use lookup::nearest;
+pub use notation::{Notation, Preference};
+pub use signature::{Closed, Folding, Origin, Rejection, Signature, SignatureSnapshot};
+pub use strict::Lax;

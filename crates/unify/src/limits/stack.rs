@@ -1,0 +1,47 @@
+//! Recursion over terms of any depth.
+
+use std::thread;
+
+use super::halt::Halt;
+use super::meter::{MOST_MEMORY, STACK, has_headroom, require};
+
+const SEGMENT: usize = 4 << 20;
+const RED_ZONE: usize = 128 << 10;
+
+/// Counts a segment as in use, until it is dropped.
+struct Segment;
+
+impl Segment {
+    #[cold]
+    fn claim() -> Segment {
+        STACK.set(STACK.get() + SEGMENT);
+        let segment = Segment;
+        // What is dropped on the way out of a halt may be deep too, and must not halt again.
+        if !thread::panicking() {
+            if STACK.get() > MOST_MEMORY {
+                Halt::Memory(MOST_MEMORY).raise();
+            }
+            if !has_headroom(SEGMENT) {
+                Halt::Exhausted.raise();
+            }
+            require(0);
+        }
+        segment
+    }
+}
+
+impl Drop for Segment {
+    fn drop(&mut self) {
+        STACK.set(STACK.get() - SEGMENT);
+    }
+}
+
+/// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
+#[inline]
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    if stacker::remaining_stack().is_some_and(|remaining| remaining >= RED_ZONE) {
+        return level();
+    }
+    let _segment = Segment::claim();
+    stacker::grow(SEGMENT, level)
+}
