@@ -9,7 +9,7 @@ use clap_complete::Shell;
 use treize_loop::run::Argument;
 
 use crate::builtin::Rules;
-use crate::limits::Limits;
+use crate::setup::Limits;
 use crate::source::Source;
 
 /// An LF logical framework that reads Twelf's language. With no command, opens the REPL.

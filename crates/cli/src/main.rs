@@ -2,34 +2,23 @@
 
 mod arguments;
 mod builtin;
-mod check;
-mod export;
-mod incremental;
+mod commands;
 mod input;
-mod json;
-mod limits;
-mod lines;
-mod manual;
-mod output;
-mod pictures;
-mod programs;
-mod progress;
-mod protocol;
-mod query;
-mod render;
 mod repl;
-mod reproduce;
 mod server;
+mod setup;
 mod source;
 mod status;
-mod watching;
+mod terminal;
 
 use std::io;
 use std::process::{self, ExitCode};
 
 use crate::arguments::{Arguments, Command};
-use crate::limits::Setup;
+use crate::commands::{check, export, manual, programs, query, render, reproduce};
+use crate::setup::Setup;
 use crate::status::Status;
+use crate::terminal::output;
 
 fn main() -> ExitCode {
     let arguments = Arguments::read().unwrap_or_else(|answer| {
@@ -37,7 +26,7 @@ fn main() -> ExitCode {
         answer.print().unwrap_or_else(|it| output::give_up(&it));
         process::exit(answer.exit_code())
     });
-    let status = match limits::guarded(|| run(arguments)) {
+    let status = match setup::guarded(|| run(arguments)) {
         Ok(Ok(status)) | Err(status) => status,
         Ok(Err(failure)) => {
             output::error(format_args!("cannot read the input: {failure}"));

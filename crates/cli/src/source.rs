@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use treize_engine::{Engine, Event, Summary};
 
 use crate::builtin::{Embedded, Rules};
+use crate::commands::programs;
 use crate::input::{self, StandardInput};
-use crate::programs;
 
 /// What diagnostics call text that was typed at the prompt.
 const TYPED: &str = "<input>";

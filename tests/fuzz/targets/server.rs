@@ -5,10 +5,10 @@
 use protocol::Command;
 use treize_fuzz::{Memory, listen, engine};
 
-#[path = "../../../crates/cli/src/lines.rs"]
+#[path = "../../../crates/cli/src/terminal/lines.rs"]
 #[allow(dead_code, reason = "standard input is not read")]
 mod lines;
-#[path = "../../../crates/cli/src/protocol.rs"]
+#[path = "../../../crates/cli/src/server/protocol.rs"]
 #[allow(dead_code, reason = "only some commands are carried out")]
 mod protocol;
 

@@ -5,10 +5,10 @@ use treize_engine::{Diagnostic, Event, Strategy};
 
 use super::workspace::Workspace;
 use super::{debugging, settings};
-use crate::lines::first_word;
-use crate::output::{self, say};
-use crate::pictures;
 use crate::source::Source;
+use crate::terminal::lines::first_word;
+use crate::terminal::output::{self, say};
+use crate::terminal::pictures;
 
 pub struct Command {
     pub name: &'static str,

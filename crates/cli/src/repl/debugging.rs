@@ -1,13 +1,13 @@
 //! `:why`, `:trace` and `:break`.
 
 use super::workspace::Workspace;
-use crate::{output, watching};
+use crate::terminal::{observers, output};
 
 pub fn why(workspace: &mut Workspace, _: &str) {
     match &mut workspace.failed {
         Some((goal, level)) => {
             *level += 1;
-            watching::why_not(&mut workspace.engine, goal, *level);
+            observers::why_not(&mut workspace.engine, goal, *level);
         }
         None => output::error("the last goal did not fail"),
     }
@@ -15,13 +15,13 @@ pub fn why(workspace: &mut Workspace, _: &str) {
 
 pub fn trace(workspace: &mut Workspace, argument: &str) {
     if let Ok(names) = names(workspace, argument) {
-        watching::change_trace(&mut workspace.engine, |trace| trace.shown = names);
+        observers::change_trace(&mut workspace.engine, |trace| trace.shown = names);
     }
 }
 
 pub fn breakpoints(workspace: &mut Workspace, argument: &str) {
     if let Ok(names) = names(workspace, argument) {
-        watching::change_trace(&mut workspace.engine, |trace| {
+        observers::change_trace(&mut workspace.engine, |trace| {
             trace.breakpoints = names.unwrap_or_default()
         });
     }

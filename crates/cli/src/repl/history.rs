@@ -7,7 +7,7 @@ use std::{env, mem};
 
 use rustyline::history::{FileHistory, History};
 
-use crate::output;
+use crate::terminal::output;
 
 pub struct HistoryFile {
     path: PathBuf,

@@ -19,10 +19,10 @@ use self::reader::{Entry, Reader};
 use self::terminal::Terminal;
 use self::workspace::Workspace;
 use crate::arguments::Trust;
-use crate::limits::Setup;
+use crate::setup::Setup;
 use crate::source::Source;
 use crate::status::Status;
-use crate::{output, progress, watching};
+use crate::terminal::{observers, output, progress};
 
 struct Repl {
     workspace: Workspace,
@@ -97,7 +97,7 @@ impl Repl {
         }
         output::exhausted(found);
         if found == 0 {
-            watching::why_not(&mut self.workspace.engine, goal, 0);
+            observers::why_not(&mut self.workspace.engine, goal, 0);
             self.workspace.failed = Some((goal.to_owned(), 0));
         }
         Ok(())

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::terminal::{Line, PROMPT};
-use crate::lines::read_line;
-use crate::output;
+use crate::terminal::lines::read_line;
+use crate::terminal::output;
 
 #[derive(Default)]
 pub struct Plain {

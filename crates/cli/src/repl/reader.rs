@@ -5,7 +5,7 @@ use std::{io, mem};
 use treize_syntax::{first_phrase, is_blank};
 
 use super::terminal::{Line, PROMPT, Terminal};
-use crate::lines::read_line;
+use crate::terminal::lines::read_line;
 
 const CONTINUATION: &str = " | ";
 

@@ -1,7 +1,7 @@
 //! The settings behind `:set`.
 
 use super::workspace::Workspace;
-use crate::output::say;
+use crate::terminal::output::say;
 
 pub const SETTINGS: [&str; 5] = ["certify", "echo", "implicit", "unsafe", "width"];
 

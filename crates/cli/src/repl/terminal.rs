@@ -11,7 +11,7 @@ use treize_engine::Cancellation;
 use super::completion::Completion;
 use super::history::HistoryFile;
 use super::plain::Plain;
-use crate::output;
+use crate::terminal::output;
 
 pub const PROMPT: &str = "?- ";
 const HISTORY_LENGTH: usize = 1000;

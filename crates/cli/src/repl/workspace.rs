@@ -4,10 +4,10 @@ use std::mem;
 
 use treize_engine::{Engine, Event, Snapshot};
 
-use crate::limits::Setup;
-use crate::output::{self, say};
+use crate::setup::Setup;
 use crate::source::Source;
 use crate::status::Status;
+use crate::terminal::output::{self, say};
 
 pub struct Workspace {
     pub engine: Engine,

@@ -6,7 +6,7 @@ use std::{env, fs};
 use treize_engine::{Disk, Event, History, Project};
 
 use super::{Abort, Outcome, Server, verdict};
-use crate::protocol::DEFAULT_CONFIGURATION;
+use crate::server::protocol::DEFAULT_CONFIGURATION;
 
 #[derive(Default)]
 pub struct Configuration {

@@ -8,7 +8,7 @@ use std::{io, thread};
 use treize_engine::{Cancellation, Diagnostic, DiagnosticKind};
 use treize_syntax::{first_phrase, is_blank};
 
-use crate::lines::read_line;
+use crate::terminal::lines::read_line;
 
 const LINES_AHEAD: usize = 64;
 

@@ -3,9 +3,9 @@
 use treize_engine::{Engine, Role};
 
 use super::{Abort, Outcome};
-use crate::output::{self, say};
-use crate::protocol::Listing;
-use crate::render::latex;
+use crate::commands::render::latex;
+use crate::server::protocol::Listing;
+use crate::terminal::output::{self, say};
 
 pub fn print(engine: &mut Engine, listing: Listing) -> Outcome {
     match listing {

@@ -4,6 +4,7 @@ mod configuration;
 mod input;
 mod listings;
 mod parameters;
+mod protocol;
 mod report;
 mod timers;
 mod top;
@@ -18,10 +19,10 @@ use self::input::{Input, Stop};
 use self::parameters::InertValues;
 use self::report::Reporter;
 use self::timers::Timers;
-use crate::limits::Setup;
-use crate::output::{self, say};
-use crate::protocol::Command;
+use crate::server::protocol::Command;
+use crate::setup::Setup;
 use crate::status::Status;
+use crate::terminal::output::{self, say};
 
 const VERSION: &str = concat!("treize ", env!("CARGO_PKG_VERSION"));
 

@@ -6,7 +6,7 @@ use treize_engine::{Diagnostic, Event, Solution};
 
 use super::STANDARD_INPUT;
 use super::input::Input;
-use crate::output::{self, say};
+use crate::terminal::output::{self, say};
 
 /// The least chatter at which declarations, queries and solutions are printed.
 pub const CHATTER_ANSWERS: u32 = 3;

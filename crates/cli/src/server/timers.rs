@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{Outcome, Server};
-use crate::output::say;
+use crate::terminal::output::say;
 
 #[derive(Default)]
 pub struct Timers {

@@ -7,7 +7,7 @@ use treize_engine::{Diagnostic, Strategy};
 use super::Server;
 use super::input::{Input, Stop};
 use super::report::{self, CHATTER_ANSWERS};
-use crate::output::{self, say};
+use crate::terminal::output::{self, say};
 
 impl Server {
     pub(super) fn top(&mut self, solve: fn(&mut Server, &str)) {

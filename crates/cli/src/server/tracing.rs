@@ -4,8 +4,8 @@ use treize_engine::{Console, Resume, Trace};
 
 use super::input::Input;
 use super::{Abort, Outcome, Server, report};
-use crate::output::{self, say};
-use crate::protocol::Selection;
+use crate::server::protocol::Selection;
+use crate::terminal::output::{self, say};
 
 /// Shows a trace within the reply, and takes the stepper's commands from the server's input.
 struct Stepper(Input);
@@ -75,7 +75,7 @@ impl Server {
 
     fn change_trace(&mut self, change: impl FnOnce(&mut Trace)) {
         let console = Box::new(Stepper(self.input.clone()));
-        crate::watching::change_trace(&mut self.engine, |trace| {
+        crate::terminal::observers::change_trace(&mut self.engine, |trace| {
             trace.console = console;
             change(trace);
         });

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process;
 
-use crate::output;
 use crate::status::Status;
+use crate::terminal::output;
 
 /// Makes `text` the content of `path`, or reports why not and leaves the file as it was.
 pub fn replace(path: &Path, text: impl AsRef<[u8]>) -> Status {

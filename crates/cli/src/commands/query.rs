@@ -3,11 +3,9 @@
 use treize_engine::{Diagnostic, Engine, Strategy};
 
 use crate::arguments::Query;
-use crate::limits::Setup;
-use crate::output;
-use crate::pictures;
+use crate::setup::Setup;
 use crate::status::Status;
-use crate::{progress, watching};
+use crate::terminal::{observers, output, pictures, progress};
 
 pub fn run(setup: &Setup, query: &Query) -> Status {
     let mut engine = setup.engine();
@@ -21,9 +19,9 @@ pub fn run(setup: &Setup, query: &Query) -> Status {
     }
     engine.options.answers = true;
     engine.options.certify = query.certify;
-    watching::start(&mut engine, &query.watching);
+    observers::start(&mut engine, &query.watching);
     let outcome = progress::during("searching", || solve(&mut engine, query));
-    watching::finish(&mut engine, &query.watching);
+    observers::finish(&mut engine, &query.watching);
     outcome.unwrap_or_else(|problem| {
         output::diagnostic(&problem);
         Status::Rejected
@@ -50,7 +48,7 @@ fn solve(engine: &mut Engine, query: &Query) -> Result<Status, Diagnostic> {
     }
     if status == Status::Rejected {
         output::exhausted(0);
-        watching::why_not(engine, &query.goal, 0);
+        observers::why_not(engine, &query.goal, 0);
     }
     Ok(status)
 }

@@ -5,9 +5,9 @@ use treize_loop::annotate::{Failure, annotate};
 
 use super::{Outcome, accept, open, read, rejected, trouble};
 use crate::arguments::ProgramFile;
-use crate::limits::Setup;
-use crate::output;
+use crate::setup::Setup;
 use crate::status::Status;
+use crate::terminal::output;
 
 pub fn run(setup: &Setup, file: &ProgramFile) -> Outcome {
     let mut source = read(&file.path)?;

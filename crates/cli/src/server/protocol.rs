@@ -1,6 +1,6 @@
 //! The commands of Twelf's line protocol, as read from a line. Reading one does nothing else.
 
-use crate::lines::first_word;
+use crate::terminal::lines::first_word;
 
 pub const DEFAULT_CONFIGURATION: &str = "sources.cfg";
 

@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use crate::builtin::FILES;
-use crate::output::{self, say};
-use crate::render::replace;
+use crate::commands::render::replace;
 use crate::status::Status;
+use crate::terminal::output::{self, say};
 
 pub fn run(folder: &Path) -> Status {
     let (mut written, mut status) = (0, Status::Accepted);

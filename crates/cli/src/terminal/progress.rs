@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::output;
+use crate::terminal::output;
 
 const PATIENCE: Duration = Duration::from_secs(1);
 

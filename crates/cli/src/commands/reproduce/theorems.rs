@@ -3,7 +3,7 @@
 use treize_engine::{Diagnostic, Engine};
 
 use super::{certified, indented};
-use crate::output::{self, say};
+use crate::terminal::output::{self, say};
 
 /// Loads the proofs, and names the derivations that they are run on.
 pub const CONFIGURATION: &str = "queries/metatheory.cfg";

@@ -20,7 +20,7 @@ pub struct Example {
 /// The text of a program in `queries/programs/`.
 macro_rules! source {
     ($name:literal) => {
-        include_str!(concat!("../../../../queries/programs/", $name, ".loop"))
+        include_str!(concat!("../../../../../queries/programs/", $name, ".loop"))
     };
 }
 

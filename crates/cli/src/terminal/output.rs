@@ -8,12 +8,12 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
 use treize_engine::{Diagnostic, Event, Solution, Summary};
 
-use crate::progress;
 use crate::status::Status;
+use crate::terminal::progress;
 
 /// Like `println!`, but see [`line`].
 macro_rules! say {
-    ($($format:tt)*) => { $crate::output::line(format_args!($($format)*)) };
+    ($($format:tt)*) => { $crate::terminal::output::line(format_args!($($format)*)) };
 }
 pub(crate) use say;
 

@@ -8,7 +8,7 @@ mod characters;
 use treize_engine::{Derivation, Inference, Outline, Role};
 
 use self::characters::{declarations, escape};
-use crate::pictures::{columns, label, sequent, widest, wrap};
+use crate::terminal::pictures::{columns, label, sequent, widest, wrap};
 
 /// Where a judgment is broken: in a rule, and in a derivation, where several stand abreast.
 const RULE_COLUMNS: usize = 80;

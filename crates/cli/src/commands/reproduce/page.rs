@@ -6,10 +6,10 @@ use treize_loop::{answer, notation};
 use super::examples::{CORRECT, Example, RUN, Step, WRONG};
 use super::{Answers, TRANSLATION, goal, successors};
 use crate::builtin::{Embedded, Rules};
-use crate::limits::Setup;
-use crate::output;
-use crate::render::NODES_PER_JUDGMENT;
-use crate::render::html::{self, Folding, Links, escape};
+use crate::commands::render::NODES_PER_JUDGMENT;
+use crate::commands::render::html::{self, Folding, Links, escape};
+use crate::setup::Setup;
+use crate::terminal::output;
 
 const TITLE: &str = "Procedural variables and non-local jumps";
 

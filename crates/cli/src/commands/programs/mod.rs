@@ -18,9 +18,9 @@ pub use self::preload::{is_program, load};
 use crate::arguments::{Loop, ProgramFile, RuleSet};
 use crate::builtin::{Embedded, Rules};
 use crate::input::{self, StandardInput};
-use crate::limits::Setup;
-use crate::output;
+use crate::setup::Setup;
 use crate::status::Status;
+use crate::terminal::output;
 
 /// A command that ends early has printed the reason.
 type Outcome<T = Status> = Result<T, Status>;

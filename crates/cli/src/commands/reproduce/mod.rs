@@ -10,10 +10,10 @@ use treize_engine::{Diagnostic, Engine, Solution, Strategy, Summary};
 
 use self::examples::{CORRECT, Example, RUN, Step, WRONG};
 use crate::builtin::{Embedded, Rules};
-use crate::limits::Setup;
-use crate::output::{self, say};
-use crate::render;
+use crate::commands::render;
+use crate::setup::Setup;
 use crate::status::Status;
+use crate::terminal::output::{self, say};
 
 /// The variable that stands for a translated program, which is too long to show.
 const TRANSLATION: &str = "T";

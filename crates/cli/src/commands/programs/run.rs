@@ -4,9 +4,9 @@ use treize_loop::run::{self, Argument, Failure};
 
 use super::{Outcome, accept, open, read, rejected, trouble};
 use crate::arguments::ProgramFile;
-use crate::limits::Setup;
-use crate::output::{self, say};
+use crate::setup::Setup;
 use crate::status::Status;
+use crate::terminal::output::{self, say};
 
 pub fn run(setup: &Setup, file: &ProgramFile, name: &str, arguments: &[Argument]) -> Outcome {
     let source = read(&file.path)?;

@@ -1,4 +1,4 @@
-//! `--timeout`, `--max-steps`, `--max-memory` and `--jobs`, which every command takes.
+//! The limits and the threads that every command takes, and the engines that keep to them.
 
 use std::sync::Arc;
 use std::thread;
@@ -9,8 +9,8 @@ use treize_engine::{
     Cancellation, Diagnostic, Engine, Halt, Options, SettingNames, System, limits,
 };
 
-use crate::output;
 use crate::status::Status;
+use crate::terminal::output;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Limits, for each declaration or solution")]

@@ -7,8 +7,8 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 
 use crate::arguments::Arguments;
-use crate::output;
 use crate::status::Status;
+use crate::terminal::output;
 
 const EXIT_STATUS: &str = "\
 .SH \"EXIT STATUS\"

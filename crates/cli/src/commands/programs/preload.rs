@@ -8,8 +8,8 @@ use treize_loop::{check, parse, queries};
 
 use super::{Outcome, accept, read, rejected, trouble};
 use crate::builtin::{Embedded, Rules};
-use crate::output;
 use crate::status::Status;
+use crate::terminal::output;
 
 pub fn is_program(path: &Path) -> bool {
     path.extension()

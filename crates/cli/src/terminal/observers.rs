@@ -3,8 +3,8 @@
 use treize_engine::{Console, Engine, Resume, Strategy, Trace};
 
 use crate::arguments::Watching;
-use crate::lines::read_line;
-use crate::{output, progress};
+use crate::terminal::lines::read_line;
+use crate::terminal::{output, progress};
 
 /// Reads the stepper's commands from standard input, a line at a time.
 struct Stepper;

@@ -3,12 +3,12 @@
 use treize_engine::{Diagnostic, Disk, Engine, Event, History, Project, Summary};
 
 use crate::arguments::{Check, Format};
-use crate::incremental;
-use crate::limits::Setup;
-use crate::output::{self, say};
+use crate::commands::{json, programs, watch};
+use crate::setup::Setup;
 use crate::source::Source;
 use crate::status::Status;
-use crate::{json, programs, progress, watching};
+use crate::terminal::output::{self, say};
+use crate::terminal::{observers, progress};
 
 pub fn run(setup: &Setup, check: &Check) -> Status {
     if let Some(path) = check.files.iter().find(|path| programs::is_program(path)) {
@@ -36,7 +36,7 @@ pub fn run(setup: &Setup, check: &Check) -> Status {
         round(check, &mut engine, |engine, listener| {
             loaded.load(engine, Project::read(&Disk, &check.files), listener)
         });
-        incremental::wait_for_change(&loaded, &check.files);
+        watch::wait_for_change(&loaded, &check.files);
     }
 }
 
@@ -46,7 +46,7 @@ fn round(
     engine: &mut Engine,
     load: impl FnOnce(&mut Engine, &mut dyn FnMut(Event)) -> Summary,
 ) -> Status {
-    watching::start(engine, &check.watching);
+    observers::start(engine, &check.watching);
     let mut trusted = Vec::new();
     let mut listener = |event| match (check.format, event) {
         (_, Event::Trusted(directive)) => trusted.push(directive),
@@ -56,7 +56,7 @@ fn round(
     };
 
     let total = progress::during("checking", || load(engine, &mut listener));
-    watching::finish(engine, &check.watching);
+    observers::finish(engine, &check.watching);
     let status = Status::of(&total);
     match (check.format, status) {
         (Format::Json, _) => json::summary(&total, &trusted),

@@ -2,8 +2,8 @@
 
 use treize_engine::{Derivation, Diagnostic, Engine, Inference, Item, Role, Strategy};
 
-use crate::output::{self, say};
-use crate::render::NODES_PER_JUDGMENT;
+use crate::commands::render::NODES_PER_JUDGMENT;
+use crate::terminal::output::{self, say};
 
 /// Between premises that share a line.
 const GAP: &str = "    ";

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use treize_engine::{Diagnostic, DiagnosticKind, Event, Location, Position, Solution, Summary};
 
-use crate::output;
+use crate::terminal::output;
 
 pub fn event(event: &Event) {
     output::line(match event {

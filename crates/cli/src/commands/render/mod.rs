@@ -9,10 +9,10 @@ use treize_engine::{Engine, Strategy};
 pub use self::file::replace;
 use crate::arguments::{Medium, Render};
 use crate::builtin::Rules;
-use crate::limits::Setup;
-use crate::output;
+use crate::setup::Setup;
 use crate::source::Source;
 use crate::status::Status;
+use crate::terminal::output;
 
 /// Judgments are cut short past this many nodes, or each step would repeat most of a program.
 pub const NODES_PER_JUDGMENT: usize = 60;

@@ -7,9 +7,10 @@ use treize_loop::notation;
 
 use super::{Outcome, error, open, read, trouble};
 use crate::arguments::{Format, ProgramFile};
-use crate::limits::Setup;
+use crate::commands::json;
+use crate::setup::Setup;
 use crate::status::Status;
-use crate::{json, output};
+use crate::terminal::output;
 
 pub fn run(setup: &Setup, file: &ProgramFile, format: Format) -> Outcome {
     let source = read(&file.path)?;

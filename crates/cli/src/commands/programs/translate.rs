@@ -4,9 +4,9 @@ use treize_loop::{notation, queries};
 
 use super::{Outcome, accept, open, read, rejected};
 use crate::arguments::ProgramFile;
-use crate::limits::Setup;
-use crate::output::{self, say};
+use crate::setup::Setup;
 use crate::status::Status;
+use crate::terminal::output::{self, say};
 
 pub fn run(setup: &Setup, file: &ProgramFile, lf: bool) -> Outcome {
     let source = read(&file.path)?;

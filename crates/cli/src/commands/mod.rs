@@ -1,0 +1,11 @@
+//! The commands that run once and give a status. The REPL and the server stand beside them.
+
+pub mod check;
+pub mod export;
+mod json;
+pub mod manual;
+pub mod programs;
+pub mod query;
+pub mod render;
+pub mod reproduce;
+mod watch;
