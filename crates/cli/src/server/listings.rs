@@ -1,9 +1,9 @@
 //! The `Print` commands.
 
 use treize_engine::{Engine, Role};
+use treize_render::latex;
 
 use super::{Abort, Outcome};
-use crate::commands::render::latex;
 use crate::server::protocol::Listing;
 use crate::terminal::output::{self, say};
 

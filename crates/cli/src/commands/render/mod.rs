@@ -1,10 +1,9 @@
 //! `treize render`: a signature, and perhaps a derivation, as a page or as LaTeX.
 
 mod file;
-pub mod html;
-pub mod latex;
 
 use treize_engine::{Engine, Strategy};
+use treize_render::{NODES_PER_JUDGMENT, html, latex};
 
 pub use self::file::replace;
 use crate::arguments::{Medium, Render};
@@ -13,9 +12,6 @@ use crate::setup::Setup;
 use crate::source::Source;
 use crate::status::Status;
 use crate::terminal::output;
-
-/// Judgments are cut short past this many nodes, or each step would repeat most of a program.
-pub const NODES_PER_JUDGMENT: usize = 60;
 
 pub fn run(setup: &Setup, render: &Render) -> Status {
     match draw(setup, render) {

@@ -2,12 +2,12 @@
 
 use treize_engine::{Derivation, Diagnostic, Engine, Strategy};
 use treize_loop::{answer, notation};
+use treize_render::NODES_PER_JUDGMENT;
+use treize_render::html::{self, Folding, Links, escape};
 
 use super::examples::{CORRECT, Example, RUN, Step, WRONG};
 use super::{Answers, TRANSLATION, goal, successors};
 use crate::builtin::{Embedded, Rules};
-use crate::commands::render::NODES_PER_JUDGMENT;
-use crate::commands::render::html::{self, Folding, Links, escape};
 use crate::setup::Setup;
 use crate::terminal::output;
 

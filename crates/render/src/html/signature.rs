@@ -8,17 +8,22 @@ use super::text::{Links, anchor, escape};
 /// Whether each file is shown at first, or only its name.
 #[derive(Copy, Clone)]
 pub enum Folding {
+    /// Its declarations are shown, and its judgments are in the contents.
     Open,
+    /// Only its name is shown.
     Closed,
 }
 
+/// A signature's share of a page.
 #[derive(Default)]
 pub struct Markup {
     /// Links to the files and their judgments.
     pub contents: String,
+    /// The files.
     pub body: String,
 }
 
+/// Every file of `outline`.
 pub fn signature(outline: &Outline, links: &Links, folding: Folding) -> Markup {
     let open = match folding {
         Folding::Open => " open",

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use treize_engine::{Item, Outline, Role};
 
+/// `text` as markup, for an element or a quoted attribute.
 pub fn escape(text: &str) -> String {
     let mut markup = String::with_capacity(text.len());
     for character in text.chars() {
@@ -38,6 +39,7 @@ pub fn anchor(item: &Item, position: usize) -> String {
 pub struct Links<'a>(HashMap<&'a str, String>);
 
 impl<'a> Links<'a> {
+    /// The links to the items of `outline`.
     pub fn new(outline: &'a Outline) -> Self {
         let items = outline.items.iter().enumerate();
         let links = items.filter(|(_, it)| !it.shadowed).map(|(position, it)| {

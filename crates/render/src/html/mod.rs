@@ -9,7 +9,7 @@ use std::path::Path;
 
 use treize_engine::{Derivation, Outline};
 
-pub use self::signature::{Folding, signature};
+pub use self::signature::{Folding, Markup, signature};
 pub use self::text::{Links, escape};
 pub use self::tree::tree;
 

@@ -8,7 +8,8 @@ mod characters;
 use treize_engine::{Derivation, Inference, Outline, Role};
 
 use self::characters::{declarations, escape};
-use crate::terminal::pictures::{columns, label, sequent, widest, wrap};
+use crate::columns::{columns, widest, wrap};
+use crate::derivation::{label, sequent};
 
 /// Where a judgment is broken: in a rule, and in a derivation, where several stand abreast.
 const RULE_COLUMNS: usize = 80;

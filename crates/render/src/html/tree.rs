@@ -5,6 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use treize_engine::{Derivation, Inference};
 
 use super::text::{Links, escape};
+use crate::derivation::sizes;
 
 /// Deeper premises continue in a tree of their own: browsers flatten what nests past 512 levels.
 const DEPTH: usize = 100;
@@ -38,15 +39,6 @@ pub fn tree(derivation: &Derivation, id: &str, links: &Links) -> String {
         }
     }
     drawing.markup + "</div>\n"
-}
-
-/// The number of steps in the derivation of each node.
-fn sizes(nodes: &[Inference]) -> Vec<usize> {
-    let mut sizes = vec![1; nodes.len()];
-    for (index, node) in nodes.iter().enumerate().rev() {
-        sizes[index] += node.premises.iter().map(|&it| sizes[it]).sum::<usize>();
-    }
-    sizes
 }
 
 /// The largest subtrees, which are the outline of the proof rather than its side conditions, and

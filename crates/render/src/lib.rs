@@ -1,0 +1,13 @@
+//! Internal to treize: rules and derivations as HTML, LaTeX and plain text.
+//!
+//! Everything here takes an outline or a derivation from the engine, and returns strings.
+
+mod columns;
+mod derivation;
+
+pub mod html;
+pub mod latex;
+pub mod text;
+
+/// Judgments are cut short past this many nodes, or each step would repeat most of a program.
+pub const NODES_PER_JUDGMENT: usize = 60;
