@@ -3,6 +3,8 @@
 //! The lexer works on bytes. Every byte outside ASCII may stand in a name, so a token never ends
 //! inside a character.
 
+use std::iter;
+
 use nom::bytes::complete::{tag, take_till, take_while};
 use nom::combinator::recognize;
 use nom::{IResult, Parser};
@@ -13,6 +15,12 @@ use crate::token::{Bracket, Fault, Kind, Token};
 
 /// Ctrl-D, which Twelf takes for the end of the input.
 const END_OF_TRANSMISSION: u8 = 4;
+
+/// The tokens of `text` with its comments, in order, up to but without [`Kind::End`].
+pub fn tokens(text: &str) -> impl Iterator<Item = Token> {
+    let mut lexer = Lexer::new(text, 0);
+    iter::repeat_with(move || lexer.scan::<true>()).take_while(|token| token.kind != Kind::End)
+}
 
 /// A place between two tokens. Copy it to look ahead.
 #[derive(Copy, Clone)]
@@ -34,9 +42,14 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// The next token. Only [`Kind::End`] follows a token that ends the input.
+    /// The next token that is no comment. Only [`Kind::End`] follows a token that ends the input.
     #[inline]
     pub fn next_token(&mut self) -> Token {
+        self.scan::<false>()
+    }
+
+    #[inline]
+    fn scan<const KEEPS_COMMENTS: bool>(&mut self) -> Token {
         if self.length > MAX_TEXT {
             *self = Lexer::new("", 0);
             return Token {
@@ -66,10 +79,7 @@ impl<'a> Lexer<'a> {
                 },
                 [b'%', b'.', ..] => return self.last(Kind::Stop, 2),
                 [b'%', b'{', ..] => match skip_block_comment(self.rest) {
-                    Ok(rest) => {
-                        self.rest = rest;
-                        continue;
-                    }
+                    Ok(after) => (Kind::BlockComment, self.rest.len() - after.len()),
                     Err(fault) => return self.last(Kind::Fault(fault), 2),
                 },
                 [b'%', next, ..] if is_name_byte(next) => {
@@ -80,13 +90,16 @@ impl<'a> Lexer<'a> {
                     (Kind::Fault(Fault::LonePercent), 1)
                 }
                 [b'%', ..] => {
-                    self.rest = skip_line_comment(self.rest);
-                    continue;
+                    let after = skip_line_comment(self.rest);
+                    (Kind::LineComment, self.rest.len() - after.len())
                 }
                 [END_OF_TRANSMISSION, ..] => return self.last(Kind::Stop, 1),
                 _ => (Kind::Fault(Fault::ControlCharacter), 1),
             };
-            return self.take(kind, length);
+            let token = self.take(kind, length);
+            if KEEPS_COMMENTS || !matches!(kind, Kind::LineComment | Kind::BlockComment) {
+                return token;
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A [`Parser`] yields one [`Declaration`] at a time, because each may change the fixities under
 //! which the next is read. It knows no signature: the caller says which names are operators.
-//! Nothing here recurses on the depth of a term.
+//! Nothing here recurses on the depth of a term. The parser skips comments, and [`tokens`] has them.
 //!
 //! ```
 //! use treize_syntax::{Form, Node, Parser};
@@ -37,8 +37,10 @@ pub use claim::{BlockSchema, CallPattern, Claim, ModePattern, Mutual, Order, Pol
 pub use config::{parse_config, unread_after, whole_entry};
 pub use declaration::{Declaration, Definition, DefinitionKind, Form, Goal, Name};
 pub use fixity::{Associativity, Fixities, Fixity};
+pub use lexer::tokens;
 pub use parser::{Parser, first_phrase, is_blank, parse_goal, parse_term};
 pub use problem::{Problem, SyntaxError};
 pub use slips::invisible;
 pub use source::{Position, Source, Span, decode};
+pub use token::{Bracket, Fault, Kind as TokenKind, Token};
 pub use tree::{Binder, Expr, Node, Tree};

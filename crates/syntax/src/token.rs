@@ -2,27 +2,46 @@
 
 use crate::{Problem, Span};
 
+/// A word, a sign or a comment.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Token {
+pub struct Token {
+    /// What it is.
     pub kind: Kind,
+    /// Where it stands.
     pub span: Span,
 }
 
+/// What a token is.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub enum Kind {
+    /// Any word that is not reserved.
     Name,
+    /// A string, with its quotes.
     Text,
     /// `%` and a word, known or not.
     Directive,
+    /// `_`.
     Underscore,
+    /// `type`.
     Type,
+    /// `->`.
     Arrow,
+    /// `<-`.
     BackArrow,
+    /// `=`.
     Equals,
+    /// `:`.
     Colon,
+    /// `.`.
     Period,
+    /// An opening bracket.
     Open(Bracket),
+    /// A closing bracket.
     Close(Bracket),
+    /// From `%` to the end of the line, without the line feed. The parser sees no comments.
+    LineComment,
+    /// From `%{` to its `}%`.
+    BlockComment,
     /// The text has run out.
     End,
     /// `%.` or Ctrl-D, after which the text is ignored.
@@ -31,15 +50,19 @@ pub(crate) enum Kind {
     Fault(Fault),
 }
 
+/// The shape of a bracket.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Bracket {
+pub enum Bracket {
+    /// `(` and `)`.
     Round,
+    /// `[` and `]`.
     Square,
+    /// `{` and `}`.
     Curly,
 }
 
 impl Bracket {
-    pub fn opening(self) -> char {
+    pub(crate) fn opening(self) -> char {
         match self {
             Bracket::Round => '(',
             Bracket::Square => '[',
@@ -47,7 +70,7 @@ impl Bracket {
         }
     }
 
-    pub fn closing(self) -> char {
+    pub(crate) fn closing(self) -> char {
         match self {
             Bracket::Round => ')',
             Bracket::Square => ']',
@@ -56,10 +79,14 @@ impl Bracket {
     }
 }
 
+/// What is wrong with a token.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub enum Fault {
+    /// One that is no space.
     ControlCharacter,
+    /// A `%` that starts neither a comment nor a directive.
     LonePercent,
+    /// The quote of a string that its line ends in.
     UnclosedText,
     /// The `%{` of a comment that the text ends in.
     UnclosedComment,
@@ -67,11 +94,12 @@ pub(crate) enum Fault {
     StoppedComment,
     /// A period between two names, which Twelf reads as a path into a module.
     Qualifier,
+    /// The text is longer than spans can address.
     TooLong,
 }
 
 impl Fault {
-    pub fn problem(self, span: Span, text: &str) -> Problem {
+    pub(crate) fn problem(self, span: Span, text: &str) -> Problem {
         let problem = |message: &str| Problem::new(span, message);
         match self {
             Fault::ControlCharacter => {

@@ -6,3 +6,4 @@ mod files;
 mod robustness;
 mod show;
 mod terms;
+mod tokens;
