@@ -93,6 +93,59 @@ fn a_link_goes_to_the_declaration_in_scope() {
 }
 
 #[test]
+fn a_link_goes_to_the_constant_that_was_meant() {
+    let signature = "t : type. a : t. p : t -> type. r : p a.\n%query 1 1 p a.\na : t.";
+    let page = render(signature, "p X");
+    for part in [
+        "X = <a href=\"#shadowed-1\">%a%</a>",
+        "p</a> <a href=\"#shadowed-1\">%a%</a></code>",
+        "p</a> <a href=\"#shadowed-1\">a</a>.</code>",
+    ] {
+        assert!(page.contains(part), "{part} in {page}");
+    }
+}
+
+#[test]
+fn a_string_has_no_links_and_ends_no_directive() {
+    let signature = "%use equality/strings.\np : string -> type. r : p \"a. p b\".\n\
+        %query 1 1 p \"a. p b\".\nt : type.";
+    let page = render(signature, "p X");
+    assert!(page.contains("p</a> &quot;a. p b&quot;</code>"), "{page}");
+    assert!(page.contains("p</a> &quot;a. p b&quot;.</code>"), "{page}");
+}
+
+#[cfg(unix)]
+#[test]
+fn writing_keeps_permissions_links_and_what_is_no_file() {
+    use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+    use std::os::unix::net::UnixListener;
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    let mode = |name| fs::metadata(path(name)).unwrap().permissions().mode() & 0o777;
+    let write = |name| {
+        let command = treize(&["render", "rules.elf", "-o", name]);
+        command.current_dir(&folder).assert()
+    };
+    fs::write(path("rules.elf"), NUMBERS).unwrap();
+    write("page.html").code(0);
+    assert_eq!(mode("page.html"), mode("rules.elf"));
+
+    fs::write(path("page.html"), "old").unwrap();
+    fs::set_permissions(path("page.html"), fs::Permissions::from_mode(0o604)).unwrap();
+    symlink("page.html", path("link.html")).unwrap();
+    write("link.html").code(0);
+    assert!(path("link.html").is_symlink());
+    assert_ne!(fs::read(path("page.html")).unwrap(), b"old");
+    assert_eq!(mode("page.html"), 0o604);
+
+    let _listener = UnixListener::bind(path("socket.html")).unwrap();
+    write("socket.html").code(2);
+    let kind = fs::metadata(path("socket.html")).unwrap().file_type();
+    assert!(kind.is_socket());
+}
+
+#[test]
 fn a_deep_derivation_is_continued_rather_than_nested() {
     let goal = format!("even {}z{}", "(s ".repeat(500), ")".repeat(500));
     let page = render(NUMBERS, &goal);

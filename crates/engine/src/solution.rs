@@ -2,19 +2,21 @@
 
 use std::fmt;
 
+use treize_print::Sink;
+
 /// The values of a goal's variables, as text. It displays one to a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Solution {
+pub struct Solution<S = String> {
     pub(crate) number: u64,
-    pub(crate) bindings: Vec<(String, String)>,
-    pub(crate) proof: Option<(String, String)>,
-    pub(crate) constraints: Vec<String>,
+    pub(crate) bindings: Vec<(String, S)>,
+    pub(crate) proof: Option<(String, S)>,
+    pub(crate) constraints: Vec<S>,
     pub(crate) certified: bool,
     pub(crate) tabled: bool,
     pub(crate) size: Option<u64>,
 }
 
-impl Solution {
+impl<S: Sink> Solution<S> {
     /// Whether a tabled search found it.
     pub fn is_tabled(&self) -> bool {
         self.tabled
@@ -29,7 +31,12 @@ impl Solution {
     pub fn bindings(&self) -> impl Iterator<Item = (&str, &str)> {
         self.bindings
             .iter()
-            .map(|(name, value)| (&**name, &**value))
+            .map(|(name, value)| (name.as_str(), value.as_ref()))
+    }
+
+    /// The same, with each value as its sink has it.
+    pub fn values(&self) -> &[(String, S)] {
+        &self.bindings
     }
 
     /// The value of one variable.
@@ -40,12 +47,14 @@ impl Solution {
 
     /// `D` with its derivation, if the goal was `D : A`.
     pub fn proof(&self) -> Option<(&str, &str)> {
-        self.proof.as_ref().map(|(name, value)| (&**name, &**value))
+        self.proof
+            .as_ref()
+            .map(|(name, value)| (name.as_str(), value.as_ref()))
     }
 
     /// The equations that unification could neither solve nor refute. If there are any, this is
     /// a solution only on the condition that they have one.
-    pub fn constraints(&self) -> &[String] {
+    pub fn constraints(&self) -> &[S] {
         &self.constraints
     }
 
@@ -60,7 +69,7 @@ impl Solution {
     }
 }
 
-impl fmt::Display for Solution {
+impl<S: Sink> fmt::Display for Solution<S> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bindings = self.bindings().chain(self.proof());
         let mut lines: Vec<String> = bindings
@@ -71,7 +80,7 @@ impl fmt::Display for Solution {
             lines.extend(
                 self.constraints
                     .iter()
-                    .map(|equation| format!("  {equation}")),
+                    .map(|equation| format!("  {}", equation.as_ref())),
             );
         }
         formatter.write_str(&lines.join("\n"))

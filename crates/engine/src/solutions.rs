@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use treize_print::Sink;
 use treize_syntax::{Goal, Source, Span, parse_goal};
 use treize_unify::Scope;
 
@@ -76,7 +77,7 @@ impl Solutions<'_> {
         &mut self,
         nodes_per_judgment: usize,
     ) -> Result<Option<Derivation>, Diagnostic> {
-        let (Some(solution), Some(proof)) = (self.next().transpose()?, self.proof) else {
+        let (Some(solution), Some(proof)) = (self.advance()?, self.proof) else {
             return Ok(None);
         };
         self.ask(|engine, query| {
@@ -104,6 +105,25 @@ impl Solutions<'_> {
         })
     }
 
+    /// Searches for the next solution.
+    fn advance<S: Sink>(&mut self) -> Result<Option<Solution<S>>, Diagnostic> {
+        if self.is_exhausted {
+            return Ok(None);
+        }
+        let mut proof = None;
+        let solution = self.ask(|engine, query| {
+            if !query.advance(engine)? {
+                return Ok(None);
+            }
+            proof = query.certify(&mut engine.state)?;
+            let style = engine.options.style();
+            Ok(Some(query.solution(&mut engine.state, proof, style)?))
+        });
+        self.proof = proof;
+        self.is_exhausted = matches!(solution, Ok(None));
+        solution
+    }
+
     /// One operation on the query. After an error there is nothing to be had.
     fn ask<T: Default>(
         &mut self,
@@ -123,20 +143,6 @@ impl Iterator for Solutions<'_> {
     type Item = Result<Solution, Diagnostic>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.is_exhausted {
-            return None;
-        }
-        let mut proof = None;
-        let solution = self.ask(|engine, query| {
-            if !query.advance(engine)? {
-                return Ok(None);
-            }
-            proof = query.certify(&mut engine.state)?;
-            let style = engine.options.style();
-            Ok(Some(query.solution(&mut engine.state, proof, style)?))
-        });
-        self.proof = proof;
-        self.is_exhausted = matches!(solution, Ok(None));
-        solution.transpose()
+        self.advance().transpose()
     }
 }

@@ -1,9 +1,12 @@
 //! Where parentheses go, and where lines break.
 
-use pretty::{Arena, DocAllocator, DocBuilder};
+use pretty::{DocAllocator, DocBuilder};
 use treize_syntax::{Associativity, Fixity};
 
-pub(crate) type Document<'a> = DocBuilder<'a, Arena<'a>>;
+use crate::sink::Tag;
+
+pub(crate) type Arena<'a> = pretty::Arena<'a, Tag>;
+pub(crate) type Document<'a> = DocBuilder<'a, Arena<'a>, Tag>;
 
 /// How tightly a form holds together.
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,9 +46,11 @@ impl Form {
         match self {
             Form::Binder => Strength::Binder,
             Form::Arrow => Strength::Arrow,
-            Form::Operator(Fixity::Infix(_, it) | Fixity::Prefix(it) | Fixity::Postfix(it)) => {
-                Strength::Operator(it)
-            }
+            Form::Operator(
+                Fixity::Infix(_, precedence)
+                | Fixity::Prefix(precedence)
+                | Fixity::Postfix(precedence),
+            ) => Strength::Operator(precedence),
             Form::Application | Form::Wrapper => Strength::Application,
         }
     }
@@ -73,6 +78,12 @@ impl Place {
         depth: 0,
     };
 
+    /// Before a colon, which a binder would take into its body.
+    pub const ASCRIBED: Place = Place {
+        strength: Strength::Binder,
+        ..Place::WHOLE
+    };
+
     /// The place of a part of `form`, which itself stands here.
     pub fn operand(self, form: Form, side: Side) -> Place {
         let chains = match form {
@@ -97,9 +108,10 @@ impl Place {
 
     /// The gap between the parts of `form`. A group breaks at all its gaps or at none.
     pub fn gap<'a>(self, form: Form, arena: &'a Arena<'a>) -> Document<'a> {
-        match form.is_group() && self.depth < DEEPEST_GROUP {
-            true => arena.line(),
-            false => arena.softline(),
+        if form.is_group() && self.depth < DEEPEST_GROUP {
+            arena.line()
+        } else {
+            arena.softline()
         }
     }
 
@@ -111,9 +123,10 @@ impl Place {
         if form.is_group() && self.depth < DEEPEST_GROUP {
             parts = parts.nest(2).group();
         }
-        match form.strength() <= self.strength {
-            true => parts.parens(),
-            false => parts,
+        if form.strength() <= self.strength {
+            parts.parens()
+        } else {
+            parts
         }
     }
 }

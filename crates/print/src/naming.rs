@@ -44,7 +44,7 @@ impl Naming {
         if !self.unknowns.contains_key(&unknown) {
             let family = store.family(store.type_of_unknown(unknown));
             let preferred =
-                family.and_then(|it| notation.text(notation.preference(it).existential?));
+                family.and_then(|family| notation.text(notation.preference(family).existential?));
             let name = self.numbered(notation, preferred.unwrap_or("X")).name;
             self.unknowns.insert(unknown, name);
         }
@@ -77,7 +77,7 @@ impl Naming {
                 counter: None,
             };
         }
-        let stem = name.trim_end_matches(|it: char| it.is_ascii_digit());
+        let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
         self.numbered(notation, if stem.is_empty() { "x" } else { stem })
     }
 

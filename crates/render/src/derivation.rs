@@ -1,12 +1,14 @@
 //! What the drawings of a derivation have in common.
 
-use treize_engine::Inference;
+use treize_engine::{Inference, Sink, Tagged};
 
 /// For each node, the number of inferences in its subtree.
 pub fn sizes(nodes: &[Inference]) -> Vec<usize> {
     let mut sizes = vec![1; nodes.len()];
     for (index, node) in nodes.iter().enumerate().rev() {
-        sizes[index] += node.premises.iter().map(|&it| sizes[it]).sum::<usize>();
+        for &premise in &node.premises {
+            sizes[index] += sizes[premise];
+        }
     }
     sizes
 }
@@ -16,15 +18,18 @@ pub fn label(node: &Inference) -> String {
     if node.is_hypothesis {
         format!("[{}]", node.rule)
     } else {
-        node.rule.clone()
+        node.rule.as_str().to_owned()
     }
 }
 
 /// A node's judgment, after what it newly assumes.
-pub fn sequent(node: &Inference) -> String {
-    if node.assumes.is_empty() {
-        node.judgment.clone()
-    } else {
-        format!("{} ⊢ {}", node.assumes.join(", "), node.judgment)
+pub fn sequent(node: &Inference) -> Tagged {
+    let mut sequent = Tagged::default();
+    for (position, assumption) in node.assumes.iter().enumerate() {
+        let is_last = position + 1 == node.assumes.len();
+        sequent.append(assumption);
+        sequent.write(if is_last { " ⊢ " } else { ", " }, None);
     }
+    sequent.append(&node.judgment);
+    sequent
 }

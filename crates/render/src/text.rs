@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use treize_engine::{Derivation, Item, Outline, Role};
+use treize_engine::{Derivation, Inference, Item, Outline, Role, Sink, Tagged};
 
 use crate::columns::{columns, widest, wrap};
 use crate::derivation::{label, sequent, sizes};
@@ -32,18 +32,20 @@ fn drawn(item: &Item, name: &str, width: usize) -> Option<String> {
             Some(figure(&item.name, premises, conclusion, width))
         }
         // Syntax has no premises to draw.
-        Role::Constructor { family } if family == name => Some(item.declaration.clone()),
+        Role::Constructor { family } if family == name => {
+            Some(item.declaration.as_str().to_owned())
+        }
         _ => None,
     }
 }
 
-fn figure(name: &str, premises: &[String], conclusion: &str, width: usize) -> String {
+fn figure(name: &str, premises: &[Tagged], conclusion: &Tagged, width: usize) -> String {
     let width = width.saturating_sub(columns(name) + 1).max(NARROWEST);
     let mut above: Vec<Vec<String>> = Vec::new();
     for premise in premises {
         match above.last_mut().map(Vec::as_mut_slice) {
-            Some([row]) if columns(row) + GAP.len() + columns(premise) <= width => {
-                row.extend([GAP, premise]);
+            Some([row]) if columns(row) + GAP.len() + columns(premise.as_str()) <= width => {
+                row.extend([GAP, premise.as_str()]);
             }
             _ => above.push(wrap(premise, width)),
         }
@@ -66,38 +68,67 @@ fn figure(name: &str, premises: &[String], conclusion: &str, width: usize) -> St
 pub fn tree(derivation: &Derivation, depth: usize, width: usize) -> impl Iterator<Item = String> {
     let sizes = sizes(&derivation.nodes);
     // A derivation may be deeper than the call stack.
-    let mut pending = vec![(0, 0, "", String::new())];
+    let mut pending = vec![Subtree {
+        index: 0,
+        level: 0,
+        branch: String::new(),
+        margin: String::new(),
+    }];
     let next_node = move || {
-        let (index, level, branch, margin) = pending.pop()?;
+        let Subtree {
+            index,
+            level,
+            branch,
+            margin,
+        } = pending.pop()?;
         let node = &derivation.nodes[index];
-        let inner = match branch {
-            "├─ " => format!("{margin}│  "),
-            _ => format!("{margin}{}", " ".repeat(columns(branch))),
-        };
-        let shown = if level < depth {
-            &node.premises[..]
-        } else {
-            &[]
-        };
-        let folded = match sizes[index] - 1 {
-            hidden if hidden > 0 && shown.is_empty() => format!(" (+{hidden})"),
-            _ => String::new(),
-        };
-        let text = format!("{}{folded}  {}", label(node), sequent(node));
-        let lines = wrap(
-            &text,
-            width.saturating_sub(columns(&inner) + 1).max(NARROWEST),
-        );
-        let mut drawn = vec![format!("{margin}{branch}{}", lines[0])];
-        let stem = if shown.is_empty() { ' ' } else { '│' };
-        for line in &lines[1..] {
-            drawn.push(format!("{inner}{stem}{line}"));
+        let is_unfolded = level < depth && !node.premises.is_empty();
+        let hidden = if is_unfolded { 0 } else { sizes[index] - 1 };
+        let room = width.saturating_sub(columns(&margin) + 1).max(NARROWEST);
+        let mut lines = wrap(&step(node, hidden), room);
+        lines[0].insert_str(0, &branch);
+        let stem = if is_unfolded { '│' } else { ' ' };
+        for line in &mut lines[1..] {
+            *line = format!("{margin}{stem}{line}");
         }
-        for (from_last, &premise) in shown.iter().rev().enumerate() {
-            let branch = if from_last == 0 { "└─ " } else { "├─ " };
-            pending.push((premise, level + 1, branch, inner.clone()));
+        if is_unfolded {
+            for (from_last, &premise) in node.premises.iter().rev().enumerate() {
+                let (fork, below) = if from_last == 0 {
+                    ("└─ ", "   ")
+                } else {
+                    ("├─ ", "│  ")
+                };
+                pending.push(Subtree {
+                    index: premise,
+                    level: level + 1,
+                    branch: format!("{margin}{fork}"),
+                    margin: format!("{margin}{below}"),
+                });
+            }
         }
-        Some(drawn)
+        Some(lines)
     };
     iter::from_fn(next_node).flatten()
+}
+
+/// A node that is still to be drawn.
+struct Subtree {
+    index: usize,
+    level: usize,
+    /// What starts its first line.
+    branch: String,
+    /// What starts its other lines, and those of its premises.
+    margin: String,
+}
+
+/// The rule and the sequent of `node`, with the number of inferences that are `hidden` under it.
+fn step(node: &Inference, hidden: usize) -> Tagged {
+    let mut text = Tagged::default();
+    text.write(&label(node), None);
+    if hidden > 0 {
+        text.write(&format!(" (+{hidden})"), None);
+    }
+    text.write("  ", None);
+    text.append(&sequent(node));
+    text
 }

@@ -114,6 +114,12 @@ impl Notation {
         self.words[self.hints.get(name)?.0 as usize].1
     }
 
+    /// The constant that had this name just before `limit` was declared.
+    pub fn lookup_before(&self, name: &str, limit: Constant) -> Option<Constant> {
+        let shadowed_by = |newer: &Constant| self.entries[newer.index()].shadows;
+        std::iter::successors(self.lookup(name), shadowed_by).find(|&constant| constant < limit)
+    }
+
     /// The name that `constant` was declared with, or `_` if it has none here.
     pub fn name(&self, constant: Constant) -> &str {
         let entry = self.entries.get(constant.index());

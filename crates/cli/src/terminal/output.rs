@@ -6,7 +6,7 @@ use std::{env, process};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
-use treize_engine::{Diagnostic, Event, Solution, Summary};
+use treize_engine::{Diagnostic, Event, Sink, Solution, Summary};
 
 use crate::status::Status;
 use crate::terminal::progress;
@@ -102,7 +102,7 @@ fn complain_in_colour(text: impl Display) {
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 
-pub fn solution(solution: &Solution) {
+pub fn solution(solution: &Solution<impl Sink>) {
     let text = solution.to_string();
     line(if text.is_empty() { "Yes." } else { &text });
 }

@@ -3,6 +3,8 @@
 mod listings;
 mod lookup;
 mod outline;
+mod written;
 
 pub use listings::domain_names;
 pub use outline::{Item, Outline, Role};
+pub use written::Passage;

@@ -1,9 +1,12 @@
 //! A signature as texts in a structure, for those who draw it.
 
-use treize_print::{Naming, Style};
+use std::sync::Arc;
+
+use treize_print::{Naming, Printer, Style, Tagged};
 use treize_signature::Origin;
 use treize_unify::{Constant, View};
 
+use super::written::{Passage, passages};
 use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
 use crate::state::State;
@@ -18,18 +21,20 @@ pub struct Outline {
 /// A declaration.
 #[derive(Clone, Debug)]
 pub struct Item {
-    /// The constant.
+    /// The constant, as tags refer to it.
+    pub constant: Constant,
+    /// Its name.
     pub name: String,
     /// Whether a later constant has taken its name.
     pub shadowed: bool,
     /// The file that it stands in.
     pub file: String,
-    /// The source text between the declaration before it in that file and itself.
-    pub before: String,
-    /// The rest of its last line.
-    pub after: String,
-    /// The declaration, as reconstructed.
-    pub declaration: String,
+    /// What stands between it and the line of the declaration before it, or the start of the file.
+    pub before: Vec<Passage>,
+    /// What follows it on its last line.
+    pub after: Vec<Passage>,
+    /// The declaration, as reconstructed. Its first piece is the name.
+    pub declaration: Tagged,
     /// What it is.
     pub role: Role,
 }
@@ -54,9 +59,9 @@ pub enum Role {
         /// That judgment.
         family: String,
         /// In the order they run.
-        premises: Vec<String>,
+        premises: Vec<Tagged>,
         /// What it concludes.
-        conclusion: String,
+        conclusion: Tagged,
     },
     /// A definition or an abbreviation.
     Definition,
@@ -67,19 +72,42 @@ impl Engine {
     pub fn outline(&mut self) -> Result<Outline, Diagnostic> {
         let texts = self.for_each_constant(|engine, constant| {
             let role = role(&mut engine.state, constant);
-            let mut printer = engine.state.printer(Naming::default(), Style::ONE_LINE);
-            (role, printer.declaration(constant))
+            (role, printer(&mut engine.state).declaration(constant))
         })?;
-        let (signature, mut previous) = (&self.state.signature, None);
+        let (origins, notation) = (
+            self.state.signature.origins(),
+            &self.state.signature.notation,
+        );
         let mut items = Vec::new();
-        for (origin, (role, declaration)) in signature.origins().iter().zip(texts) {
-            let (before, after) = surroundings(origin, previous.replace(origin));
+        // What the previous declaration has left for this one, if they are of one text.
+        let mut left_over = None;
+        for (position, (role, declaration)) in texts.into_iter().enumerate() {
+            let Origin {
+                constant,
+                ref source,
+                span,
+            } = origins[position];
+            let text = source.text();
+            let before = left_over.take().unwrap_or_else(|| {
+                let opening = passages(&text[..span.start as usize], notation, Some(constant));
+                [opening.first_line, opening.later].concat()
+            });
+            let next = origins.get(position + 1);
+            let next = next.filter(|next| Arc::ptr_eq(&next.source, source));
+            // The constants of one `%solve` share its span.
+            let end = next.map_or(text.len(), |next| next.span.start.max(span.end) as usize);
+            let limit = origins.get(position + 1).map(|later| later.constant);
+            let following = passages(&text[span.end as usize..end], notation, limit);
+            if next.is_some() {
+                left_over = Some(following.later);
+            }
             items.push(Item {
-                name: signature.notation.name(origin.constant).to_owned(),
-                shadowed: signature.notation.is_shadowed(origin.constant),
-                file: origin.source.name().to_owned(),
-                before: before.to_owned(),
-                after: after.to_owned(),
+                constant,
+                name: notation.name(constant).to_owned(),
+                shadowed: notation.is_shadowed(constant),
+                file: source.name().to_owned(),
+                before,
+                after: following.first_line,
                 declaration,
                 role,
             });
@@ -88,15 +116,10 @@ impl Engine {
     }
 }
 
-fn surroundings<'a>(origin: &'a Origin, previous: Option<&Origin>) -> (&'a str, &'a str) {
-    let Origin { source, span, .. } = origin;
-    let previous = previous.filter(|previous| std::sync::Arc::ptr_eq(&previous.source, source));
-    let start = previous.map_or(0, |previous| previous.span.end.min(span.start));
-    let after = source.text()[span.end as usize..].lines().next();
-    (
-        &source.text()[start as usize..span.start as usize],
-        after.unwrap_or_default(),
-    )
+fn printer(state: &mut State) -> Printer<'_, Tagged> {
+    state
+        .printer(Naming::default(), Style::ONE_LINE)
+        .with_sink()
 }
 
 fn is_syntax(state: &State, family: Constant) -> bool {
@@ -130,7 +153,7 @@ fn role(state: &mut State, constant: Constant) -> Role {
             mode: state.theory.mode(constant).map(|mode| {
                 let signs: Vec<&str> = mode[notation.implicit(constant)..]
                     .iter()
-                    .map(|it| it.sign())
+                    .map(|polarity| polarity.sign())
                     .collect();
                 signs.join(" ")
             }),
@@ -140,9 +163,8 @@ fn role(state: &mut State, constant: Constant) -> Role {
         },
         Some(family) => {
             let family = notation.name(family).to_owned();
-            let (premises, conclusion) = state
-                .printer(Naming::default(), Style::ONE_LINE)
-                .rule(entry.classifier);
+            let classifier = entry.classifier;
+            let (premises, conclusion) = printer(state).rule(classifier);
             Role::Rule {
                 family,
                 premises,

@@ -1,7 +1,7 @@
 //! A derivation as texts in a tree, for those who draw it.
 
 use treize_elab::Typed;
-use treize_print::{Naming, Printer, Style};
+use treize_print::{Naming, Printer, Style, Tagged};
 use treize_signature::Signature;
 use treize_unify::{Head, Scope};
 
@@ -12,7 +12,7 @@ use crate::solution::Solution;
 #[derive(Clone, Debug)]
 pub struct Derivation {
     /// The values of the goal's variables.
-    pub solution: Solution,
+    pub solution: Solution<Tagged>,
     /// In preorder.
     pub nodes: Vec<Inference>,
 }
@@ -21,13 +21,13 @@ pub struct Derivation {
 #[derive(Clone, Debug)]
 pub struct Inference {
     /// The name of the rule or the hypothesis.
-    pub rule: String,
+    pub rule: Tagged,
     /// Which of the two it is.
     pub is_hypothesis: bool,
     /// The parameters and hypotheses that its parent lacks, as `x : A`.
-    pub assumes: Vec<String>,
+    pub assumes: Vec<Tagged>,
     /// What it concludes.
-    pub judgment: String,
+    pub judgment: Tagged,
     /// Their positions among the nodes.
     pub premises: Vec<usize>,
 }
@@ -44,7 +44,7 @@ pub(crate) fn derivation(
         nodes: nodes_per_judgment,
         ..Style::ONE_LINE
     };
-    let mut printer = Printer::of(signature, naming, style);
+    let mut printer = Printer::of(signature, naming, style).with_sink();
     let (mut nodes, mut entered) = (Vec::<Inference>::new(), Scope::EMPTY);
     for inference in inferences {
         if entered != inference.scope {

@@ -1,10 +1,11 @@
 //! A goal being searched for, and its solutions.
 
 use treize_elab::{Elaborator, Phrase, Reconstructed, Typed, Uppercase};
-use treize_print::{Naming, Style};
+use treize_print::{Naming, Sink, Style};
 use treize_search::{Evidence, Search, Stop, TabledSearch};
 use treize_syntax::{Goal, Problem, Span, Tree};
 use treize_unify::{Halt, Mark, Term, limits};
+use unicode_width::UnicodeWidthStr;
 
 use super::trace::{CallStack, Tracer};
 use crate::engine::Engine;
@@ -208,12 +209,12 @@ impl Query {
     }
 
     /// The present solution.
-    pub fn solution(
+    pub fn solution<S: Sink>(
         &self,
         state: &mut State,
         proof: Option<Proof>,
         style: Style,
-    ) -> Result<Solution, Halt> {
+    ) -> Result<Solution<S>, Halt> {
         let store = &state.signature.store;
         let equations = store.postponed();
         let variables = Vec::from_iter(self.source.variables.iter().map(|(name, term)| {
@@ -230,9 +231,9 @@ impl Query {
         if let Some(name) = &self.proof_name {
             naming.reserve(name);
         }
-        let mut printer = state.printer(naming, style);
+        let mut printer = state.printer(naming, style).with_sink::<S>();
         let mut binding = |(name, value): (&String, Typed)| {
-            let indent = name.chars().count() + " = ".len();
+            let indent = name.width() + " = ".len();
             printer.style.width = style.width.saturating_sub(indent);
             (name.clone(), printer.typed(value.term, value.classifier))
         };

@@ -5,6 +5,7 @@ mod incremental;
 mod layers;
 mod snapshots;
 mod tabling;
+mod tags;
 mod threads;
 
 use std::collections::HashMap;

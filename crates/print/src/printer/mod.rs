@@ -1,15 +1,18 @@
-//! declarations and rules as text.
+//! Terms, declarations and rules as text.
 
 mod term;
 
-use std::fmt;
+use std::marker::PhantomData;
 
-use pretty::{Arena, DocAllocator};
+use pretty::DocAllocator;
 use treize_signature::{Notation, Signature};
-use treize_unify::{Constant, Equation, Head, Hint, Scope, Store, Term, View, limits};
+use treize_unify::{Constant, Equation, Head, Hint, Scope, Store, Term, View};
+use unicode_width::UnicodeWidthStr;
 
-use crate::layout::Document;
+use crate::layout::{Arena, Document, Place};
 use crate::naming::{Lease, Naming};
+use crate::page::lay_out;
+use crate::sink::{Sink, Tag};
 
 /// How much to show, and how wide.
 #[derive(Copy, Clone, Debug)]
@@ -53,30 +56,46 @@ impl Style {
     };
 }
 
-/// A variable's name, and its type if that is known.
-type Variable = (Lease, Option<Term>);
-
-/// Text that is written within the limits: indentation can make it far larger than its document.
-struct Page<'a> {
-    store: &'a Store,
-    text: String,
+/// A parameter or a bound variable.
+struct Variable {
+    lease: Lease,
+    /// That of its [`Tag::Binder`].
+    number: u32,
+    ty: Option<Term>,
 }
 
-impl fmt::Write for Page<'_> {
-    fn write_str(&mut self, piece: &str) -> fmt::Result {
-        limits::poll();
-        let length = self.text.len() + piece.len();
-        if length > self.text.capacity() {
-            self.store.fits(2 * length);
+impl Variable {
+    fn word(&self) -> Word {
+        Word {
+            text: self.lease.name.clone(),
+            tag: Some(Tag::Binder(self.number)),
         }
-        limits::check().map_err(|_| fmt::Error)?;
-        self.text.push_str(piece);
-        Ok(())
     }
 }
 
-/// Prints terms that share their variables.
-pub struct Printer<'a> {
+/// A name as it is printed.
+struct Word {
+    text: String,
+    tag: Option<Tag>,
+}
+
+impl Word {
+    fn document<'d, S: Sink>(self, arena: &'d Arena<'d>) -> Document<'d> {
+        match self.tag {
+            Some(tag) if S::KEEPS_TAGS => arena.text(self.text).annotate(tag),
+            _ => arena.text(self.text),
+        }
+    }
+
+    fn text<S: Sink>(self) -> S {
+        let mut text = S::default();
+        text.write(&self.text, self.tag);
+        text
+    }
+}
+
+/// Prints terms that share their variables, each into a new `S`.
+pub struct Printer<'a, S = String> {
     store: &'a mut Store,
     notation: &'a Notation,
     /// The names given so far.
@@ -91,6 +110,9 @@ pub struct Printer<'a> {
     levels_left: usize,
     /// The unknowns whose next occurrence is to show their type.
     ascribed: Vec<Term>,
+    /// How many variables have been bound so far.
+    binders: u32,
+    sink: PhantomData<S>,
 }
 
 impl<'a> Printer<'a> {
@@ -106,6 +128,8 @@ impl<'a> Printer<'a> {
             nodes_left: 0,
             levels_left: 0,
             ascribed: Vec::new(),
+            binders: 0,
+            sink: PhantomData,
         }
     }
 
@@ -114,10 +138,47 @@ impl<'a> Printer<'a> {
         Printer::new(&mut signature.store, &signature.notation, naming, style)
     }
 
+    /// The same printer, for another kind of text.
+    pub fn with_sink<S: Sink>(self) -> Printer<'a, S> {
+        Printer {
+            store: self.store,
+            notation: self.notation,
+            naming: self.naming,
+            style: self.style,
+            parameters: self.parameters,
+            bound: self.bound,
+            nodes_left: self.nodes_left,
+            levels_left: self.levels_left,
+            ascribed: self.ascribed,
+            binders: self.binders,
+            sink: PhantomData,
+        }
+    }
+
+    /// `some {…} block {…}`, for a kind whose first `some` binders come before `block`.
+    pub fn block(&mut self, mut schema: Term, some: usize) -> String {
+        let (outer, mut words) = (self.bound.len(), Vec::new());
+        loop {
+            let (hint, from, to) = match self.store.view(schema) {
+                View::Pi(hint, from, to) => (hint, from, to),
+                View::Arrow(from, to) => (Hint::default(), from, self.store.shift(to, 1)),
+                _ => break,
+            };
+            let ty = self.term(from);
+            words.push(format!("{{{}:{ty}}}", self.bind(hint, Some(from)).text));
+            schema = to;
+        }
+        self.unbind_to(outer);
+        words.insert(some, "block".to_owned());
+        format!("{}{}", if some > 0 { "some " } else { "" }, words.join(" "))
+    }
+}
+
+impl<S: Sink> Printer<'_, S> {
     /// Names the parameters of the scope that the next terms live in.
     pub fn enter(&mut self, mut scope: Scope) {
-        while let Some((lease, _)) = self.parameters.pop() {
-            self.naming.release(lease);
+        while let Some(parameter) = self.parameters.pop() {
+            self.naming.release(parameter.lease);
         }
         let mut binders = Vec::new();
         while scope != Scope::EMPTY {
@@ -135,49 +196,42 @@ impl<'a> Printer<'a> {
         self.ascribed = unknowns;
     }
 
-    /// `some {…} block {…}`, for a kind whose first `some` binders come before `block`.
-    pub fn block(&mut self, mut schema: Term, some: usize) -> String {
-        let (outer, mut words) = (self.bound.len(), Vec::new());
-        loop {
-            let (hint, from, to) = match self.store.view(schema) {
-                View::Pi(hint, from, to) => (hint, from, to),
-                View::Arrow(from, to) => (Hint::default(), from, self.store.shift(to, 1)),
-                _ => break,
-            };
-            let ty = self.term(from);
-            words.push(format!("{{{}:{ty}}}", self.bind(hint, Some(from))));
-            schema = to;
-        }
-        self.unbind_to(outer);
-        words.insert(some, "block".to_owned());
-        format!("{}{}", if some > 0 { "some " } else { "" }, words.join(" "))
-    }
-
     /// `x : A` for each parameter of the entered scope that its prefix `outer` lacks.
-    pub fn parameters_beyond(&mut self, outer: Scope) -> Vec<String> {
-        (self.store.depth(outer).0 as usize..self.parameters.len())
-            .map(|position| {
-                let (lease, ty) = &self.parameters[position];
-                let (name, ty) = (lease.name.clone(), *ty);
-                ty.map_or(name.clone(), |ty| format!("{name} : {}", self.term(ty)))
-            })
-            .collect()
+    pub fn parameters_beyond(&mut self, outer: Scope) -> Vec<S> {
+        let mut texts = Vec::new();
+        for position in self.store.depth(outer).0 as usize..self.parameters.len() {
+            let parameter = &self.parameters[position];
+            let mut text: S = parameter.word().text();
+            if let Some(ty) = parameter.ty {
+                text.write(" : ", None);
+                text.append(&self.term(ty));
+            }
+            texts.push(text);
+        }
+        texts
     }
 
     /// The name of a constant or a variable.
-    pub fn name(&mut self, head: Head) -> String {
-        self.head(head).0
+    pub fn name(&mut self, head: Head) -> S {
+        let (word, _) = self.head(head);
+        word.text()
     }
 
     /// The premises of a rule, in the order they run, and its conclusion. Quantifiers are left out.
-    pub fn rule(&mut self, mut ty: Term) -> (Vec<String>, String) {
+    pub fn rule(&mut self, mut ty: Term) -> (Vec<S>, S) {
         let (outer, mut premises) = (self.bound.len(), Vec::new());
-        while let view @ (View::Pi(_, from, to) | View::Arrow(from, to)) = self.store.view(ty) {
-            match view {
-                View::Pi(hint, ..) => drop(self.bind(hint, Some(from))),
-                _ => premises.push(self.term(from)),
-            }
-            ty = to;
+        loop {
+            ty = match self.store.view(ty) {
+                View::Pi(hint, from, to) => {
+                    self.bind(hint, Some(from));
+                    to
+                }
+                View::Arrow(from, to) => {
+                    premises.push(self.term(from));
+                    to
+                }
+                _ => break,
+            };
         }
         let conclusion = self.term(ty);
         self.unbind_to(outer);
@@ -186,46 +240,53 @@ impl<'a> Printer<'a> {
     }
 
     /// A type, a kind, or an object whose type is not at hand.
-    pub fn term(&mut self, term: Term) -> String {
-        self.line(&[("", term, None)], "")
+    pub fn term(&mut self, term: Term) -> S {
+        let arena = Arena::new();
+        let document = self.whole(&arena, term, None);
+        self.finish(document)
     }
 
     /// An inhabitant of `classifier`.
-    pub fn typed(&mut self, term: Term, classifier: Term) -> String {
-        self.line(&[("", term, Some(classifier))], "")
+    pub fn typed(&mut self, term: Term, classifier: Term) -> S {
+        let arena = Arena::new();
+        let document = self.whole(&arena, term, Some(classifier));
+        self.finish(document)
     }
 
     /// `term : classifier`.
-    pub fn judgment(&mut self, term: Term, classifier: Term) -> String {
-        let term = self.typed(term, classifier);
-        let term = match term.starts_with(['[', '{']) {
-            true => format!("({term})"),
-            false => term,
-        };
-        let classifier = self.line(&[(":", classifier, None)], "");
-        let fits = term.chars().count() + classifier.chars().count() < self.style.width;
-        format!("{term}{}{classifier}", if fits { " " } else { "\n  " })
+    pub fn judgment(&mut self, term: Term, classifier: Term) -> S {
+        let arena = Arena::new();
+        let term = self.within_budget(&arena, term, Some(classifier), Place::ASCRIBED);
+        let classifier = arena
+            .text(": ")
+            .append(self.whole(&arena, classifier, None));
+        let (mut text, classifier) = (self.finish(term), self.finish(classifier));
+        let fits = text.as_ref().width() + classifier.as_ref().width() < self.style.width;
+        text.write(if fits { " " } else { "\n  " }, None);
+        text.append(&classifier);
+        text
     }
 
     /// `left = right`.
-    pub fn equation(&mut self, equation: Equation) -> String {
+    pub fn equation(&mut self, equation: Equation) -> S {
         if let Some(goal) = self.store.goal_of(equation) {
             return self.term(goal);
         }
-        self.line(
-            &[("", equation.left, None), ("=", equation.right, None)],
-            "",
-        )
+        let arena = Arena::new();
+        let left = self.whole(&arena, equation.left, None);
+        let right = self.whole(&arena, equation.right, None);
+        self.finish(left.append(arena.line()).append("= ").append(right))
     }
 
     /// `c : A.` or `c : A = M.`
-    pub fn declaration(&mut self, constant: Constant) -> String {
+    pub fn declaration(&mut self, constant: Constant) -> S {
         let entry = self.store.entry(constant);
         let (mut classifier, mut value) = (entry.classifier, entry.value);
         let outer = self.bound.len();
-        let hidden = match self.style.quantifiers {
-            true => 0,
-            false => self.hidden(constant),
+        let hidden = if self.style.quantifiers {
+            0
+        } else {
+            self.hidden(constant)
         };
         for _ in 0..hidden {
             let View::Pi(hint, from, to) = self.store.view(classifier) else {
@@ -235,65 +296,64 @@ impl<'a> Printer<'a> {
             classifier = to;
             value = value.map(|value| self.store.eta_body(value));
         }
-        let name = format!("{} :", self.notation.name(constant));
-        let mut parts = vec![(name.as_str(), classifier, None)];
-        parts.extend(value.map(|value| ("=", value, Some(classifier))));
-        let text = self.line(&parts, ".");
+        let arena = Arena::new();
+        let name = Word {
+            text: self.notation.name(constant).to_owned(),
+            tag: Some(Tag::Constant(constant)),
+        };
+        let mut document = name.document::<S>(&arena).append(" : ");
+        document = document.append(self.whole(&arena, classifier, None));
+        if let Some(value) = value {
+            let value = self.whole(&arena, value, Some(classifier));
+            document = document.append(arena.line()).append("= ").append(value);
+        }
         self.unbind_to(outer);
-        text
+        self.finish(document.append("."))
     }
 
-    /// Lays out terms, each after its label and with its classifier if known.
-    fn line(&mut self, parts: &[(&str, Term, Option<Term>)], end: &str) -> String {
-        let arena = Arena::new();
-        let parts: Vec<Document> = (parts.iter())
-            .map(|&(label, term, classifier)| {
-                let document = self.within_budget(&arena, term, classifier);
-                match label {
-                    "" => document,
-                    _ => arena.text(label).append(" ").append(document),
-                }
-            })
-            .collect();
-        let document = arena
-            .intersperse(parts, arena.line())
-            .append(end)
-            .nest(2)
-            .group();
-        let mut page = Page {
-            store: self.store,
-            text: String::new(),
-        };
-        // Only a halt cuts it short, and then the text is not used.
-        let _ = document.render_fmt(self.style.width, &mut page);
-        page.text
+    fn whole<'d>(
+        &mut self,
+        arena: &'d Arena<'d>,
+        term: Term,
+        classifier: Option<Term>,
+    ) -> Document<'d> {
+        self.within_budget(arena, term, classifier, Place::WHOLE)
+    }
+
+    /// Lays `document` out, with every line but the first indented.
+    fn finish(&self, document: Document) -> S {
+        lay_out(self.store, &document.nest(2).group(), self.style.width)
     }
 
     fn variable(&mut self, hint: Hint, ty: Option<Term>) -> Variable {
         let family = ty.and_then(|ty| self.store.family(ty));
-        let lease = self
-            .naming
-            .bound(self.notation, self.notation.text(hint), family);
-        (lease, ty)
+        let wish = self.notation.text(hint);
+        self.binders = self.binders.wrapping_add(1);
+        Variable {
+            lease: self.naming.bound(self.notation, wish, family),
+            number: self.binders,
+            ty,
+        }
     }
 
-    fn bind(&mut self, hint: Hint, ty: Option<Term>) -> String {
+    fn bind(&mut self, hint: Hint, ty: Option<Term>) -> Word {
         let variable = self.variable(hint, ty);
-        let name = variable.0.name.clone();
+        let word = variable.word();
         self.bound.push(variable);
-        name
+        word
     }
 
     fn unbind_to(&mut self, binders: usize) {
-        for (lease, _) in self.bound.drain(binders..).rev() {
-            self.naming.release(lease);
+        for variable in self.bound.drain(binders..).rev() {
+            self.naming.release(variable.lease);
         }
     }
 
     fn hidden(&self, constant: Constant) -> usize {
-        match self.style.implicit {
-            true => 0,
-            false => self.notation.implicit(constant),
+        if self.style.implicit {
+            0
+        } else {
+            self.notation.implicit(constant)
         }
     }
 }

@@ -1,34 +1,41 @@
 //! One term as a document. Printing follows types, to annotate λs and to η-expand.
 
-use pretty::{Arena, DocAllocator};
+use pretty::DocAllocator;
 use treize_syntax::Fixity;
 use treize_unify::{Head, Hint, Telescope, Term, Terms, View, deeper, limits};
 
-use super::Printer;
-use crate::layout::{Document, Form, Place, Side};
+use super::{Printer, Word};
+use crate::layout::{Arena, Document, Form, Place, Side};
+use crate::page::lay_out;
+use crate::sink::{Sink, Tag, Tagged};
 
-impl Printer<'_> {
+impl<S: Sink> Printer<'_, S> {
     /// A term that is too large is cut off at an even depth, so that no one part crowds out the rest.
     pub(super) fn within_budget<'d>(
         &mut self,
         arena: &'d Arena<'d>,
         term: Term,
         classifier: Option<Term>,
+        place: Place,
     ) -> Document<'d> {
         let ascribed = self.ascribed.clone();
         let mut attempt = |levels| {
             (self.nodes_left, self.levels_left) = (self.style.nodes, levels);
             self.ascribed.clone_from(&ascribed);
-            (
-                self.document(arena, term, classifier, Place::WHOLE),
-                self.nodes_left > 0 && limits::check().is_ok(),
-            )
+            let document = self.document(arena, term, classifier, place);
+            let fits = self.nodes_left > 0 && limits::check().is_ok();
+            (document, fits)
         };
-        if let (whole, true) = attempt(usize::MAX) {
+        let (whole, fits) = attempt(usize::MAX);
+        if fits {
             return whole;
         }
-        let levels = (2..).take_while(|&levels| attempt(levels).1).last();
-        attempt(levels.unwrap_or(1)).0
+        let mut levels = 1;
+        while let (_, true) = attempt(levels + 1) {
+            levels += 1;
+        }
+        let (shortened, _) = attempt(levels);
+        shortened
     }
 
     fn document<'d>(
@@ -66,7 +73,7 @@ impl Printer<'_> {
         classifier: Option<Term>,
         place: Place,
     ) -> Document<'d> {
-        let function = classifier.and_then(|it| match self.store.expose(it).1 {
+        let function = classifier.and_then(|ty| match self.store.expose(ty).1 {
             View::Pi(hint, from, to) => Some((hint, from, to)),
             View::Arrow(from, to) => Some((Hint::default(), from, self.store.shift(to, 1))),
             _ => None,
@@ -118,7 +125,7 @@ impl Printer<'_> {
                 .text(":")
                 .append(self.document(arena, ty, None, inner))
         });
-        let name = self.bind(hint, ty);
+        let name = self.bind(hint, ty).document::<S>(arena);
         let body = self.document(
             arena,
             body,
@@ -126,7 +133,7 @@ impl Printer<'_> {
             place.operand(Form::Binder, Side::Right),
         );
         self.unbind_to(self.bound.len() - 1);
-        let binder = arena.text(name).append(annotation).enclose(open, close);
+        let binder = name.append(annotation).enclose(open, close);
         place.enclose(
             Form::Binder,
             binder.append(place.gap(Form::Binder, arena)).append(body),
@@ -134,46 +141,69 @@ impl Printer<'_> {
     }
 
     /// A head's name, and its type if that can be relied on.
-    pub(super) fn head(&mut self, head: Head) -> (String, Option<Term>) {
-        let mut unknown = |it| {
-            self.naming
-                .unknown(self.store, self.notation, it)
-                .to_owned()
-        };
+    pub(super) fn head(&mut self, head: Head) -> (Word, Option<Term>) {
+        // The two sides of a clash may mention variables whose binders are not at hand.
+        let stray = |text| (Word { text, tag: None }, None);
         match head {
-            Head::Meta(meta) => (unknown(meta.into()), None),
-            Head::Free(free) => (
-                unknown(free.into()),
-                Some(self.store.type_of_unknown(free.into())),
-            ),
-            Head::Constant(literal) if literal.literal_index().is_some() => (
-                self.store
-                    .solver()
-                    .map(|it| it.spell(literal))
-                    .unwrap_or_default(),
-                None,
-            ),
+            Head::Meta(meta) => (self.unknown(meta.into()), None),
+            Head::Free(free) => {
+                let ty = self.store.type_of_unknown(free.into());
+                (self.unknown(free.into()), Some(ty))
+            }
+            Head::Constant(literal) if literal.literal_index().is_some() => {
+                let spelling = self.store.solver().map(|solver| solver.spell(literal));
+                let (text, tag) = (spelling.unwrap_or_default(), Some(Tag::Constant(literal)));
+                (Word { text, tag }, None)
+            }
             Head::Constant(constant) | Head::Defined(constant) => {
                 let name = self.notation.name(constant);
-                let name = match self.notation.is_shadowed(constant) {
-                    true => format!("%{name}%"),
-                    false => name.to_owned(),
+                let text = if self.notation.is_shadowed(constant) {
+                    format!("%{name}%")
+                } else {
+                    name.to_owned()
                 };
-                (name, Some(self.store.entry(constant).classifier))
+                let tag = Some(Tag::Constant(constant));
+                (
+                    Word { text, tag },
+                    Some(self.store.entry(constant).classifier),
+                )
             }
-            // The two sides of a clash may mention variables whose binders are not at hand.
             Head::Parameter(level) => match self.parameters.get(level.0 as usize - 1) {
-                Some((lease, ty)) => (lease.name.clone(), *ty),
-                None => (format!("x{}", level.0), None),
+                Some(parameter) => (parameter.word(), parameter.ty),
+                None => stray(format!("x{}", level.0)),
             },
             Head::Bound(index) => match self.bound.iter().rev().nth(index as usize) {
-                Some((lease, ty)) => (
-                    lease.name.clone(),
-                    ty.map(|it| self.store.shift(it, index + 1)),
-                ),
-                None => (format!("y{}", index as usize - self.bound.len() + 1), None),
+                Some(variable) => {
+                    let ty = variable.ty.map(|ty| self.store.shift(ty, index + 1));
+                    (variable.word(), ty)
+                }
+                None => stray(format!("y{}", index as usize - self.bound.len() + 1)),
             },
         }
+    }
+
+    fn unknown(&mut self, unknown: Term) -> Word {
+        let name = self.naming.unknown(self.store, self.notation, unknown);
+        Word {
+            text: name.to_owned(),
+            tag: Some(Tag::Unknown),
+        }
+    }
+
+    /// `(name : ty)`, which no line breaks.
+    fn ascription<'d>(
+        &mut self,
+        arena: &'d Arena<'d>,
+        name: Document<'d>,
+        ty: Term,
+    ) -> Document<'d> {
+        let ty = self.document(arena, ty, None, Place::WHOLE);
+        let line: Tagged = lay_out(self.store, &ty, usize::MAX >> 1);
+        let pieces = line.pieces().map(|(piece, tag)| {
+            let text = piece.to_owned();
+            Word { text, tag }.document::<S>(arena)
+        });
+        name.append(" : ").append(arena.concat(pieces)).parens()
     }
 
     fn application<'d>(
@@ -183,13 +213,16 @@ impl Printer<'_> {
         head: Head,
         place: Place,
     ) -> Document<'d> {
-        let (mut name, classifier) = self.head(head);
+        let (word, classifier) = self.head(head);
+        let mut name = word.document::<S>(arena);
         if let Head::Meta(meta) = head
-            && let Some(position) = self.ascribed.iter().position(|&it| it == meta.into())
+            && let Some(position) = self
+                .ascribed
+                .iter()
+                .position(|&unknown| unknown == meta.into())
         {
             let ty = self.store.type_of_unknown(self.ascribed.remove(position));
-            let ty = self.document(arena, ty, None, Place::WHOLE);
-            name = format!("({name} : {})", ty.pretty(usize::MAX >> 1));
+            name = self.ascription(arena, name, ty);
         }
         let (hidden, fixity) = match head {
             Head::Constant(constant) | Head::Defined(constant) => {
@@ -227,7 +260,7 @@ impl Printer<'_> {
                 };
                 (self.operation(arena, name, fixity, operands, place), rest)
             }
-            _ => (arena.text(name), &arguments[..]),
+            _ => (name, &arguments[..]),
         };
         if rest.is_empty() {
             return function;
@@ -238,21 +271,18 @@ impl Printer<'_> {
             Form::Application
         };
         let argument_place = place.operand(form, Side::Right);
-        let parts = rest.iter().fold(function, |parts, &(argument, ty)| {
-            parts.append(place.gap(form, arena)).append(self.document(
-                arena,
-                argument,
-                ty,
-                argument_place,
-            ))
-        });
+        let mut parts = function;
+        for &(argument, ty) in rest {
+            let argument = self.document(arena, argument, ty, argument_place);
+            parts = parts.append(place.gap(form, arena)).append(argument);
+        }
         place.enclose(form, parts)
     }
 
     fn operation<'d>(
         &mut self,
         arena: &'d Arena<'d>,
-        name: String,
+        name: Document<'d>,
         fixity: Fixity,
         operands: &[(Term, Option<Term>)],
         place: Place,
@@ -263,7 +293,7 @@ impl Printer<'_> {
             self.document(arena, term, ty, place.operand(form, side))
         };
         let parts = match fixity {
-            Fixity::Prefix(_) => arena.text(name).append(" ").append(operand(0, Side::Right)),
+            Fixity::Prefix(_) => name.append(" ").append(operand(0, Side::Right)),
             Fixity::Postfix(_) => operand(0, Side::Left).append(" ").append(name),
             Fixity::Infix(..) => {
                 let left = operand(0, Side::Left).append(place.gap(form, arena));

@@ -1,83 +1,54 @@
-//! What is written between declarations.
+//! The comments between declarations, as headings and paragraphs.
 
-pub enum Remark {
+use treize_engine::{Passage, Tagged};
+
+pub enum Remark<'a> {
     /// A line that starts with `%%`.
-    Heading(String),
+    Heading(&'a str),
     /// Lines of comment with no empty one between them.
     Paragraph(String),
-    Directive(String),
-    /// An empty line, which parts a comment from the next declaration.
+    Directive(&'a Tagged),
+    /// What is not shown, but parts a comment from the next declaration.
     Gap,
 }
 
-pub fn remarks(mut source: &str) -> Vec<Remark> {
+pub fn remarks(passages: &[Passage]) -> Vec<Remark<'_>> {
     let mut remarks = Vec::new();
-    // Whether the last line was a comment that the next may continue.
-    let mut continues = false;
-    while !source.is_empty() {
-        source = source.trim_start_matches([' ', '\t', '\r']);
-        let (line, mut rest) = source.split_once('\n').unwrap_or((source, ""));
-        let follows = std::mem::take(&mut continues);
-        let words = line.trim_start_matches('%');
-        if line.is_empty() {
-            remarks.push(Remark::Gap);
-        } else if !line.starts_with('%') {
-            // Another declaration shares the line, and is drawn in its own turn.
-        } else if line.starts_with("%.") {
-            break;
-        } else if source.starts_with("%{") {
-            let inside;
-            (inside, rest) = block(source);
-            let paragraphs = inside.split("\n\n").map(str::trim);
-            let paragraphs = paragraphs.filter(|it| !it.is_empty());
-            remarks.extend(paragraphs.map(|it| Remark::Paragraph(it.to_owned())));
-            rest = rest.strip_prefix('\n').unwrap_or(rest);
-        } else if words.trim().is_empty() {
-            // A bare `%` only ends the paragraph.
-        } else if line.starts_with("%%") {
-            let heading = words.trim_end_matches(['%', ' ', '\r']).trim_start();
-            remarks.push(Remark::Heading(heading.to_owned()));
-        } else if line.starts_with("% ") || line.starts_with("%\t") {
-            let words = words[1..].trim_end();
-            match remarks.last_mut() {
-                Some(Remark::Paragraph(text)) if follows => *text += &format!("\n{words}"),
-                _ => remarks.push(Remark::Paragraph(words.to_owned())),
+    // Whether the last passage was a line of a paragraph.
+    let mut is_paragraph_open = false;
+    for passage in passages {
+        let continues = std::mem::take(&mut is_paragraph_open);
+        match passage {
+            Passage::EmptyLine => remarks.push(Remark::Gap),
+            // A mode is drawn with its judgment, and `%name` only guides the printer.
+            Passage::Directive { keyword, .. } if keyword == "%mode" || keyword == "%name" => {
+                remarks.push(Remark::Gap);
             }
-            continues = true;
-        } else {
-            let directive;
-            (directive, rest) = source.split_at(directive_length(source));
-            remarks.push(Remark::Directive(directive.to_owned()));
-            rest = rest.strip_prefix('\n').unwrap_or(rest);
+            Passage::Directive { text, .. } => remarks.push(Remark::Directive(text)),
+            Passage::BlockComment(inside) => {
+                let paragraphs = inside.split("\n\n").map(str::trim);
+                for paragraph in paragraphs.filter(|paragraph| !paragraph.is_empty()) {
+                    remarks.push(Remark::Paragraph(paragraph.to_owned()));
+                }
+            }
+            Passage::LineComment(line) => {
+                let words = line.trim_start_matches('%').trim_end();
+                if words.is_empty() {
+                    // A bare `%` only ends the paragraph.
+                } else if line.starts_with("%%") {
+                    let heading = words.trim_end_matches(['%', ' ']).trim_start();
+                    remarks.push(Remark::Heading(heading));
+                } else {
+                    // One space belongs to the `%`. Any more are indentation.
+                    let words = words.strip_prefix(char::is_whitespace).unwrap_or(words);
+                    match remarks.last_mut() {
+                        Some(Remark::Paragraph(text)) if continues => text.extend(["\n", words]),
+                        _ => remarks.push(Remark::Paragraph(words.to_owned())),
+                    }
+                    is_paragraph_open = true;
+                }
+            }
         }
-        source = rest;
     }
     remarks
-}
-
-/// The inside of the `%{ }%` that starts `source`, and what follows it. Such comments nest.
-fn block(source: &str) -> (&str, &str) {
-    let mut depth = 0;
-    for (offset, pair) in source.as_bytes().windows(2).enumerate() {
-        match pair {
-            b"%{" => depth += 1,
-            b"}%" if depth == 1 => return (&source[2..offset], &source[offset + 2..]),
-            b"}%" => depth -= 1,
-            _ => {}
-        }
-    }
-    (&source[2..], "")
-}
-
-/// A directive ends at its first period outside a comment.
-fn directive_length(source: &str) -> usize {
-    let mut length = 0;
-    for line in source.split_inclusive('\n') {
-        let code = line.split_once("% ").map_or(line, |(code, _)| code);
-        if let Some(period) = code.find('.') {
-            return length + period + 1;
-        }
-        length += line.len();
-    }
-    length
 }

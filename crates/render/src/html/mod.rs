@@ -7,7 +7,7 @@ mod tree;
 
 use std::path::Path;
 
-use treize_engine::{Derivation, Outline};
+use treize_engine::{Derivation, Outline, Tagged};
 
 pub use self::signature::{Folding, Markup, signature};
 pub use self::text::{Links, escape};
@@ -16,7 +16,7 @@ pub use self::tree::tree;
 const STYLE: &str = include_str!("style.css");
 
 /// The page of a signature, which opens with the derivation of a goal if there is one.
-pub fn document(title: &str, outline: &Outline, goal: Option<(&str, &Derivation)>) -> String {
+pub fn document(title: &str, outline: &Outline, goal: Option<(&Tagged, &Derivation)>) -> String {
     let links = Links::new(outline);
     let mut contents = String::new();
     let mut body = String::new();
@@ -24,14 +24,15 @@ pub fn document(title: &str, outline: &Outline, goal: Option<(&str, &Derivation)
         contents += "<a class=\"part\" href=\"#derivation\">Derivation</a>\n";
         body += "<section id=\"derivation\"><h2>Derivation</h2>\n";
         body += &format!("<pre>?- {}", links.term(goal));
-        for (name, term) in derivation.solution.bindings() {
+        for (name, term) in derivation.solution.values() {
             body += &format!("\n{} = {}", escape(name), links.term(term));
         }
         body += "</pre>\n";
         let constraints = derivation.solution.constraints();
         if !constraints.is_empty() {
             body += "<p>The kernel has not checked this, since these equations remain.</p>\n";
-            body += &format!("<pre>{}</pre>\n", links.term(&constraints.join("\n")));
+            let lines = Vec::from_iter(constraints.iter().map(|equation| links.term(equation)));
+            body += &format!("<pre>{}</pre>\n", lines.join("\n"));
         }
         body += &tree(derivation, "derivation", &links);
         body += "</section>\n";
@@ -58,6 +59,6 @@ pub fn page(title: &str, contents: &str, body: &str) -> String {
 
 /// The last part of a path.
 pub fn file_name(path: &str) -> &str {
-    let name = Path::new(path).file_name().and_then(|it| it.to_str());
+    let name = Path::new(path).file_name().and_then(|name| name.to_str());
     name.unwrap_or(path)
 }

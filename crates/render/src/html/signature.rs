@@ -1,6 +1,6 @@
 //! A signature in the order of its files: syntax as lines, and rules as inference figures.
 
-use treize_engine::{Item, Outline, Role};
+use treize_engine::{Item, Outline, Role, Tagged};
 
 use super::comments::{Remark, remarks};
 use super::text::{Links, anchor, escape};
@@ -38,28 +38,17 @@ pub fn signature(outline: &Outline, links: &Links, folding: Folding) -> Markup {
             "<details class=\"file\"{open}><summary><h2>{file}</h2></summary>\n\
              <div class=\"flow\" id=\"{id}\">\n"
         );
-        let mut drawn = "";
         for item in items {
             let anchor = anchor(item, position);
             if let (Role::Judgment { .. }, Folding::Open) = (&item.role, folding) {
                 markup.contents += &format!("<a href=\"#{anchor}\">{}</a>\n", escape(&item.name));
             }
-            let before = item.before.trim_start_matches([' ', '\t']);
-            let before = before.strip_prefix(drawn).unwrap_or(before);
-            markup.body += &declaration(item, before, &anchor, links);
-            drawn = beside(item);
+            markup.body += &declaration(item, &anchor, links);
             position += 1;
         }
         markup.body += "</div></details>\n";
     }
     markup
-}
-
-/// The rest of the line of `item`, unless it opens a comment that later lines finish.
-fn beside(item: &Item) -> &str {
-    let after = item.after.trim();
-    let is_open = after.matches("%{").count() > after.matches("}%").count();
-    if is_open { "" } else { after }
 }
 
 /// A file and its folder, which is enough to tell `printed/id.elf` from `repaired/id.elf`.
@@ -68,13 +57,16 @@ fn short(path: &str) -> &str {
     cut.map_or(path, |(offset, _)| &path[offset + 1..])
 }
 
-/// `item`, after the remarks in `before`. A comment that touches a figure is its caption.
-fn declaration(item: &Item, before: &str, anchor: &str, links: &Links) -> String {
-    let mut before = remarks(before);
-    let is_figure = matches!(item.role, Role::Rule { .. } | Role::Judgment { .. });
-    let caption = before.pop_if(|it| is_figure && matches!(it, Remark::Paragraph(_)));
-    let notes = caption.into_iter().chain(remarks(beside(item)));
-    let notes: String = notes.map(|it| note(&it, links)).collect();
+/// `item`, after the remarks before it. A comment that touches a figure is its caption.
+fn declaration(item: &Item, anchor: &str, links: &Links) -> String {
+    let mut before = remarks(&item.before);
+    let mut notes = remarks(&item.after);
+    if matches!(item.role, Role::Rule { .. } | Role::Judgment { .. })
+        && let Some(caption) = before.pop_if(|last| matches!(last, Remark::Paragraph(_)))
+    {
+        notes.insert(0, caption);
+    }
+    let notes: String = notes.iter().map(|remark| note(remark, links)).collect();
     let name = format!(
         "<a class=\"name\" href=\"#{anchor}\">{}</a>",
         escape(&item.name)
@@ -86,17 +78,16 @@ fn declaration(item: &Item, before: &str, anchor: &str, links: &Links) -> String
             ..
         } => ("rule", name + &inference(premises, conclusion, links)),
         Role::Judgment { mode } => {
-            let mode = mode.iter().map(|it| escape(it));
-            let mode = mode.map(|it| format!("<code class=\"mode\">mode {it}</code>"));
-            (
-                "judgment",
-                line(item, &name, links) + &String::from_iter(mode),
-            )
+            let mut content = line(item, &name, links);
+            if let Some(mode) = mode {
+                content += &format!("<code class=\"mode\">mode {}</code>", escape(mode));
+            }
+            ("judgment", content)
         }
         Role::Syntax => ("line syntax", line(item, &name, links)),
         Role::Constructor { .. } | Role::Definition => ("line", line(item, &name, links)),
     };
-    let before: String = before.iter().map(|it| prose(it, links)).collect();
+    let before: String = before.iter().map(|remark| prose(remark, links)).collect();
     format!(
         "{before}<div class=\"{class}\" id=\"{anchor}\">{content}\
          <div class=\"notes\">{notes}</div></div>\n"
@@ -104,15 +95,12 @@ fn declaration(item: &Item, before: &str, anchor: &str, links: &Links) -> String
 }
 
 fn line(item: &Item, name: &str, links: &Links) -> String {
-    let text = &item.declaration;
-    match text.strip_prefix(&item.name) {
-        Some(rest) => format!("<code>{name}{}</code>", links.term(rest)),
-        None => format!("<code>{}</code>", links.term(text)),
-    }
+    let after_name = item.declaration.pieces().skip(1);
+    format!("<code>{name}{}</code>", links.pieces(after_name))
 }
 
-fn inference(premises: &[String], conclusion: &str, links: &Links) -> String {
-    let premise = |it: &String| format!("<code>{}</code>", links.term(it));
+fn inference(premises: &[Tagged], conclusion: &Tagged, links: &Links) -> String {
+    let premise = |premise| format!("<code>{}</code>", links.term(premise));
     format!(
         "<div class=\"premises\">{}</div><code class=\"conclusion\">{}</code>",
         premises.iter().map(premise).collect::<String>(),
@@ -129,24 +117,20 @@ fn prose(remark: &Remark, links: &Links) -> String {
             format!("<p class=\"verbatim\">{}</p>\n", escape(text))
         }
         Remark::Paragraph(text) => format!("<p>{}</p>\n", escape(text)),
-        Remark::Directive(text) if is_shown(text) => {
+        Remark::Directive(text) => {
             format!("<code class=\"directive\">{}</code>\n", links.term(text))
         }
-        Remark::Directive(_) | Remark::Gap => String::new(),
+        Remark::Gap => String::new(),
     }
 }
 
 /// A remark that belongs to one declaration.
 fn note(remark: &Remark, links: &Links) -> String {
+    let span = |text: &str| format!("<span>{}</span>", escape(text));
     match remark {
-        Remark::Heading(text) | Remark::Paragraph(text) => format!("<span>{}</span>", escape(text)),
-        Remark::Directive(text) if is_shown(text) => format!("<code>{}</code>", links.term(text)),
-        Remark::Directive(_) | Remark::Gap => String::new(),
+        Remark::Heading(text) => span(text),
+        Remark::Paragraph(text) => span(text),
+        Remark::Directive(text) => format!("<code>{}</code>", links.term(text)),
+        Remark::Gap => String::new(),
     }
-}
-
-/// A mode is drawn with its judgment, and `%name` only guides the printer.
-fn is_shown(directive: &str) -> bool {
-    let mut words = directive.split_whitespace();
-    !matches!(words.next(), Some("%mode" | "%name")) && words.next().is_some()
 }

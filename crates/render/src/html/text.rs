@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use treize_engine::{Item, Outline, Role};
+use treize_engine::{Constant, Item, Outline, Role, Tag, Tagged};
 
 /// `text` as markup, for an element or a quoted attribute.
 pub fn escape(text: &str) -> String {
@@ -35,40 +35,60 @@ pub fn anchor(item: &Item, position: usize) -> String {
     anchor
 }
 
-/// The link to the declaration of each constant in scope.
-pub struct Links<'a>(HashMap<&'a str, String>);
+/// The link to the declaration of each constant.
+pub struct Links<'a> {
+    outline: &'a Outline,
+    opening_tags: HashMap<Constant, String>,
+}
 
 impl<'a> Links<'a> {
     /// The links to the items of `outline`.
     pub fn new(outline: &'a Outline) -> Self {
-        let items = outline.items.iter().enumerate();
-        let links = items.filter(|(_, it)| !it.shadowed).map(|(position, it)| {
-            let class = match it.role {
+        let mut opening_tags = HashMap::new();
+        for (position, item) in outline.items.iter().enumerate() {
+            let class = match item.role {
                 Role::Judgment { .. } => " class=\"relation\"",
                 _ => "",
             };
-            let (anchor, name) = (anchor(it, position), escape(&it.name));
-            let link = format!("<a{class} href=\"#{anchor}\">{name}</a>");
-            (it.name.as_str(), link)
-        });
-        Links(links.collect())
+            let anchor = anchor(item, position);
+            opening_tags.insert(item.constant, format!("<a{class} href=\"#{anchor}\">"));
+        }
+        Links {
+            outline,
+            opening_tags,
+        }
     }
 
-    /// `text` with its constants linked.
-    pub fn term(&self, text: &str) -> String {
-        let is_separator = |it: char| it.is_whitespace() || "()[]{}:.".contains(it);
-        let mut markup = String::new();
-        for piece in text.split_inclusive(is_separator) {
-            let word = piece.trim_end_matches(is_separator);
-            match self.0.get(word) {
-                Some(link) => markup += link,
-                None if word.starts_with(char::is_uppercase) => {
-                    markup += &format!("<var>{}</var>", escape(word));
-                }
-                None => markup += &escape(word),
+    /// `text` with its constants linked, and its uppercase variables marked.
+    pub fn term(&self, text: &Tagged) -> String {
+        self.pieces(text.pieces())
+    }
+
+    /// `name`, linked to the newest constant that has it.
+    pub fn name(&self, name: &str) -> String {
+        let item = self.outline.items.iter().rfind(|item| item.name == name);
+        self.piece(name, item.map(|item| Tag::Constant(item.constant)))
+    }
+
+    pub(super) fn pieces<'p>(
+        &self,
+        pieces: impl Iterator<Item = (&'p str, Option<Tag>)>,
+    ) -> String {
+        pieces.map(|(text, tag)| self.piece(text, tag)).collect()
+    }
+
+    fn piece(&self, text: &str, tag: Option<Tag>) -> String {
+        let markup = escape(text);
+        match tag {
+            // A literal, or a constant of a constraint domain, has no declaration.
+            Some(Tag::Constant(constant)) => match self.opening_tags.get(&constant) {
+                Some(opening) => format!("{opening}{markup}</a>"),
+                None => markup,
+            },
+            Some(Tag::Binder(_) | Tag::Unknown) if text.starts_with(char::is_uppercase) => {
+                format!("<var>{markup}</var>")
             }
-            markup += &piece[word.len()..];
+            _ => markup,
         }
-        markup
     }
 }

@@ -47,10 +47,14 @@ fn unfolded(nodes: &[Inference], sizes: &[usize]) -> Vec<bool> {
     let mut unfolded = vec![false; nodes.len()];
     let mut folded = BinaryHeap::from([(sizes[0], 0)]);
     let mut lines = 1;
-    while let Some((_, index)) = folded.pop().filter(|_| lines < FIRST_LINES) {
+    while lines < FIRST_LINES
+        && let Some((_, index)) = folded.pop()
+    {
         unfolded[index] = true;
         lines += nodes[index].premises.len();
-        folded.extend(nodes[index].premises.iter().map(|&it| (sizes[it], it)));
+        for &premise in &nodes[index].premises {
+            folded.push((sizes[premise], premise));
+        }
     }
     for node in nodes {
         if let [only] = node.premises[..] {
@@ -97,13 +101,17 @@ impl Drawing<'_> {
     /// Only the rule is a link, so that a click anywhere on the judgment folds it.
     fn step(&self, node: &Inference) -> String {
         let rule = if node.is_hypothesis {
-            format!("<i>{}</i>", escape(&node.rule))
+            format!("<i>{}</i>", escape(node.rule.as_str()))
         } else {
             self.links.term(&node.rule)
         };
-        let assumed = node.assumes.iter();
-        let assumed = assumed.map(|it| format!("<i>{{{}}}</i> ", escape(it)));
-        let assumed: String = assumed.collect();
-        format!("{rule}<code>{assumed}{}</code>", escape(&node.judgment))
+        let mut assumed = String::new();
+        for assumption in &node.assumes {
+            assumed += &format!("<i>{{{}}}</i> ", escape(assumption.as_str()));
+        }
+        format!(
+            "{rule}<code>{assumed}{}</code>",
+            escape(node.judgment.as_str())
+        )
     }
 }

@@ -5,7 +5,7 @@
 
 mod characters;
 
-use treize_engine::{Derivation, Inference, Outline, Role};
+use treize_engine::{Derivation, Inference, Outline, Role, Tagged};
 
 use self::characters::{declarations, escape};
 use crate::columns::{columns, widest, wrap};
@@ -53,20 +53,25 @@ fn rules(outline: &Outline) -> String {
         return "There are no rules.\n".to_owned();
     }
     let mut body = String::new();
-    for run in figures.chunk_by(|one, other| one.0 == other.0) {
+    for run in figures.chunk_by(|(family, _), (next, _)| family == next) {
+        let (family, _) = run[0];
         let figures = Vec::from_iter(run.iter().map(|(_, figure)| figure.as_str()));
         body += &format!(
             "\n\\subsection*{{\\fbox{{{}}}}}\n\\begin{{mathparpagebreakable}}\n{}\n\
              \\end{{mathparpagebreakable}}\n",
-            text(run[0].0),
+            text(family),
             figures.join("\n\\and\n"),
         );
     }
     body
 }
 
-fn figure(name: &str, premises: &[String], conclusion: &str) -> String {
-    let premises = Vec::from_iter(premises.iter().map(|it| judgment(it, RULE_COLUMNS)));
+fn figure(name: &str, premises: &[Tagged], conclusion: &Tagged) -> String {
+    let premises = Vec::from_iter(
+        premises
+            .iter()
+            .map(|premise| judgment(premise, RULE_COLUMNS)),
+    );
     // The space before the brace makes mathpartir draw the line of an axiom.
     format!(
         "\\inferrule*[lab={{{}}}]\n  {{{} }}\n  {{{}}}",
@@ -107,7 +112,7 @@ fn extent(nodes: &[Inference]) -> (usize, usize) {
         let above = node.premises.iter().map(|&premise| extents[premise]);
         let width: usize = above.clone().map(|(width, _)| width + 2).sum();
         let height = above.map(|(_, height)| height).max().unwrap_or(0);
-        let own_width = widest(&lines) + columns(&node.rule) + 1;
+        let own_width = widest(&lines) + columns(node.rule.as_str()) + 1;
         extents[index] = (width.max(own_width), height + lines.len() + 1);
     }
     extents[0]
@@ -127,7 +132,7 @@ fn infer(nodes: &[Inference], index: usize, body: &mut String) {
     );
 }
 
-fn judgment(source: &str, width: usize) -> String {
+fn judgment(source: &Tagged, width: usize) -> String {
     let lines = Vec::from_iter(wrap(source, width).iter().map(|line| text(line)));
     match &lines[..] {
         [line] => line.clone(),

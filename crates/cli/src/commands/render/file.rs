@@ -3,7 +3,6 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
-use std::process;
 
 use crate::status::Status;
 use crate::terminal::output;
@@ -23,18 +22,18 @@ fn write(path: &Path, text: &[u8]) -> io::Result<()> {
     // Renaming onto a link would replace the link, and onto a device or a pipe would destroy it.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let old = fs::metadata(&path).ok();
-    if old.as_ref().is_some_and(|it| !it.is_file()) {
+    if old.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return fs::write(path, text);
     }
-    let draft = path.with_file_name(format!(".treize-{}.draft", process::id()));
-    let mut file = File::create_new(&draft)?;
-    let written = file
-        .write_all(text)
-        .and_then(|()| old.map_or(Ok(()), |it| file.set_permissions(it.permissions())))
-        .and_then(|()| fs::rename(&draft, &path));
-    if written.is_err() {
-        // The first failure is the one to report.
-        let _ = fs::remove_file(&draft);
+    // Made as any new file is, since tempfile's own are for their owner alone.
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let mut draft = tempfile::Builder::new()
+        .prefix(".treize-")
+        .make_in(folder, |draft| File::create_new(draft))?;
+    draft.as_file_mut().write_all(text)?;
+    if let Some(old) = old {
+        draft.as_file().set_permissions(old.permissions())?;
     }
-    written
+    draft.persist(&path)?;
+    Ok(())
 }

@@ -33,7 +33,8 @@ fn draw(setup: &Setup, render: &Render) -> Result<String, Status> {
     };
     match render.output.medium {
         Medium::Html => {
-            let goal = render.goal.as_deref().zip(derivation.as_ref());
+            let goal = render.goal.as_deref().map(|goal| engine.tag(goal));
+            let goal = goal.as_ref().zip(derivation.as_ref());
             Ok(html::document(&title(render), &outline, goal))
         }
         Medium::Latex => latex::document(&outline, derivation.as_ref()).map_err(|reason| {

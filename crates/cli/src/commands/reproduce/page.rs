@@ -87,7 +87,7 @@ fn section(
 
     let mut facts = format!(
         "<dt>In LF</dt><dd><code>{}</code></dd>\n",
-        links.term(example.program)
+        links.name(example.program)
     );
     let mut translation = String::new();
     for (name, term) in &answers {
@@ -155,7 +155,7 @@ fn in_notation(engine: &mut Engine, name: &str, term: &str) -> String {
 
 fn wrong_variants(links: &Links) -> String {
     let row = |it: &Example| {
-        let (program, slip) = (links.term(it.program), escape(it.title));
+        let (program, slip) = (links.name(it.program), escape(it.title));
         format!("<dt><code>{program}</code></dt><dd>{slip}</dd>\n")
     };
     format!(
