@@ -27,7 +27,7 @@ fn list(folder: &str, names: &mut Vec<String>) -> io::Result<()> {
         let name = format!("{folder}/{}", entry.file_name().display());
         let is_source = [".elf", ".cfg", ".loop"]
             .iter()
-            .any(|it| name.ends_with(it));
+            .any(|extension| name.ends_with(extension));
         if entry.file_type()?.is_dir() {
             list(&name, names)?;
         } else if entry.path().is_file() && is_source {

@@ -1,8 +1,14 @@
 //! `treize loop annotate`.
 
 use std::fs;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use snapbox::file;
+use treize_engine::{Cancellation, Clock, Disk, Engine, Files, Halt, Host};
+use treize_loop::arithmetic::{Axioms, Budget, Term};
+use treize_loop::syntax::Function;
 
 use crate::run::on_text;
 use crate::{generator, root, treize};
@@ -160,4 +166,49 @@ fn random_programs_get_their_coercions_back() {
         changed += usize::from(text != draft);
     }
     assert!(changed >= 20, "only {changed} programs needed a coercion");
+}
+
+/// A host whose time passes only when it is told to.
+#[derive(Clone, Default)]
+struct Paused {
+    seconds: Arc<AtomicU64>,
+    cancellation: Cancellation,
+}
+
+impl Clock for Paused {
+    fn now(&self) -> Duration {
+        Duration::from_secs(self.seconds.load(Ordering::Relaxed))
+    }
+}
+
+impl Host for Paused {
+    fn files(&self) -> &dyn Files {
+        &Disk
+    }
+
+    fn clock(&self) -> Option<Arc<dyn Clock>> {
+        Some(Arc::new(self.clone()))
+    }
+
+    fn cancellation(&self) -> Option<Cancellation> {
+        Some(self.cancellation.clone())
+    }
+}
+
+#[test]
+fn arithmetic_heeds_the_clock_and_the_cancellation_of_the_host() {
+    let (host, allowed) = (Paused::default(), Duration::from_secs(60));
+    let mut engine = Engine::new(Arc::new(host.clone()));
+    engine.options.timeout = Some(allowed);
+    engine.load(root().join("signatures/repaired.cfg"), |_| {});
+    let (axioms, budget) = (Axioms::of(&mut engine), Budget::new(&mut engine));
+    let sum = Term::apply(Function::Add, vec![Term::Number(3), Term::Number(2)]);
+    let prove = || (axioms.prove(&sum, &Term::Number(5), &budget)).map(|proof| proof.is_ok());
+
+    host.seconds.store(59, Ordering::Relaxed);
+    assert_eq!(prove(), Ok(true));
+    host.seconds.store(60, Ordering::Relaxed);
+    assert_eq!(prove(), Err(Halt::Time(allowed)));
+    host.cancellation.cancel();
+    assert_eq!(prove(), Err(Halt::Interrupted));
 }

@@ -1,8 +1,43 @@
 //! `treize reproduce`.
 
-use snapbox::file;
+use std::path::Path;
+use std::{fs, io};
 
-use crate::treize;
+use snapbox::file;
+use treize_engine::{Engine, Files};
+use treize_loop::reproduce::{Event, reproduce};
+
+use crate::{root, treize};
+
+/// The project's files, but the machine shows one too many, and no query gives that away.
+struct Miscounting;
+
+impl Files for Miscounting {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        if path.ends_with("values.elf") {
+            return Ok(Vec::new());
+        }
+        let text = fs::read_to_string(root().join(path))?;
+        let wrong = text.replace(
+            "visible (v-number N) (v-number N)",
+            "visible (v-number N) (v-number (s N))",
+        );
+        Ok(wrong.into_bytes())
+    }
+}
+
+#[test]
+fn a_wrong_value_is_reported_as_it_was_computed() {
+    let mut values = Vec::new();
+    let mut listener = |event| match event {
+        Event::Computed { run, .. } => values.extend(run.map(|run| run.value)),
+        Event::Diagnostic(problem) => panic!("{problem}"),
+        _ => {}
+    };
+    let outcome = reproduce(&Engine::default(), &Miscounting, &mut listener);
+    assert_eq!(outcome, Ok(false));
+    assert_eq!(values, [6, 122, 102, 1122]);
+}
 
 #[test]
 fn it_needs_no_files() {

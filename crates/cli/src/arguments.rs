@@ -3,12 +3,13 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
+use treize_loop::rules::{RuleSet, Rules};
 use treize_loop::run::Argument;
 
-use crate::builtin::Rules;
 use crate::setup::Limits;
 use crate::source::Source;
 
@@ -259,12 +260,6 @@ pub struct ProgramFile {
     pub simple: bool,
 }
 
-#[derive(Clone)]
-pub enum RuleSet {
-    Builtin(Rules),
-    Path(PathBuf),
-}
-
 #[derive(Args)]
 pub struct Preload {
     /// .elf files, .cfg files, folders that hold a sources.cfg, or - for standard input (not in repl)
@@ -288,7 +283,7 @@ impl Preload {
 #[derive(Args)]
 pub struct Builtin {
     /// Start with the report's rules and examples, as printed or as repaired
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = builtin_rules())]
     rules: Option<Rules>,
 }
 
@@ -316,11 +311,16 @@ pub struct Trust {
     pub allow_unsafe: bool,
 }
 
+fn builtin_rules() -> impl TypedValueParser<Value = Rules> {
+    let names = PossibleValuesParser::new(Rules::ALL.map(Rules::name));
+    names.try_map(|name| Rules::named(&name).ok_or("no such rules"))
+}
+
 fn rule_set(text: &str) -> Result<RuleSet, &'static str> {
-    match Rules::from_str(text, false) {
-        Ok(rules) => Ok(RuleSet::Builtin(rules)),
-        Err(_) if text.contains(['.', '/', '\\']) => Ok(RuleSet::Path(text.into())),
-        Err(_) => Err("expected `report`, `repaired`, or the path of a .cfg file"),
+    match Rules::named(text) {
+        Some(rules) => Ok(RuleSet::Builtin(rules)),
+        None if text.contains(['.', '/', '\\']) => Ok(RuleSet::Path(text.into())),
+        None => Err("expected `report`, `repaired`, or the path of a .cfg file"),
     }
 }
 

@@ -4,8 +4,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use treize_engine::{Engine, Event, Summary};
+use treize_loop::rules::Rules;
 
-use crate::builtin::{Embedded, Rules};
+use crate::builtin::Embedded;
 use crate::commands::programs;
 use crate::input::{self, StandardInput};
 

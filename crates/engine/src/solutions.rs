@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use treize_elab::Typed;
 use treize_print::Sink;
 use treize_syntax::{Goal, Source, Span, parse_goal};
 use treize_unify::Scope;
@@ -11,6 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
 use crate::explain::{self, Subgoal};
 use crate::failure::Failure;
+use crate::inferences::inferences;
 use crate::query::{Derivation, Proof, Query, Strategy, derivation};
 use crate::solution::Solution;
 use crate::tree::{Copier, Tree};
@@ -64,10 +66,20 @@ impl Solutions<'_> {
     /// The value of a variable of the goal, in the present solution.
     pub fn value(&mut self, variable: &str) -> Result<Option<Rc<Tree>>, Diagnostic> {
         self.ask(|engine, query| {
-            let mut variables = query.source.variables.iter();
-            let found = variables.find(|(name, _)| name == variable);
             let signature = &mut engine.state.signature;
-            Ok(found.map(|&(_, term)| Copier::default().copy(signature, Scope::EMPTY, term)))
+            let copy = |term| Copier::default().copy(signature, Scope::EMPTY, term);
+            Ok(query.variable(variable).map(copy))
+        })
+    }
+
+    /// How many times that value, taken for a derivation, applies a rule or a hypothesis.
+    pub fn size_of(&mut self, variable: &str) -> Result<Option<u64>, Diagnostic> {
+        self.ask(|engine, query| {
+            let signature = &mut engine.state.signature;
+            Ok(query.variable(variable).map(|term| {
+                let classifier = signature.store.type_of_unknown(term);
+                inferences(signature, Typed { term, classifier }).len() as u64
+            }))
         })
     }
 

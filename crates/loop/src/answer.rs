@@ -41,9 +41,18 @@ pub fn items(mut list: &Tree) -> Vec<&Rc<Tree>> {
     items
 }
 
+/// The number that `s (s … zero)` stands for.
+pub fn number(mut numeral: &Tree) -> Option<usize> {
+    let mut count = 0;
+    while let ("s", [predecessor]) = view(numeral) {
+        (numeral, count) = (predecessor, count + 1);
+    }
+    (view(numeral).0 == "zero").then_some(count)
+}
+
 /// The names and types of an environment, oldest first.
 pub fn declarations(environment: &Tree) -> Vec<(&str, &Rc<Tree>)> {
-    let parts = items(environment).into_iter().map(|it| view(it).1);
+    let parts = items(environment).into_iter().map(|item| view(item).1);
     parts
         .filter_map(|parts| Some((identifier(parts.first()?)?, parts.get(1)?)))
         .collect()
@@ -56,7 +65,7 @@ pub(crate) fn same(left: &Rc<Tree>, right: &Rc<Tree>) -> bool {
             (Tree::Apply(head, these), Tree::Apply(other, those)) => {
                 head == other
                     && these.len() == those.len()
-                    && these.iter().zip(those).all(|(a, b)| same(a, b))
+                    && these.iter().zip(those).all(|(this, that)| same(this, that))
             }
             (Tree::Lambda(_, this), Tree::Lambda(_, that)) => same(this, that),
             _ => false,
@@ -107,7 +116,10 @@ impl Unfolder<'_> {
             }
             Tree::Apply(head, arguments) if !arguments.is_empty() => Rc::new(Tree::Apply(
                 head.clone(),
-                arguments.iter().map(|it| self.tree(it)).collect(),
+                arguments
+                    .iter()
+                    .map(|argument| self.tree(argument))
+                    .collect(),
             )),
             Tree::Lambda(hint, body) => Rc::new(Tree::Lambda(hint.clone(), self.tree(body))),
             _ => tree.clone(),

@@ -2,12 +2,15 @@
 
 use std::rc::Rc;
 
-use treize_engine::{Diagnostic, DiagnosticKind, Engine, Event, Strategy, Subgoal, Tree};
+use treize_engine::{
+    Diagnostic, DiagnosticKind, Engine, Event, Files, Strategy, Subgoal, Summary, Tree,
+};
+use treize_syntax::{Problem, Source};
 
 use crate::diagnosis::Diagnosis;
 use crate::queries::{Queries, Query, queries};
 use crate::syntax::{Constant, ExpressionKind, Program};
-use crate::{answer, encode};
+use crate::{Failure, answer, encode};
 
 /// What errors call the text that is made from a program.
 const GENERATED: &str = "<the program in LF>";
@@ -42,21 +45,63 @@ pub struct Checker<'s, 'p> {
     queries: Vec<Queries>,
     /// How many constants have been given their types.
     typed: usize,
+    /// The constants that the engine has defined, and the queries that it has answered.
+    summary: Summary,
 }
 
 impl<'s, 'p> Checker<'s, 'p> {
     /// Defines the identifiers and the expressions of `program`.
     pub fn new(engine: &'s mut Engine, program: &'p Program) -> Result<Self, Diagnostic> {
         let queries = queries(program);
-        let mut text = encode::identifiers(program);
-        text.extend(queries.iter().map(|it| &*it.definition));
-        load(engine, &text)?;
+        load(engine, &encode::identifiers(program))?;
+        let definitions = String::from_iter(queries.iter().map(|asked| &*asked.definition));
+        let summary = load(engine, &definitions)?;
         Ok(Checker {
             engine,
             program,
             queries,
             typed: 0,
+            summary,
         })
+    }
+
+    /// The checker of `program`, once it is accepted. The rest is as for [`Checker::problem`].
+    pub fn accepted(
+        engine: &'s mut Engine,
+        program: &'p Program,
+        source: &Source,
+        builtin: Option<&dyn Files>,
+    ) -> Result<Self, Failure> {
+        let mut checker = Checker::new(engine, program).map_err(Failure::Undecided)?;
+        let verdict = checker.verdict().map_err(Failure::Undecided)?;
+        match checker.problem(&verdict, source, builtin) {
+            Some(problem) => Err(Failure::Rejected(problem)),
+            None => Ok(checker),
+        }
+    }
+
+    /// The error that `verdict` stands for in `source`, the text of the program.
+    ///
+    /// Give `builtin` only if the rules came from there, to have a bad translation traced to an
+    /// erratum. With rules of the user's own, the fault is as likely theirs as the report's.
+    pub fn problem(
+        &mut self,
+        verdict: &Verdict,
+        source: &Source,
+        builtin: Option<&dyn Files>,
+    ) -> Option<Problem> {
+        match verdict {
+            Verdict::Accepted => None,
+            Verdict::IllTyped(diagnosis) => Some(diagnosis.problem(self.program, source)),
+            Verdict::BadTranslation(failure) => {
+                let mut problem = failure.problem(self.engine);
+                if let Some(builtin) = builtin {
+                    let erratum = failure.erratum(self.engine.sibling(), builtin, self.program);
+                    problem.notes.extend(erratum);
+                }
+                Some(problem)
+            }
+        }
     }
 
     /// Types every constant, and then translates each.
@@ -72,7 +117,7 @@ impl<'s, 'p> Checker<'s, 'p> {
     /// Finds the type of each constant, up to the first that has none.
     pub fn find_types(&mut self) -> Result<Option<Diagnosis<'p>>, Diagnostic> {
         while let Some(queries) = self.queries.get(self.typed) {
-            if let Some(steps) = solve(self.engine, &queries.typing)? {
+            if let Some(steps) = solve(self.engine, &queries.typing, &mut self.summary)? {
                 return Ok(Some(Diagnosis::new(
                     self.engine,
                     self.program,
@@ -86,14 +131,23 @@ impl<'s, 'p> Checker<'s, 'p> {
     }
 
     fn translate(&mut self) -> Result<Option<BadTranslation<'p>>, Diagnostic> {
-        for (constant, it) in self.program.constants.iter().zip(&self.queries) {
-            for query in [&it.translation, &it.type_translation, &it.preservation] {
-                if let Some(steps) = solve(self.engine, query)? {
+        for (constant, asked) in self.program.constants.iter().zip(&self.queries) {
+            for query in [
+                &asked.translation,
+                &asked.type_translation,
+                &asked.preservation,
+            ] {
+                if let Some(steps) = solve(self.engine, query, &mut self.summary)? {
                     return Ok(Some(BadTranslation { constant, steps }));
                 }
             }
         }
         Ok(None)
+    }
+
+    /// How many constants have been defined, and how many queries about them answered.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
     }
 
     /// What was asked about each constant.
@@ -116,7 +170,9 @@ impl<'s, 'p> Checker<'s, 'p> {
         let answer = |(constant, queries): (&'p Constant, &Queries)| {
             let tree = self.engine.value(&format!("{}@{part}", queries.stem))?;
             let binders = match &constant.value.kind {
-                ExpressionKind::Procedure(it) => [&it.binders[..], &it.outputs.binders].concat(),
+                ExpressionKind::Procedure(procedure) => {
+                    [&procedure.binders[..], &procedure.outputs.binders].concat()
+                }
                 _ => Vec::new(),
             };
             Some((
@@ -129,20 +185,27 @@ impl<'s, 'p> Checker<'s, 'p> {
 }
 
 /// Loads generated text, and gives its first error.
-pub fn load(engine: &mut Engine, text: &str) -> Result<(), Diagnostic> {
+pub fn load(engine: &mut Engine, text: &str) -> Result<Summary, Diagnostic> {
     let mut error = None;
-    engine.load_text(GENERATED, text, |event| {
+    let summary = engine.load_text(GENERATED, text, |event| {
         if let Event::Diagnostic(diagnostic) = event {
             error.get_or_insert(diagnostic);
         }
     });
-    error.map_or(Ok(()), Err)
+    error.map_or(Ok(summary), Err)
 }
 
-/// The failed goals, if `query` has no solution.
-fn solve(engine: &mut Engine, query: &Query) -> Result<Option<Vec<Subgoal>>, Diagnostic> {
+/// The failed goals, if `query` has no solution. One that has is counted in `summary`.
+fn solve(
+    engine: &mut Engine,
+    query: &Query,
+    summary: &mut Summary,
+) -> Result<Option<Vec<Subgoal>>, Diagnostic> {
     match load(engine, &query.directive()) {
-        Ok(()) => Ok(None),
+        Ok(answered) => {
+            *summary += answered;
+            Ok(None)
+        }
         Err(error) if error.kind() == DiagnosticKind::Rejected => engine
             .pose(&query.goal, Strategy::Certified)?
             .failed_subgoals()

@@ -6,8 +6,7 @@ use nom::character::complete::{digit1, one_of, satisfy};
 use nom::combinator::{recognize, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
-
-use crate::{Problem, Span};
+use treize_syntax::{MAX_TEXT, Problem, Span};
 
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -28,6 +27,9 @@ pub struct Token<'a> {
 
 /// The tokens of `text`. The last is the end, which stands just past the one before it.
 pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Problem> {
+    if text.len() > MAX_TEXT {
+        return Err(Problem::new(Span::default(), "this program is over 4 GB"));
+    }
     let (mut tokens, mut open) = (Vec::<Token>::new(), Vec::new());
     let mut rest = text;
     loop {
@@ -37,17 +39,15 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Problem> {
         };
         let start = text.len() - rest.len();
         let (tail, kind) = token(rest).map_err(|_| stray(first, start))?;
-        let span = Span {
-            start,
-            end: text.len() - tail.len(),
-        };
+        let span = Span::between(start, text.len() - tail.len());
         let (text, after) = (&text[span.range()], tokens.len() + 1);
         match text {
             "(" | "[" | "{" => open.push(tokens.len()),
-            ")" | "]" | "}" => open
-                .pop()
-                .into_iter()
-                .for_each(|at| tokens[at].after = after),
+            ")" | "]" | "}" => {
+                if let Some(opening) = open.pop() {
+                    tokens[opening].after = after;
+                }
+            }
             _ => {}
         }
         tokens.push(Token {
@@ -70,15 +70,15 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Problem> {
 }
 
 fn blank(text: &str) -> IResult<&str, usize> {
-    let comment = recognize((tag("//"), take_till(|it| it == '\n' || it == '\r')));
+    let comment = recognize((tag("//"), take_till(|next| next == '\n' || next == '\r')));
     many0_count(alt((take_while1(char::is_whitespace), comment))).parse(text)
 }
 
 fn token(text: &str) -> IResult<&str, Kind> {
-    let initial = satisfy(|it| it.is_alphabetic() || it == '_');
+    let initial = satisfy(|first| first.is_alphabetic() || first == '_');
     let word = (
         initial,
-        take_while(|it: char| it.is_alphanumeric() || it == '_' || it == '\''),
+        take_while(|next: char| next.is_alphanumeric() || next == '_' || next == '\''),
     );
     alt((
         value(Kind::Word, word),
@@ -90,10 +90,7 @@ fn token(text: &str) -> IResult<&str, Kind> {
 }
 
 fn stray(character: char, start: usize) -> Problem {
-    let span = Span {
-        start,
-        end: start + character.len_utf8(),
-    };
+    let span = Span::between(start, start + character.len_utf8());
     let problem = Problem::new(
         span,
         format!("unexpected character `{}`", character.escape_debug()),

@@ -1,24 +1,28 @@
-//! Internal to treize: programs in the report's own syntax.
+//! Internal to treize: the report's rules, its examples, and programs in its own syntax.
 //!
-//! This crate parses, poses queries and prints their answers. It holds no typing rule: the
-//! signature in the engine is the only judge.
+//! This crate parses, poses queries and words their answers. It holds no typing rule: the
+//! signature in the engine is the only judge. It touches no disk or terminal. A front end hands it
+//! `signatures/` and `queries/` as a [`Files`](treize_engine::Files), called `builtin` throughout.
 
 pub mod annotate;
 pub mod answer;
 pub mod arithmetic;
 pub mod check;
+pub mod define;
 pub mod diagnosis;
 pub mod encode;
 mod errata;
+mod failure;
 mod lexer;
 pub mod notation;
 mod parser;
 pub mod queries;
+pub mod reproduce;
+pub mod rules;
 pub mod run;
-mod source;
 pub mod syntax;
 
 use treize_engine::limits::deeper;
 
+pub use failure::Failure;
 pub use parser::parse;
-pub use source::{Problem, Source, Span};

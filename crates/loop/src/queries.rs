@@ -136,13 +136,13 @@ pub fn whole(name: &str, program: &Program, queries: &[Queries]) -> String {
 pub fn twelf(program: &Program) -> String {
     let mut text = "% Load signatures/report.cfg or signatures/repaired.cfg first.\n\n".to_owned();
     text += &encode::identifiers(program);
-    for it in queries(program) {
-        _ = write!(text, "\n{}\n", it.definition);
+    for asked in queries(program) {
+        _ = write!(text, "\n{}\n", asked.definition);
         for query in [
-            it.typing,
-            it.translation,
-            it.type_translation,
-            it.preservation,
+            asked.typing,
+            asked.translation,
+            asked.type_translation,
+            asked.preservation,
         ] {
             text += &query.directive();
         }

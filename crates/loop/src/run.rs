@@ -4,18 +4,19 @@ use std::fmt::{self, Write};
 use std::rc::Rc;
 use std::str::FromStr;
 
-use treize_engine::{Diagnostic, Engine, Halt, Head, Strategy, Tree};
+use treize_engine::{Diagnostic, Engine, Head, Strategy, Tree};
+use treize_syntax::{Problem, Span};
 
-use crate::answer::{items, view};
+use crate::Failure;
+use crate::answer::{self, items, view};
 use crate::arithmetic::{Assignment, Axioms, Budget, Term, with_stack};
 use crate::encode::{IDENTIFIER, mark};
 use crate::parser::LARGEST_NUMERAL;
 use crate::queries::queries;
 use crate::syntax::{Constant, Expression, ExpressionKind, Name, Procedure, Program, System};
-use crate::{Problem, Span};
 
 /// What a procedure is given.
-#[derive(Copy, Clone, Debug)]
+#[derive(Copy, Clone, Debug, PartialEq, Eq)]
 pub enum Argument {
     /// A number.
     Number(usize),
@@ -61,25 +62,6 @@ impl fmt::Display for Value {
     }
 }
 
-/// Why a call has no results.
-#[derive(Debug)]
-pub enum Failure {
-    /// The arguments do not suit the constant.
-    Misuse(Problem),
-    /// The evaluator has no rule for a state that the run reached.
-    Stuck(Problem),
-    /// The search was stopped, or the signature has no evaluator.
-    Undecided(Diagnostic),
-    /// Work beside the rules met a limit.
-    Halted(Halt),
-}
-
-impl From<Halt> for Failure {
-    fn from(halt: Halt) -> Failure {
-        Failure::Halted(halt)
-    }
-}
-
 /// Calls the constant at `position`, of type `type_`. `engine` must have accepted `program`.
 pub fn run<'p>(
     engine: &mut Engine,
@@ -97,28 +79,22 @@ pub fn run<'p>(
     with_stack(|| admit(engine, name, procedure, &inputs, arguments))??;
 
     let goal = goal(program, position, arguments);
-    let solution = engine
-        .pose(&goal, Strategy::DepthFirst)
-        .and_then(|mut it| it.next().transpose());
-    let Some(solution) = solution.map_err(Failure::Undecided)? else {
-        return Err(Failure::Stuck(stuck(name, arguments)));
+    let Some(results) = evaluate(engine, &goal).map_err(Failure::Undecided)? else {
+        return Err(Failure::Rejected(stuck(name, arguments)));
     };
-    // The answer is `nilv ,v W1 … ,v Wn`, and no output of a procedure is itself such a list.
-    let components = solution
-        .binding("R")
-        .unwrap_or_default()
-        .split(",v")
-        .skip(1);
-    let values = components
-        .zip(outputs)
-        .map(|(text, type_)| value_of(text, type_));
-    Ok(procedure
-        .outputs
-        .items
-        .iter()
-        .map(|it| &it.name)
-        .zip(values)
-        .collect())
+    let results = items(&results).into_iter().zip(outputs);
+    let values = results.map(|(result, type_)| value_of(result, type_));
+    let names = procedure.outputs.items.iter().map(|output| &output.name);
+    Ok(names.zip(values).collect())
+}
+
+/// The tuple `R` that `goal` asks for, unless the evaluator is stuck.
+fn evaluate(engine: &mut Engine, goal: &str) -> Result<Option<Rc<Tree>>, Diagnostic> {
+    let mut solutions = engine.pose(goal, Strategy::DepthFirst)?;
+    match solutions.next().transpose()? {
+        Some(_) => solutions.value("R"),
+        None => Ok(None),
+    }
 }
 
 /// The procedure that `expression` stands for, which has the names of the inputs and outputs.
@@ -129,10 +105,14 @@ fn source<'p>(
     loop {
         expression = match &expression.kind {
             ExpressionKind::Procedure(procedure) => return Some(procedure),
-            ExpressionKind::Instance(it, _) | ExpressionKind::Continuation(it, ..) => it,
+            ExpressionKind::Instance(subject, _) | ExpressionKind::Continuation(subject, ..) => {
+                subject
+            }
             ExpressionKind::Coerce(coercion) => &coercion.subject,
             ExpressionKind::Variable(name) => {
-                let position = earlier.iter().rposition(|it| it.name.text == name.text)?;
+                let position = earlier
+                    .iter()
+                    .rposition(|constant| constant.name.text == name.text)?;
                 let value = &earlier[position].value;
                 earlier = &earlier[..position];
                 value
@@ -191,7 +171,10 @@ fn admit(
             let note = "give `_` for an input that is not a number";
             return Err(refuse(input.span, number, Some(note.into())));
         };
-        match individual.first().and_then(|it| Term::read(it, &variable)) {
+        match individual
+            .first()
+            .and_then(|tree| Term::read(tree, &variable))
+        {
             Some(term) if !term.is_pattern() => computed.push((input.span, term, number)),
             Some(term) if !term.fits(number, &mut known) => {
                 return Err(refuse(input.span, number, None));
@@ -199,10 +182,10 @@ fn admit(
             _ => {}
         }
     }
-    let (axioms, budget) = (Axioms::of(engine), Budget::new(&engine.options));
+    let (axioms, budget) = (Axioms::of(engine), Budget::new(engine));
     for (span, term, number) in computed {
         if let Some(due) = axioms
-            .value(&term, &known, budget)?
+            .value(&term, &known, &budget)?
             .filter(|&due| due != number)
         {
             return Err(refuse(span, number, Some(format!("it must be {due}"))));
@@ -224,11 +207,11 @@ fn goal(program: &Program, position: usize, arguments: &[Argument]) -> String {
         System::Simple => "fs-run".to_owned(),
         System::Dependent => "fd-run".to_owned(),
     };
-    for (constant, it) in program.constants[..position].iter().zip(&queries) {
+    for (constant, asked) in program.constants[..position].iter().zip(&queries) {
         _ = write!(
             goal,
             " (let{mark} {IDENTIFIER}{} {}@term",
-            constant.name.text, it.stem
+            constant.name.text, asked.stem
         );
     }
     _ = write!(
@@ -239,11 +222,11 @@ fn goal(program: &Program, position: usize, arguments: &[Argument]) -> String {
     );
     for argument in arguments {
         _ = match *argument {
-            Argument::Number(it) => write!(
+            Argument::Number(count) => write!(
                 goal,
                 " ,v v-number {}zero{}",
-                "(s ".repeat(it),
-                ")".repeat(it)
+                "(s ".repeat(count),
+                ")".repeat(count)
             ),
             Argument::Unused => write!(goal, " ,v v-opaque"),
         };
@@ -251,26 +234,26 @@ fn goal(program: &Program, position: usize, arguments: &[Argument]) -> String {
     goal + ") R"
 }
 
-fn value_of(text: &str, type_: &Tree) -> Value {
-    let mut words = text.split(|it: char| it.is_whitespace() || "()".contains(it));
-    match words.find(|it| !it.is_empty()) {
-        Some("v-number") => Value::Number(words.filter(|&it| it == "s").count()),
-        Some("nilv") => Value::Star,
+fn value_of(result: &Tree, type_: &Tree) -> Value {
+    match view(result) {
+        ("v-number", [numeral]) if let Some(count) = answer::number(numeral) => {
+            Value::Number(count)
+        }
+        ("nilv", _) => Value::Star,
         _ if view(type_).0 == "proc" => Value::Procedure,
         _ => Value::Unused,
     }
 }
 
+/// The evaluator has no rule for a state that the run reached.
 fn stuck(name: &Name, arguments: &[Argument]) -> Problem {
-    match arguments.iter().any(|it| matches!(it, Argument::Unused)) {
-        true => Problem::new(
-            name.span,
-            format!("`{}` uses an argument that was given as `_`", name.text),
-        )
-        .note("such an argument can be passed on, but not counted, called or jumped to"),
-        false => Problem::new(
-            name.span,
-            format!("the evaluator of these rules is stuck on `{}`", name.text),
-        ),
+    let Name { text, span } = name;
+    if arguments.contains(&Argument::Unused) {
+        let message = format!("`{text}` uses an argument that was given as `_`");
+        Problem::new(*span, message)
+            .note("such an argument can be passed on, but not counted, called or jumped to")
+    } else {
+        let message = format!("the evaluator of these rules is stuck on `{text}`");
+        Problem::new(*span, message)
     }
 }

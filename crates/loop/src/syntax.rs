@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::{Span, deeper};
+use treize_syntax::Span;
+
+use crate::deeper;
 
 /// Which pair of the report's type systems a program is written for.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]

@@ -41,6 +41,6 @@ pub use lexer::tokens;
 pub use parser::{Parser, first_phrase, is_blank, parse_goal, parse_term};
 pub use problem::{Problem, SyntaxError};
 pub use slips::invisible;
-pub use source::{Position, Source, Span, decode};
+pub use source::{MAX_TEXT, Position, Source, Span, decode};
 pub use token::{Bracket, Fault, Kind as TokenKind, Token};
 pub use tree::{Binder, Expr, Node, Tree};

@@ -1,6 +1,7 @@
 //! Source texts and places in them.
 
 use std::ffi::{OsStr, OsString};
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::encoding;
@@ -23,8 +24,21 @@ impl Span {
         }
     }
 
+    /// From the start of this span to the end of `last`, which may lie within it.
+    pub fn to(self, last: Span) -> Span {
+        Span {
+            start: self.start,
+            end: last.end.max(self.start),
+        }
+    }
+
+    /// The same bytes, as an index.
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
     /// Both offsets must fit in 32 bits, which they do in a text of at most [`MAX_TEXT`] bytes.
-    pub(crate) fn between(start: usize, end: usize) -> Span {
+    pub fn between(start: usize, end: usize) -> Span {
         Span {
             start: start as u32,
             end: end as u32,
@@ -33,12 +47,12 @@ impl Span {
 
     /// The part of `text` that the span, which was made from it, covers.
     pub(crate) fn of(self, text: &str) -> &str {
-        &text[self.start as usize..self.end as usize]
+        &text[self.range()]
     }
 }
 
 /// The length of the longest text that spans can address.
-pub(crate) const MAX_TEXT: usize = u32::MAX as usize;
+pub const MAX_TEXT: usize = u32::MAX as usize;
 
 /// A place in a text, as people count.
 #[derive(Copy, Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

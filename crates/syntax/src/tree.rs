@@ -98,9 +98,10 @@ impl<'a> Tree<'a> {
         self.nodes.is_empty()
     }
 
-    /// A text has no more nodes than bytes, so handles fit wherever spans do.
+    /// Adds a node, whose children are in this tree already. A text has no more nodes than bytes,
+    /// so handles fit wherever spans do.
     #[inline]
-    pub(crate) fn push(&mut self, node: Node<'a>, span: Span) -> Expr {
+    pub fn push(&mut self, node: Node<'a>, span: Span) -> Expr {
         let expr = Expr(self.nodes.len() as u32);
         self.nodes.push((node, span));
         expr

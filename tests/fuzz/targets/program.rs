@@ -7,9 +7,10 @@ use std::hint::black_box;
 
 use treize_engine::{Diagnostic, Engine};
 use treize_fuzz::{inspect, listen, engine};
-use treize_loop::check::{Checker, Verdict};
+use treize_loop::check::Checker;
 use treize_loop::syntax::System;
-use treize_loop::{Source, notation, parse};
+use treize_loop::{notation, parse};
+use treize_syntax::Source;
 
 thread_local! {
     /// Loaded once, since that takes longer than most programs do.
@@ -22,24 +23,21 @@ thread_local! {
 }
 
 fn check(engine: &mut Engine, source: &Source, system: System) -> Result<(), Diagnostic> {
-    let program = parse(&source.text, system).map_err(|problem| source.diagnostic(problem))?;
+    let reject = |problem| Diagnostic::rejection(problem, Some(source));
+    let program = parse(source.text(), system).map_err(reject)?;
     let mut checker = Checker::new(engine, &program)?;
     let verdict = checker.verdict()?;
     for (constant, type_) in checker.types() {
         black_box(notation::layout(&constant.name.text, &type_));
     }
-    Err(source.diagnostic(match verdict {
-        Verdict::Accepted => return Ok(()),
-        Verdict::IllTyped(diagnosis) => diagnosis.problem(&program, source),
-        Verdict::BadTranslation(failure) => failure.problem(engine),
-    }))
+    match checker.problem(&verdict, source, None) {
+        Some(problem) => Err(reject(problem)),
+        None => Ok(()),
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let source = Source {
-        name: "fuzz.loop".into(),
-        text: treize_syntax::decode(bytes),
-    };
+    let source = Source::from_bytes("fuzz.loop", bytes);
     RULES.with_borrow_mut(|engine| {
         for system in [System::Simple, System::Dependent] {
             let rules = engine.snapshot();

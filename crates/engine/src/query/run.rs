@@ -108,6 +108,12 @@ impl Query {
         self.source.terms[0].term
     }
 
+    /// The variable of the goal that has this name.
+    pub fn variable(&self, name: &str) -> Option<Term> {
+        let mut variables = self.source.variables.iter();
+        variables.find_map(|(other, term)| (other == name).then_some(*term))
+    }
+
     /// Moves to the next solution, if there is one.
     pub fn advance(&mut self, engine: &mut Engine) -> Result<bool, Failure> {
         match Halt::intercept(|| self.search(engine)).flatten() {

@@ -40,7 +40,7 @@ struct Slot {
 /// Compares types in which the individuals `scope` are free.
 pub(super) struct Comparison<'a> {
     axioms: &'a Axioms,
-    budget: Budget,
+    budget: &'a Budget,
     /// Those individuals with distinct names, and then the hole of the coercions.
     names: Vec<Name>,
     /// What the loose variable of the type found stands for, if it is a coercion's pattern.
@@ -48,9 +48,14 @@ pub(super) struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    pub fn new(axioms: &'a Axioms, budget: Budget, scope: &[Name], filling: Option<Term>) -> Self {
+    pub fn new(
+        axioms: &'a Axioms,
+        budget: &'a Budget,
+        scope: &[Name],
+        filling: Option<Term>,
+    ) -> Self {
         let mut names: Vec<Name> = Vec::new();
-        let is_taken = |names: &[Name], name: &str| names.iter().any(|it| *it.text == *name);
+        let is_taken = |names: &[Name], name: &str| names.iter().any(|other| *other.text == *name);
         for name in scope.iter().rev() {
             let mut name = name.text.to_string();
             while is_taken(&names, &name) {

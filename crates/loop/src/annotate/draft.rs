@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Source, Span};
+use treize_syntax::{Source, Span};
 
 const INDENT: &str = "  ";
 
@@ -25,28 +25,23 @@ impl Draft {
 
     /// The part of the author's text that `span` comes from.
     pub fn origin(&self, span: Span) -> Span {
-        let start = self.origins[span.start];
-        Span {
-            start,
-            end: self.origins[span.end].max(start),
-        }
+        let Range { start, end } = span.range();
+        let start = self.origins[start];
+        Span::between(start, self.origins[end].max(start))
     }
 
     /// The text with spaces for the line breaks that were inserted, so that an error can cite
     /// the author's line numbers.
     pub fn with_original_lines(&self) -> Source {
         let is_inserted = |at: usize| self.origins[at] == self.origins[at + 1];
-        let keep = |(at, it)| {
-            if it == '\n' && is_inserted(at) {
+        let keep = |(at, character)| {
+            if character == '\n' && is_inserted(at) {
                 ' '
             } else {
-                it
+                character
             }
         };
-        Source {
-            name: String::new(),
-            text: self.text.char_indices().map(keep).collect(),
-        }
+        Source::new("", String::from_iter(self.text.char_indices().map(keep)))
     }
 
     pub fn replace(&mut self, range: Range<usize>, text: &str) {
@@ -68,7 +63,7 @@ impl Draft {
     }
 
     fn line_start(&self, at: usize) -> usize {
-        self.text[..at].rfind('\n').map_or(0, |it| it + 1)
+        self.text[..at].rfind('\n').map_or(0, |feed| feed + 1)
     }
 
     /// The indentation of the line that `at` is in.
@@ -88,8 +83,8 @@ impl Draft {
 
     /// Writes `coercions` after the expression at `span`.
     pub fn coerce(&mut self, span: Span, coercions: &[String]) {
-        let text = self.continued(self.margin(span.start), coercions);
-        self.insert(span.end, &text);
+        let text = self.continued(self.margin(span.range().start), coercions);
+        self.insert(span.range().end, &text);
     }
 
     /// Writes `name := name :> …;` before the token at `at`. If that starts its line, the new
@@ -100,12 +95,11 @@ impl Draft {
             _ => format!("{}{INDENT}", self.margin(at)),
         };
         let command = format!("{name} := {name}{};", self.continued(&margin, coercions));
-        match self.starts_line(at) {
-            true => self.insert(
-                self.line_start(at),
-                &format!("{margin}{command}{}", self.newline),
-            ),
-            false => self.insert(at, &format!("{command} ")),
+        if self.starts_line(at) {
+            let line = format!("{margin}{command}{}", self.newline);
+            self.insert(self.line_start(at), &line);
+        } else {
+            self.insert(at, &format!("{command} "));
         }
     }
 
@@ -115,16 +109,18 @@ impl Draft {
 
     /// Puts the sequence at `span` under each of `coercions`.
     pub fn wrap(&mut self, span: Span, coercions: &[String]) {
-        let closings = Vec::from_iter(coercions.iter().map(|it| format!("{it})")));
+        let closings = Vec::from_iter(coercions.iter().map(|coercion| format!("{coercion})")));
         self.coerce(span, &closings);
-        self.insert(span.start, &"(".repeat(coercions.len()));
+        self.insert(span.range().start, &"(".repeat(coercions.len()));
     }
 
     /// Past the `;` that follows `at`, if one does.
     pub fn past_semicolon(&self, at: usize) -> usize {
         let mut rest = self.text[at..].trim_start();
         while rest.starts_with("//") {
-            rest = rest.split_once('\n').map_or("", |it| it.1.trim_start());
+            rest = rest
+                .split_once('\n')
+                .map_or("", |(_, below)| below.trim_start());
         }
         rest.strip_prefix(';')
             .map_or(at, |rest| self.text.len() - rest.len())

@@ -11,7 +11,8 @@ mod wording;
 use std::rc::Rc;
 
 use hashbrown::HashSet;
-use treize_engine::{Diagnostic, Engine, Halt, Head, Tree};
+use treize_engine::{Engine, Head, Tree};
+use treize_syntax::{Problem, Span};
 
 use self::difference::{Comparison, Obstacle};
 use self::draft::Draft;
@@ -22,38 +23,21 @@ use crate::check::Checker;
 use crate::diagnosis::{Cause, Diagnosis, Site};
 use crate::notation::line;
 use crate::syntax::{ExpressionKind, Program, StatementKind, System};
-use crate::{Problem, Span, deeper, parse};
-
-/// Why a program was not annotated.
-#[derive(Debug)]
-pub enum Failure {
-    /// No coercion repairs this. It is located in the author's text.
-    Rejected(Problem),
-    /// The rules gave no verdict.
-    Undecided(Diagnostic),
-    /// Work beside the rules met a limit.
-    Halted(Halt),
-}
-
-impl From<Halt> for Failure {
-    fn from(halt: Halt) -> Failure {
-        Failure::Halted(halt)
-    }
-}
+use crate::{Failure, deeper, parse};
 
 /// `text`, with the coercions that ID needs to accept it. The engine is left as it was, and its
-/// time limit counts afresh for each constant.
+/// time limit counts afresh for each constant. What no coercion repairs is located in `text`.
 pub fn annotate(engine: &mut Engine, text: &str) -> Result<String, Failure> {
     let program = parse(text, System::Dependent).map_err(Failure::Rejected)?;
     let mut annotator = Annotator {
         axioms: with_stack(|| Axioms::of(engine))?,
-        budget: Budget::new(&engine.options),
+        budget: Budget::new(engine),
         engine,
         repaired: HashSet::new(),
     };
     let mut draft = Draft::new(text);
     for constant in 0..program.constants.len() {
-        annotator.budget = Budget::new(&annotator.engine.options);
+        annotator.budget = Budget::new(annotator.engine);
         annotator.complete(&mut draft, constant, 0)?;
     }
     Ok(draft.text)
@@ -83,13 +67,16 @@ impl Annotator<'_> {
                     ..problem
                 })
             };
-            let program = parse(&draft.text, System::Dependent).map_err(|it| reject(draft, it))?;
+            let program =
+                parse(&draft.text, System::Dependent).map_err(|problem| reject(draft, problem))?;
             let program = needed_by(program, constant);
             let checkpoint = self.engine.snapshot();
-            let diagnosis = Checker::new(self.engine, &program).and_then(|mut it| it.find_types());
+            let diagnosis =
+                Checker::new(self.engine, &program).and_then(|mut checker| checker.find_types());
             self.engine.restore(&checkpoint);
             let diagnosis = diagnosis.map_err(Failure::Undecided)?;
-            let is_due = |it: &Diagnosis| it.site.span().start < draft.text.len() - ignored;
+            let ignored_from = draft.text.len() - ignored;
+            let is_due = |found: &Diagnosis| found.site.span().range().start < ignored_from;
             let Some(diagnosis) = diagnosis.filter(is_due) else {
                 return Ok(());
             };
@@ -153,7 +140,7 @@ impl Annotator<'_> {
         place: Option<Place>,
     ) -> Result<(), Obstacle> {
         let compare =
-            |filling| Comparison::new(&self.axioms, self.budget, &diagnosis.scope, filling);
+            |filling| Comparison::new(&self.axioms, &self.budget, &diagnosis.scope, filling);
         let span = diagnosis.site.span();
         match (&diagnosis.cause, diagnosis.site, place) {
             (
@@ -194,16 +181,10 @@ impl Annotator<'_> {
                 let (found, filling) = claim(place, found).ok_or(Obstacle::Shape)?;
                 let coercions = compare(filling).coercions(found, expected)?;
                 let end = match (&place.sequence.coercion, place.sequence.statements.last()) {
-                    (None, Some(last)) => draft.past_semicolon(last.span.end),
-                    _ => place.sequence.end.end,
+                    (None, Some(last)) => draft.past_semicolon(last.span.range().end),
+                    _ => place.sequence.end.range().end,
                 };
-                draft.wrap(
-                    Span {
-                        start: span.start,
-                        end,
-                    },
-                    &coercions,
-                );
+                draft.wrap(Span::between(span.range().start, end), &coercions);
             }
             // An equation that takes several axioms is reached from a reflexive one.
             (Cause::NoAxiom(left, right), Site::Expression(_), _) => {
@@ -238,9 +219,9 @@ fn claim<'t>(place: Place, written: &'t Rc<Tree>) -> Option<(&'t Rc<Tree>, Optio
 
 /// Coerces the variable `name` just before `place`: in its assignment, if that stands there.
 fn retype(draft: &mut Draft, place: Place, name: &str, coercions: &[String]) {
-    match place.previous().map(|it| &it.kind) {
-        Some(StatementKind::Assign(it, value) | StatementKind::Variable(it, value))
-            if *it.text == *name =>
+    match place.previous().map(|statement| &statement.kind) {
+        Some(StatementKind::Assign(target, value) | StatementKind::Variable(target, value))
+            if *target.text == *name =>
         {
             draft.coerce(value.span, coercions);
         }
@@ -248,7 +229,7 @@ fn retype(draft: &mut Draft, place: Place, name: &str, coercions: &[String]) {
             let model = place.statement().or(place.previous());
             draft.reassign(
                 place.start(),
-                model.map(|it| it.span.start),
+                model.map(|statement| statement.span.range().start),
                 name,
                 coercions,
             );
@@ -266,7 +247,7 @@ fn needed_by(mut program: Program, position: usize) -> Program {
     program.constants.retain(|constant| {
         let is_wanted = wanted.remove(&constant.name.text);
         if is_wanted {
-            wanted.extend(constant.mentions.iter().map(|it| it.text.clone()));
+            wanted.extend(constant.mentions.iter().map(|name| name.text.clone()));
         }
         is_wanted
     });

@@ -1,6 +1,7 @@
 //! Finding the statement that a part of a program is in.
 
-use crate::Span;
+use treize_syntax::Span;
+
 use crate::syntax::{Expression, ExpressionKind, Sequence, Statement, StatementKind};
 
 /// A statement of a sequence, or its end.
@@ -20,7 +21,7 @@ impl<'p> Place<'p> {
 
     /// The innermost place in `expression` that holds all of `span`.
     pub fn around(span: Span, expression: &'p Expression) -> Option<Self> {
-        let inside = |it| Place::around(span, it);
+        let inside = |part| Place::around(span, part);
         match &expression.kind {
             ExpressionKind::Procedure(procedure) => Place::among(span, &procedure.body),
             ExpressionKind::Instance(it, _) | ExpressionKind::Continuation(it, ..) => inside(it),
@@ -32,8 +33,12 @@ impl<'p> Place<'p> {
     fn among(span: Span, sequence: &'p Sequence) -> Option<Self> {
         use StatementKind::*;
         let holds = |outer: Span| outer.start <= span.start && span.end <= outer.end;
-        let inside = |it| Place::around(span, it);
-        let Some(index) = sequence.statements.iter().position(|it| holds(it.span)) else {
+        let inside = |part| Place::around(span, part);
+        let Some(index) = sequence
+            .statements
+            .iter()
+            .position(|statement| holds(statement.span))
+        else {
             let coercion = sequence.coercion.as_ref().filter(|_| holds(sequence.end))?;
             let inner = Place::among(span, &coercion.subject).or_else(|| inside(&coercion.proof));
             return inner.or(Some(Place::end_of(sequence)));
@@ -58,8 +63,9 @@ impl<'p> Place<'p> {
 
     /// Where its first token starts.
     pub fn start(self) -> usize {
-        self.statement()
-            .map_or(self.sequence.end, |it| it.span)
-            .start
+        let span = self
+            .statement()
+            .map_or(self.sequence.end, |statement| statement.span);
+        span.range().start
     }
 }

@@ -1,9 +1,9 @@
 //! Why a coercion could not be found, in words.
 
 use treize_engine::Halt;
+use treize_syntax::Problem;
 
 use super::difference::Obstacle;
-use crate::Problem;
 use crate::arithmetic::Unproved;
 
 impl Obstacle {

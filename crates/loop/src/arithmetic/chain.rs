@@ -18,7 +18,7 @@ type Tree = TreeTerm<SymbolLang>;
 pub(super) fn steps(
     from: &Term,
     explanation: &[Rc<Tree>],
-    budget: Budget,
+    budget: &Budget,
 ) -> Result<Option<Vec<Step>>, Halt> {
     let mut chain = Chain {
         budget,
@@ -33,8 +33,8 @@ pub(super) fn steps(
     Ok(end.map(|_| chain.steps))
 }
 
-struct Chain {
-    budget: Budget,
+struct Chain<'a> {
+    budget: &'a Budget,
     steps: Vec<Step>,
     /// For each term that the chain passes, how many steps lead to it.
     positions: HashMap<Term, usize>,
@@ -45,7 +45,7 @@ struct Chain {
     visits: usize,
 }
 
-impl Chain {
+impl Chain<'_> {
     /// Takes the subterm `present` through `explanation`, and returns what it becomes.
     fn follow(&mut self, explanation: &[Rc<Tree>], mut present: Term) -> Option<Term> {
         for tree in explanation {

@@ -62,7 +62,7 @@ pub struct Axioms {
 impl Axioms {
     /// Those that `engine` has now.
     pub fn of(engine: &mut Engine) -> Axioms {
-        let direct = |it: Rule| [it.reversed(), it].into_iter().rfind(Rule::is_directed);
+        let direct = |rule: Rule| [rule.reversed(), rule].into_iter().rfind(Rule::is_directed);
         Axioms {
             rules: axioms::read(engine)
                 .into_iter()
@@ -76,7 +76,7 @@ impl Axioms {
         &self,
         term: &Term,
         assignment: &Assignment,
-        budget: Budget,
+        budget: &Budget,
     ) -> Result<Option<usize>, Halt> {
         match Calculator::new(&self.rules, budget).value(term, assignment) {
             Err(Stuck::Halted(halt)) => Err(halt),
@@ -89,7 +89,7 @@ impl Axioms {
         &self,
         from: &Term,
         to: &Term,
-        budget: Budget,
+        budget: &Budget,
     ) -> Result<Result<Vec<Step>, Unproved>, Halt> {
         let sides = &[from.clone(), to.clone()];
         let otherwise = self.try_numbers(sides, budget)?;
@@ -115,7 +115,7 @@ impl Axioms {
     }
 
     /// What small numbers say of an equation, should rewriting not prove it.
-    fn try_numbers(&self, sides: &[Term; 2], budget: Budget) -> Result<Unproved, Halt> {
+    fn try_numbers(&self, sides: &[Term; 2], budget: &Budget) -> Result<Unproved, Halt> {
         let (mut calculator, mut undetermined) = (Calculator::new(&self.rules, budget), None);
         for trial in values::trials(sides) {
             match sides.each_ref().map(|side| calculator.value(side, &trial)) {
@@ -135,7 +135,7 @@ impl Axioms {
     fn may_overlap(&self) -> bool {
         self.rules.iter().enumerate().any(|(position, rule)| {
             let earlier = &self.rules[..position];
-            !rule.is_by_cases() || earlier.iter().any(|it| meet(&it.from, &rule.from))
+            !rule.is_by_cases() || earlier.iter().any(|other| meet(&other.from, &rule.from))
         })
     }
 }
@@ -144,13 +144,17 @@ impl Axioms {
 fn meet(left: &Term, right: &Term) -> bool {
     match (left.split(), right.split()) {
         (Some((function, lefts)), Some((other, rights))) => {
-            function == other && lefts.iter().zip(&rights).all(|it| meet(it.0, it.1))
+            function == other
+                && lefts
+                    .iter()
+                    .zip(&rights)
+                    .all(|(this, that)| meet(this, that))
         }
         _ => {
             left == right
                 || [left, right]
                     .iter()
-                    .any(|it| matches!(it, Term::Variable(_)))
+                    .any(|side| matches!(side, Term::Variable(_)))
         }
     }
 }

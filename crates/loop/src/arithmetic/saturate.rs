@@ -31,7 +31,7 @@ pub(super) enum Outcome {
 pub(super) fn saturate(
     rules: &[Rule],
     [from, to]: &[Term; 2],
-    budget: Budget,
+    budget: &Budget,
 ) -> Result<Outcome, Halt> {
     let (room, lack) = budget.nodes();
     let most_nodes = room.min(MOST_NODES);
@@ -47,18 +47,22 @@ pub(super) fn saturate(
     let rewrites = Vec::from_iter(rules.iter().enumerate().filter_map(rewrite));
     let mut graph = EGraph::new(()).with_explanations_enabled();
     let [from, to] = [from, to].map(|side| build(side, &mut |node| graph.add_uncanonical(node)));
+    let watched = budget.clone();
     let mut runner = Runner::<SymbolLang, ()>::default()
         .with_egraph(graph)
         .with_scheduler(SimpleScheduler)
         .with_iter_limit(MOST_ROUNDS)
         .with_node_limit(most_nodes)
         .with_time_limit(MOST_TIME.min(budget.time_left()))
-        .with_hook(
-            move |runner| match runner.egraph.find(from) == runner.egraph.find(to) {
-                true => Err(String::new()),
-                false => Ok(()),
-            },
-        )
+        .with_hook(move |runner| {
+            let is_proved = runner.egraph.find(from) == runner.egraph.find(to);
+            // An error only stops the rounds. Its reason is looked into below.
+            if is_proved || watched.poll().is_err() {
+                Err(String::new())
+            } else {
+                Ok(())
+            }
+        })
         .run(&rewrites);
     budget.poll()?;
     if runner.egraph.find(from) == runner.egraph.find(to) {
@@ -93,7 +97,7 @@ fn pattern(term: &Term) -> Pattern<SymbolLang> {
 fn build(term: &Term, add: &mut impl FnMut(SymbolLang) -> Id) -> Id {
     let node = match term.split() {
         Some((function, arguments)) => {
-            let children = arguments.iter().map(|it| build(it, add));
+            let children = arguments.iter().map(|argument| build(argument, add));
             SymbolLang::new(function.constant(), children.collect())
         }
         None if *term == Term::Number(0) => SymbolLang::leaf("0"),
@@ -105,7 +109,9 @@ fn build(term: &Term, add: &mut impl FnMut(SymbolLang) -> Id) -> Id {
 /// The term that [`build`] made `node` of, given those of its children.
 pub(super) fn unbuild(node: &SymbolLang, arguments: Vec<Term>) -> Term {
     let symbol = node.op.as_str();
-    let function = Function::ALL.into_iter().find(|it| it.constant() == symbol);
+    let function = Function::ALL
+        .into_iter()
+        .find(|function| function.constant() == symbol);
     match (function, symbol.strip_prefix(VARIABLE)) {
         (Some(function), _) => Term::apply(function, arguments),
         (None, Some(name)) => Term::Variable(name.into()),

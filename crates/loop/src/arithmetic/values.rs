@@ -29,12 +29,12 @@ pub(super) enum Stuck {
 
 pub(super) struct Calculator<'a> {
     rules: &'a [Rule],
-    budget: Budget,
+    budget: &'a Budget,
     steps: usize,
 }
 
 impl<'a> Calculator<'a> {
-    pub fn new(rules: &'a [Rule], budget: Budget) -> Calculator<'a> {
+    pub fn new(rules: &'a [Rule], budget: &'a Budget) -> Calculator<'a> {
         Calculator {
             rules,
             budget,

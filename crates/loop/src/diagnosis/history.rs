@@ -1,7 +1,8 @@
 //! What the search passed on its way to an error, to say where a type comes from.
 
+use treize_syntax::Span;
+
 use super::walk::{Node, Stop};
-use crate::Span;
 use crate::syntax::{Name, Postcondition, Statement, StatementKind};
 
 #[derive(Clone, Debug, Default)]

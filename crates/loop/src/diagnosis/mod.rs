@@ -7,10 +7,10 @@ pub(crate) mod wording;
 use std::rc::Rc;
 
 use treize_engine::{Engine, Subgoal, Tree};
+use treize_syntax::Span;
 
 use self::history::History;
 use self::walk::{Node, Stop, constructor, walk};
-use crate::Span;
 use crate::answer::{declarations, identifier, items, unfold, view};
 use crate::syntax::{Expression, ExpressionKind, Name, Program, Sequence, Statement};
 
@@ -219,9 +219,10 @@ impl Evidence<'_> {
     fn cause(&mut self, stops: &[Stop]) -> Cause {
         let (steps, last) = (self.steps, &stops[stops.len() - 1]);
         let premises = &steps[last.step + 1..];
-        let cause = match premises.is_empty() {
-            true => self.no_rule(stops),
-            false => premises.iter().find_map(|premise| self.premise(premise)),
+        let cause = if premises.is_empty() {
+            self.no_rule(stops)
+        } else {
+            premises.iter().find_map(|premise| self.premise(premise))
         };
         cause.unwrap_or_else(|| {
             Cause::Goal(self.unfold(&premises.first().unwrap_or(&steps[last.step]).goal))

@@ -1,12 +1,12 @@
 //! A diagnosis in words.
 
 use treize_engine::Tree;
+use treize_syntax::{Problem, Source, Span};
 
 use super::{Cause, Diagnosis, Holder, Site, length};
 use crate::answer::view;
 use crate::notation::{contrast, line};
 use crate::syntax::{ExpressionKind, Name, Program, StatementKind};
-use crate::{Problem, Source, Span};
 
 impl Diagnosis<'_> {
     /// The error to show for `program`.
@@ -22,7 +22,10 @@ impl Diagnosis<'_> {
         let here = |message: &str| Problem::new(self.heading(), message);
         let at = |name: &str, message: String| Problem::new(self.occurrence(name), message);
         match &self.cause {
-            Cause::Mismatch { variable, expected, found } => { let problem = self.mismatch(variable.as_deref(), expected, found); self.with_origins(problem, variable.as_deref(), source) },
+            Cause::Mismatch { variable, expected, found } => {
+                let problem = self.mismatch(variable.as_deref(), expected, found);
+                self.with_origins(problem, variable.as_deref(), source)
+            }
             Cause::Variables { expected, found } => {
                 here("the variables do not have the types promised for this point").note(self.contrast(expected, found))
             }
@@ -38,7 +41,7 @@ impl Diagnosis<'_> {
                 .note("a block or a loop sees only the variables listed after it, and a procedure only its own"),
             Cause::Unbound { name, visible, .. } => {
                 let problem = at(name, format!("`{name}` is not declared"));
-                let earlier = program.constants[..self.constant].iter().map(|it| &*it.name.text);
+                let earlier = program.constants[..self.constant].iter().map(|constant| &*constant.name.text);
                 match nearest(name, visible.iter().map(String::as_str).chain(earlier)) {
                     _ if *program.constants[self.constant].name.text == **name => {
                         problem.note("a constant is not in scope in its own definition")
@@ -138,21 +141,28 @@ impl Diagnosis<'_> {
         let (writer, mut origins) = (self.history.writer(name), Vec::new());
         if let Site::End(sequence) = self.site {
             if let Some(promise) = self.history.promise(name) {
-                let written = source.text[promise.range()]
-                    .split_whitespace()
-                    .collect::<Vec<_>>();
-                let text = Some(written.join(" ")).filter(|it| it.len() <= 50);
-                let text = text.map_or(String::new(), |it| format!(" `{it}`,"));
+                let words = Vec::from_iter(source.slice(promise).split_whitespace());
+                let written = words.join(" ");
+                let text = if written.len() <= 50 {
+                    format!(" `{written}`,")
+                } else {
+                    String::new()
+                };
                 let instance = self
                     .history
                     .instance
                     .map(|(name, by)| format!(", with {by} for `{}`", name.text));
-                let (line, instance) = (source.line(promise), instance.unwrap_or_default());
+                let (line, instance) = (
+                    source.position(promise.start).line,
+                    instance.unwrap_or_default(),
+                );
                 origins.push(format!("the promise is{text} on line {line}{instance}"));
             }
             // A closing brace tells a reader less than the statement that decided the matter.
-            let is_here =
-                |span: &Span| sequence.statements.iter().any(|it| it.span.end == span.end);
+            let is_here = |span: &Span| {
+                let mut statements = sequence.statements.iter();
+                statements.any(|statement| statement.span.end == span.end)
+            };
             if let Some(span) = self.history.witness().filter(is_here) {
                 problem.span = span;
                 problem.message = format!("with this witness, {}", problem.message);
@@ -160,10 +170,10 @@ impl Diagnosis<'_> {
                 problem.span = span;
             }
         }
-        if let Some(writer) = writer.filter(|&it| it != problem.span) {
+        if let Some(writer) = writer.filter(|&span| span != problem.span) {
             origins.push(format!(
                 "`{name}` got its type on line {}",
-                source.line(writer)
+                source.position(writer.start).line
             ));
         }
         problem.notes.splice(1..1, origins);
@@ -199,7 +209,7 @@ impl Diagnosis<'_> {
                     .note(self.contrast(expected, found))
             }
             (_, Some(found)) => {
-                let pattern = view(found).1.first().map_or(found, |it| it);
+                let pattern = view(found).1.first().map_or(found, |pattern| pattern);
                 here("this coercion does not give the postcondition that is promised").note(
                     format!(
                         "expected {}\n   found {}",
@@ -264,10 +274,12 @@ impl Diagnosis<'_> {
             },
             Site::End(_) => (Vec::new(), &[]),
         };
-        let mut names = bound.into_iter().chain(listed.iter().map(|it| &it.name));
+        let mut names = bound
+            .into_iter()
+            .chain(listed.iter().map(|item| &item.name));
         names
-            .find(|it| *it.text == *name)
-            .map_or(self.heading(), |it| it.span)
+            .find(|other| *other.text == *name)
+            .map_or(self.heading(), |found| found.span)
     }
 }
 

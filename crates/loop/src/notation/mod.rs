@@ -13,6 +13,8 @@ use crate::deeper;
 use crate::encode::INDIVIDUAL;
 use crate::syntax::{Function, Name};
 
+const WIDTH: usize = 100;
+
 /// `tree` on one line. `scope` names the parameters of the search, outermost first.
 pub fn line(tree: &Tree, scope: &[Name]) -> String {
     Printer::new(scope).phrase(tree).line()
@@ -23,7 +25,12 @@ pub fn layout(heading: &str, tree: &Tree) -> String {
     Phrase::new(heading)
         .gap()
         .child(Printer::new(&[]).phrase(tree))
-        .layout()
+        .layout(WIDTH)
+}
+
+/// `tree` alone, on as many lines of `width` as it needs.
+pub fn block(tree: &Tree, width: usize) -> String {
+    Printer::new(&[]).phrase(tree).layout(width)
 }
 
 /// Two labelled types, one above the other, each marked where it differs from the other.
@@ -110,7 +117,7 @@ impl Printer {
     ) -> Phrase {
         Phrase::list(
             open,
-            trees.into_iter().map(|it| self.phrase(it)).collect(),
+            trees.into_iter().map(|tree| self.phrase(tree)).collect(),
             close,
         )
     }
@@ -149,7 +156,9 @@ impl Printer {
                 (None, _) => Phrase::new("proc ").child(self.phrase(prototype)),
             },
             (name, arguments) => {
-                let function = Function::ALL.into_iter().find(|it| it.constant() == name)?;
+                let function = Function::ALL
+                    .into_iter()
+                    .find(|function| function.constant() == name)?;
                 let arguments = arguments.iter().enumerate();
                 let mut phrase = Phrase::new(function.spelling());
                 for (index, argument) in arguments {
@@ -265,9 +274,10 @@ impl Printer {
                 )
             }
         };
-        match arguments.is_empty() {
-            true => phrase,
-            false => phrase.then(self.arguments("(", arguments, ")")),
+        if arguments.is_empty() {
+            phrase
+        } else {
+            phrase.then(self.arguments("(", arguments, ")"))
         }
     }
 }

@@ -4,8 +4,6 @@ use pretty::{Arena, DocAllocator, DocBuilder};
 
 use crate::deeper;
 
-const WIDTH: usize = 100;
-
 /// Deeper phrases are not indented further, so that the output stays linear.
 const MOST_LEVELS: usize = 24;
 
@@ -80,9 +78,9 @@ impl Phrase {
     }
 
     /// On as many lines as it needs.
-    pub fn layout(&self) -> String {
+    pub fn layout(&self, width: usize) -> String {
         let arena = Arena::new();
-        self.document(&arena, 0).pretty(WIDTH).to_string()
+        self.document(&arena, 0).pretty(width).to_string()
     }
 
     fn document<'a>(&'a self, arena: &'a Arena<'a>, level: usize) -> DocBuilder<'a, Arena<'a>> {

@@ -7,10 +7,11 @@ mod types;
 use std::mem;
 
 use hashbrown::HashSet;
+use treize_syntax::{Problem, Span};
 
+use crate::deeper;
 use crate::lexer::{Kind, Token, tokens};
 use crate::syntax::{Constant, Name, Program, System};
-use crate::{Problem, Span, deeper};
 
 /// Numerals are unary in LF.
 pub(crate) const LARGEST_NUMERAL: usize = 100_000;
@@ -81,7 +82,11 @@ impl<'a> Parser<'a> {
 
     /// From `start` to the last token read.
     fn since(&self, start: Span) -> Span {
-        start.to(self.token(self.position.saturating_sub(1)).span)
+        start.to(self.last_read())
+    }
+
+    fn last_read(&self) -> Span {
+        self.token(self.position.saturating_sub(1)).span
     }
 
     fn accept(&mut self, text: &str) -> bool {
@@ -97,7 +102,7 @@ impl<'a> Parser<'a> {
         let mut problem = self.unexpected(&format!("`{text}`"));
         if text == ";" {
             // The next token is often on another line, and innocent.
-            let end = self.since(problem.span).end;
+            let end = self.last_read().end;
             problem.span = Span { start: end, end };
         }
         Err(problem)
@@ -154,7 +159,7 @@ impl<'a> Parser<'a> {
             .text
             .parse()
             .ok()
-            .filter(|&it| it <= LARGEST_NUMERAL)
+            .filter(|&number| number <= LARGEST_NUMERAL)
             .ok_or_else(|| {
                 Problem::new(token.span, "this numeral is too large").note(format!(
                     "the rules count in unary, so the limit is {LARGEST_NUMERAL}"
@@ -186,11 +191,11 @@ impl<'a> Parser<'a> {
 
     fn descend(&mut self) -> Parsed<()> {
         self.depth += 1;
-        match self.depth <= DEEPEST_NESTING {
-            true => Ok(()),
-            false => Err(Problem::new(self.peek(0).span, "this is nested too deeply")
-                .note(format!("the limit is {DEEPEST_NESTING} levels"))),
+        if self.depth <= DEEPEST_NESTING {
+            return Ok(());
         }
+        Err(Problem::new(self.peek(0).span, "this is nested too deeply")
+            .note(format!("the limit is {DEEPEST_NESTING} levels")))
     }
 
     fn dependent_only(&self, what: &str) -> Parsed<()> {

@@ -1,7 +1,8 @@
 //! Sequences and commands.
 
+use treize_syntax::Problem;
+
 use super::{Parsed, Parser};
-use crate::Problem;
 use crate::lexer::Kind;
 use crate::syntax::{
     Expression, ExpressionKind, Loop, Postcondition, Sequence, Statement, StatementKind, System,
@@ -179,13 +180,14 @@ impl Parser<'_> {
         if !self.accept("(") {
             return Err(self.unexpected("`:=` or the arguments of a call"));
         }
-        let hint = |problem: Problem| match problem.message.ends_with("found `)`") {
-            true => {
+        let arguments = self.list(Self::expression, ";").map_err(|problem| {
+            let next = self.peek(0);
+            if next.text == ")" && problem.span == next.span {
                 problem.note("a call is written `p(arguments; outputs)`, even if a list is empty")
+            } else {
+                problem
             }
-            false => problem,
-        };
-        let arguments = self.list(Self::expression, ";").map_err(hint)?;
+        })?;
         Ok(StatementKind::Call(
             callee,
             arguments,

@@ -1,7 +1,8 @@
 //! Individuals, types and environments.
 
+use treize_syntax::Problem;
+
 use super::{Parsed, Parser};
-use crate::Problem;
 use crate::lexer::Kind;
 use crate::syntax::{
     Declaration, Exists, Function, Individual, Output, Postcondition, System, Type,
@@ -29,20 +30,19 @@ impl Parser<'_> {
             .note(format!(
                 "`forall {text}`, `exists {text}`, `?{text}.` or `for x:nat({text})` would bind it"
             ));
-        let mut others = self.mentions.iter();
-        Err(match others.any(|other| other.text == name.text) {
-            true => problem.note(format!(
+        if self.mentions.iter().any(|other| other.text == name.text) {
+            return Err(problem.note(format!(
                 "a type cannot mention the program's `{text}`, only the individual in its type"
-            )),
-            false => problem,
-        })
+            )));
+        }
+        Err(problem)
     }
 
     fn application(&mut self) -> Parsed<Individual> {
         let head = self.advance();
         let Some(function) = Function::ALL
             .into_iter()
-            .find(|it| it.spelling() == head.text)
+            .find(|function| function.spelling() == head.text)
         else {
             let known = Function::ALL.map(Function::spelling).join(", ");
             return Err(
@@ -145,9 +145,10 @@ impl Parser<'_> {
     fn negation(&mut self) -> Parsed<Type> {
         self.dependent_only("continuations")?;
         let span = self.advance().span;
-        let inputs = match self.accept("(") {
-            true => self.list(Self::type_, ")")?,
-            false => vec![self.type_()?],
+        let inputs = if self.accept("(") {
+            self.list(Self::type_, ")")?
+        } else {
+            vec![self.type_()?]
         };
         let output = Output {
             binders: Vec::new(),

@@ -5,7 +5,7 @@ use treize_engine::Diagnostic;
 use treize_loop::check::{Checker, Verdict};
 use treize_loop::notation;
 
-use super::{Outcome, error, open, read, trouble};
+use super::{Outcome, read, trouble};
 use crate::arguments::{Format, ProgramFile};
 use crate::commands::json;
 use crate::setup::Setup;
@@ -18,7 +18,7 @@ pub fn run(setup: &Setup, file: &ProgramFile, format: Format) -> Outcome {
         Ok(program) => program,
         Err(error) => return Ok(conclude(format, "ill-typed", Vec::new(), Some(error))),
     };
-    let mut engine = open(setup.engine(), &file.rules)?;
+    let mut engine = file.open(setup)?;
     let mut checker = Checker::new(&mut engine, &program).map_err(trouble)?;
     let verdict = checker.verdict().map_err(trouble)?;
     let mut constants = Vec::new();
@@ -36,7 +36,8 @@ pub fn run(setup: &Setup, file: &ProgramFile, format: Format) -> Outcome {
         Verdict::IllTyped(_) => "ill-typed",
         Verdict::BadTranslation(_) => "bad-translation",
     };
-    let error = error(&verdict, &mut engine, Some(&file.rules), &source, &program);
+    let problem = checker.problem(&verdict, &source, file.builtin());
+    let error = problem.map(|problem| Diagnostic::rejection(problem, Some(&source)));
     Ok(conclude(format, word, constants, error))
 }
 

@@ -9,14 +9,16 @@ mod translate;
 use std::fs;
 use std::path::Path;
 
-use treize_engine::{Diagnostic, Engine, Files};
-use treize_loop::check::{Checker, Verdict};
+use treize_engine::{Diagnostic, DiagnosticKind, Engine, Files};
+use treize_loop::check::Checker;
+use treize_loop::rules::RuleSet;
 use treize_loop::syntax::{Program, System};
-use treize_loop::{Source, parse};
+use treize_loop::{Failure, parse};
+use treize_syntax::Source;
 
 pub use self::preload::{is_program, load};
-use crate::arguments::{Loop, ProgramFile, RuleSet};
-use crate::builtin::{Embedded, Rules};
+use crate::arguments::{Loop, ProgramFile};
+use crate::builtin::Embedded;
 use crate::input::{self, StandardInput};
 use crate::setup::Setup;
 use crate::status::Status;
@@ -49,20 +51,52 @@ impl ProgramFile {
     }
 
     fn parse(&self, source: &Source) -> Result<Program, Diagnostic> {
-        parse(&source.text, self.system()).map_err(|problem| source.diagnostic(problem))
+        parse(source.text(), self.system())
+            .map_err(|problem| Diagnostic::rejection(problem, Some(source)))
+    }
+
+    /// An engine that holds its rules, and no examples.
+    fn open(&self, setup: &Setup) -> Outcome<Engine> {
+        let mut engine = setup.engine();
+        let summary = self.rules.load(&mut engine, &Embedded, output::errors_only);
+        if summary.is_ok() {
+            Ok(engine)
+        } else {
+            Err(Status::Trouble)
+        }
+    }
+
+    /// The built-in files, if its rules are among them.
+    fn builtin(&self) -> Option<&'static dyn Files> {
+        match self.rules {
+            RuleSet::Builtin(_) => Some(&Embedded),
+            RuleSet::Path(_) => None,
+        }
+    }
+
+    /// Checks `program`, and gives what `answer` takes from the checker if it is accepted.
+    fn accept<'p, T>(
+        &self,
+        engine: &mut Engine,
+        source: &Source,
+        program: &'p Program,
+        answer: impl FnOnce(&mut Checker<'_, 'p>) -> T,
+    ) -> Outcome<T> {
+        match Checker::accepted(engine, program, source, self.builtin()) {
+            Ok(mut checker) => Ok(answer(&mut checker)),
+            Err(failure) => Err(failed(failure, engine, source)),
+        }
     }
 }
 
 fn read(path: &Path) -> Outcome<Source> {
-    let (name, content) = match input::is_meant_by(path) {
-        true => (input::NAME.to_owned(), StandardInput.read(path)),
-        false => (path.display().to_string(), fs::read(path)),
+    let (name, content) = if input::is_meant_by(path) {
+        (input::NAME.to_owned(), StandardInput.read(path))
+    } else {
+        (path.display().to_string(), fs::read(path))
     };
     match content {
-        Ok(bytes) => Ok(Source {
-            name,
-            text: treize_syntax::decode(&bytes),
-        }),
+        Ok(bytes) => Ok(Source::from_bytes(name, &bytes)),
         Err(failure) => {
             output::error(format_args!("cannot read `{name}`: {failure}"));
             Err(Status::Trouble)
@@ -70,15 +104,17 @@ fn read(path: &Path) -> Outcome<Source> {
     }
 }
 
-/// A engine that holds `rules`, and no examples.
-fn open(mut engine: Engine, rules: &RuleSet) -> Outcome<Engine> {
-    engine.options.answers = false;
-    let summary = match rules {
-        RuleSet::Builtin(rules) => engine.load_from(&Embedded, rules.alone(), output::errors_only),
-        RuleSet::Path(path) => engine.load(path, output::errors_only),
-    };
-    engine.options.answers = true;
-    summary.is_ok().then_some(engine).ok_or(Status::Trouble)
+/// Reports why the work of `engine` on `source` had no result.
+fn failed(failure: Failure, engine: &Engine, source: &Source) -> Status {
+    match failure {
+        Failure::Rejected(problem) => rejected(Diagnostic::rejection(problem, Some(source))),
+        Failure::Misuse(problem) => {
+            output::diagnostic(&Diagnostic::rejection(problem, Some(source)));
+            Status::Trouble
+        }
+        Failure::Undecided(diagnostic) => trouble(diagnostic),
+        Failure::Halted(halt) => trouble(Diagnostic::halted(halt, &engine.options.names)),
+    }
 }
 
 /// Reports an error in the program.
@@ -90,54 +126,11 @@ fn rejected(diagnostic: Diagnostic) -> Status {
 /// Reports a query that could not be posed or finished.
 fn trouble(diagnostic: Diagnostic) -> Status {
     match diagnostic.kind() {
-        treize_engine::DiagnosticKind::Rejected => output::error(format_args!(
+        DiagnosticKind::Rejected => output::error(format_args!(
             "these rules do not declare the report's language: {}",
             diagnostic.message()
         )),
         _ => output::error(diagnostic.message()),
     }
     Status::Trouble
-}
-
-/// The error that `verdict` stands for. `engine` gave it, and holds `rules` if they are known.
-fn error(
-    verdict: &Verdict,
-    engine: &mut Engine,
-    rules: Option<&RuleSet>,
-    source: &Source,
-    program: &Program,
-) -> Option<Diagnostic> {
-    Some(source.diagnostic(match verdict {
-        Verdict::Accepted => return None,
-        Verdict::IllTyped(diagnosis) => diagnosis.problem(program, source),
-        Verdict::BadTranslation(failure) => {
-            let mut problem = failure.problem(engine);
-            // With rules of the user's own, the fault is as likely theirs as the report's.
-            if let Some(RuleSet::Builtin(_)) = rules
-                && let Ok(mut repaired) = open(engine.sibling(), &RuleSet::Builtin(Rules::Repaired))
-            {
-                problem
-                    .notes
-                    .extend(failure.erratum(&mut repaired, program));
-            }
-            problem
-        }
-    }))
-}
-
-/// Checks `program`, and gives what `answer` takes from the checker if it is accepted.
-fn accept<'p, T>(
-    engine: &mut Engine,
-    rules: Option<&RuleSet>,
-    source: &Source,
-    program: &'p Program,
-    answer: impl FnOnce(&mut Checker<'_, 'p>) -> T,
-) -> Outcome<T> {
-    let mut checker = Checker::new(engine, program).map_err(trouble)?;
-    match checker.verdict().map_err(trouble)? {
-        Verdict::Accepted => Ok(answer(&mut checker)),
-        verdict => {
-            Err(error(&verdict, engine, rules, source, program).map_or(Status::Rejected, rejected))
-        }
-    }
 }

@@ -1,8 +1,8 @@
 //! `treize loop run`: the outputs of one call.
 
-use treize_loop::run::{self, Argument, Failure};
+use treize_loop::run::{self, Argument};
 
-use super::{Outcome, accept, open, read, rejected, trouble};
+use super::{Outcome, failed, read, rejected};
 use crate::arguments::ProgramFile;
 use crate::setup::Setup;
 use crate::status::Status;
@@ -11,13 +11,11 @@ use crate::terminal::output::{self, say};
 pub fn run(setup: &Setup, file: &ProgramFile, name: &str, arguments: &[Argument]) -> Outcome {
     let source = read(&file.path)?;
     let program = file.parse(&source).map_err(rejected)?;
-    let mut engine = open(setup.engine(), &file.rules)?;
-    let types = accept(&mut engine, Some(&file.rules), &source, &program, |it| {
-        it.types()
-    })?;
+    let mut engine = file.open(setup)?;
+    let types = file.accept(&mut engine, &source, &program, |checker| checker.types())?;
     let names = Vec::from_iter(types.iter().map(|(constant, _)| &*constant.name.text));
-    let Some(position) = names.iter().rposition(|&it| it == name) else {
-        let (file, names) = (&source.name, names.join("`, `"));
+    let Some(position) = names.iter().rposition(|&other| other == name) else {
+        let (file, names) = (source.name(), names.join("`, `"));
         output::error(format_args!(
             "`{file}` has no constant `{name}`, only `{names}`"
         ));
@@ -30,15 +28,7 @@ pub fn run(setup: &Setup, file: &ProgramFile, name: &str, arguments: &[Argument]
         &types[position].1,
         arguments,
     );
-    let outputs = outputs.map_err(|failure| match failure {
-        Failure::Misuse(problem) => rejected(source.diagnostic(problem)).max(Status::Trouble),
-        Failure::Stuck(problem) => rejected(source.diagnostic(problem)),
-        Failure::Undecided(diagnostic) => trouble(diagnostic),
-        Failure::Halted(halt) => trouble(treize_engine::Diagnostic::halted(
-            halt,
-            &engine.options.names,
-        )),
-    })?;
+    let outputs = outputs.map_err(|failure| failed(failure, &engine, &source))?;
     for (name, value) in outputs {
         say!("{} = {value}", name.text);
     }

@@ -2,7 +2,7 @@
 
 use treize_loop::{notation, queries};
 
-use super::{Outcome, accept, open, read, rejected};
+use super::{Outcome, read, rejected};
 use crate::arguments::ProgramFile;
 use crate::setup::Setup;
 use crate::status::Status;
@@ -16,9 +16,9 @@ pub fn run(setup: &Setup, file: &ProgramFile, lf: bool) -> Outcome {
         output::line(queries::twelf(&program).trim_end());
         return Ok(Status::Accepted);
     }
-    let mut engine = open(setup.engine(), &file.rules)?;
-    let terms = accept(&mut engine, Some(&file.rules), &source, &program, |it| {
-        it.translations()
+    let mut engine = file.open(setup)?;
+    let terms = file.accept(&mut engine, &source, &program, |checker| {
+        checker.translations()
     })?;
     let mut last = "";
     for (constant, term) in terms {

@@ -3,11 +3,11 @@
 mod file;
 
 use treize_engine::{Engine, Strategy};
+use treize_loop::rules::Rules;
 use treize_render::{NODES_PER_JUDGMENT, html, latex};
 
 pub use self::file::replace;
 use crate::arguments::{Medium, Render};
-use crate::builtin::Rules;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::status::Status;
