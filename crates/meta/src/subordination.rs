@@ -5,39 +5,13 @@
 
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use treize_unify::{Constant, Head, Store, Term, View, deeper};
 
 use crate::Theory;
 
 /// A set of families, by position.
-#[derive(Clone, Default)]
-pub(crate) struct FamilySet(Vec<u64>);
-
-impl FamilySet {
-    #[inline]
-    fn contains(&self, position: usize) -> bool {
-        self.0
-            .get(position / 64)
-            .is_some_and(|word| word >> (position % 64) & 1 == 1)
-    }
-
-    fn insert(&mut self, position: usize) {
-        self.0.resize(self.0.len().max(position / 64 + 1), 0);
-        self.0[position / 64] |= 1 << (position % 64);
-    }
-
-    fn extend(&mut self, other: &FamilySet) {
-        self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0
-            .iter_mut()
-            .zip(&other.0)
-            .for_each(|(word, more)| *word |= more);
-    }
-
-    fn positions(&self) -> impl Iterator<Item = usize> {
-        (0..self.0.len() * 64).filter(|&position| self.contains(position))
-    }
-}
+pub(crate) type FamilySet = FixedBitSet;
 
 /// The frozen family `upper` would come to depend on `lower`.
 pub(crate) struct Thawing {
@@ -62,24 +36,26 @@ impl Theory {
     pub fn subordinates(&self, family: Constant) -> Vec<Constant> {
         let below = self
             .position(family)
-            .map(|it| self.closure(it).0)
+            .map(|position| self.closure(position).0)
             .unwrap_or_default();
         below
-            .positions()
+            .ones()
             .map(|position| self.families[position].constant)
             .collect()
     }
 
     /// All that is at or below `upper`, and the part of it that is not frozen.
     fn closure(&self, upper: usize) -> (FamilySet, Vec<usize>) {
-        let (mut below, mut open, mut pending) = (FamilySet::default(), Vec::new(), vec![upper]);
+        let mut below = FamilySet::with_capacity(upper + 1);
+        let mut open = Vec::new();
+        let mut pending = vec![upper];
         while let Some(position) = pending.pop() {
             let family = &self.families[position];
             match &family.facts.frozen {
                 _ if below.contains(position) => {}
-                Some(known) => below.extend(known),
+                Some(known) => below.union_with(known),
                 None => {
-                    below.insert(position);
+                    below.grow_and_insert(position);
                     open.push(position);
                     pending.extend(&family.below);
                 }
@@ -98,7 +74,7 @@ impl Theory {
                 .facts
                 .frozen
                 .as_ref()
-                .is_some_and(|it| it.contains(from))
+                .is_some_and(|below| below.contains(from))
         };
         match &family.facts.frozen {
             None => self.add_below(from, to),
@@ -142,7 +118,7 @@ impl Theory {
     pub(crate) fn freeze(&mut self, family: Constant) {
         let mut open = self
             .position(family)
-            .map(|it| self.closure(it).1)
+            .map(|position| self.closure(position).1)
             .unwrap_or_default();
         // Older families tend to lie lower, and then their sets are there to be reused.
         open.sort_unstable();
@@ -154,7 +130,7 @@ impl Theory {
 
     /// Unfreezes `family` and all above it. What was proved of them is from then on taken on trust.
     pub(crate) fn thaw(&mut self, family: Constant) {
-        let all = self.families.iter().map(|it| it.constant);
+        let all = self.families.iter().map(|known| known.constant);
         let above: Vec<Constant> = all
             .filter(|&upper| self.is_subordinate(family, upper))
             .collect();
