@@ -15,10 +15,12 @@ impl Console for Stepper {
     }
 
     fn pause(&mut self) -> Resume {
-        let _waiting = progress::suspend();
         loop {
-            output::prompt("step? ");
-            return match read_line().ok().flatten().as_deref().map(str::trim) {
+            let answer = progress::suspend(|| {
+                output::prompt("step? ");
+                read_line()
+            });
+            return match answer.ok().flatten().as_deref().map(str::trim) {
                 Some("" | "s") => Resume::Step,
                 Some("o") => Resume::Over,
                 Some("c") => Resume::Continue,
@@ -72,8 +74,8 @@ pub fn finish(engine: &mut Engine, watching: &Watching) {
     }
     let unused: Vec<&str> = rows
         .iter()
-        .filter(|it| it.1.successes == 0)
-        .map(|it| it.0.as_str())
+        .filter(|(_, counts)| counts.successes == 0)
+        .map(|(rule, _)| rule.as_str())
         .collect();
     if !unused.is_empty() {
         output::complain(format_args!("Never used: {}", unused.join(" ")));

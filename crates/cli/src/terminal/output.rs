@@ -19,9 +19,9 @@ pub(crate) use say;
 
 /// Prints a line of results. If that fails the program ends, since a search may have no other end.
 pub fn line(text: impl Display) {
-    let _printing = progress::suspend();
     // Formatting first makes one write of a text of many lines.
-    if let Err(failure) = io::stdout().write_all(format!("{text}\n").as_bytes()) {
+    let text = format!("{text}\n");
+    if let Err(failure) = progress::suspend(|| io::stdout().write_all(text.as_bytes())) {
         give_up(&failure);
     }
 }
@@ -91,15 +91,13 @@ pub fn on_screen(text: &str) {
 
 /// Prints a line that is no result.
 pub fn complain(text: impl Display) {
-    let _printing = progress::suspend();
     // There is nowhere left to report a failure of this.
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = progress::suspend(|| writeln!(io::stderr(), "{text}"));
 }
 
 /// Like [`complain`], for text with ANSI styles, which a Windows console needs help with.
 fn complain_in_colour(text: impl Display) {
-    let _printing = progress::suspend();
-    let _ = writeln!(anstream::stderr(), "{text}");
+    let _ = progress::suspend(|| writeln!(anstream::stderr(), "{text}"));
 }
 
 pub fn solution(solution: &Solution<impl Sink>) {

@@ -1,92 +1,124 @@
 //! A line on the terminal, once work has gone on for a second without a word.
-//!
-//! It needs no escape codes, so it is the same whether or not colours are wanted.
 
-use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
-use std::thread;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
+use std::{fmt, thread};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle, TermLike};
 
 use crate::terminal::output;
 
 const PATIENCE: Duration = Duration::from_secs(1);
 
-struct Indicator {
-    /// What is being done, and since when nothing has been printed.
-    work: Option<(&'static str, Instant)>,
-    /// How many columns of the terminal the line takes now.
-    width: usize,
+/// It is made by the first piece of work, if there can be one.
+static LINE: OnceLock<Option<ProgressBar>> = OnceLock::new();
+
+struct Work {
+    label: &'static str,
+    silent_since: Instant,
 }
 
-impl Indicator {
-    /// Writes `text` over the line.
-    fn draw(&mut self, text: &str) {
-        let blank = " ".repeat(self.width);
-        let _ = io::stderr().write_all(format!("\r{blank}\r{text}").as_bytes());
-        self.width = text.chars().count();
-    }
-}
-
-static INDICATOR: Mutex<Indicator> = Mutex::new(Indicator {
-    work: None,
-    width: 0,
-});
-
-/// Takes the line off the terminal. It stays off while the result is held.
-fn erase() -> MutexGuard<'static, Indicator> {
-    let mut indicator = INDICATOR.lock().unwrap_or_else(PoisonError::into_inner);
-    if indicator.width > 0 {
-        indicator.draw("");
-    }
-    indicator
-}
-
-/// Keeps the line away, for printing or for reading, until this is dropped.
-pub struct Suspension(MutexGuard<'static, Indicator>);
-
-pub fn suspend() -> Option<Suspension> {
-    // The stepper prints while it holds a suspension.
-    (!IS_SUSPENDED.replace(true)).then(|| Suspension(erase()))
-}
-
-thread_local! {
-    static IS_SUSPENDED: Cell<bool> = const { Cell::new(false) };
-}
-
-impl Drop for Suspension {
-    fn drop(&mut self) {
-        IS_SUSPENDED.set(false);
-        if let Some((_, since)) = &mut self.0.work {
-            *since = Instant::now();
-        }
-    }
+fn current_work() -> MutexGuard<'static, Option<Work>> {
+    static WORK: Mutex<Option<Work>> = Mutex::new(None);
+    WORK.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Runs `work`, showing `label` if it takes long and the terminal can redraw a line.
 pub fn during<T>(label: &'static str, work: impl FnOnce() -> T) -> T {
-    static TICKER: Once = Once::new();
-    if !io::stderr().is_terminal() || output::is_dumb_terminal() {
+    if LINE.get_or_init(start_line).is_none() {
         return work();
     }
-    // If no thread can be had, there is just no line.
-    TICKER.call_once(|| drop(thread::Builder::new().spawn(tick)));
-    erase().work = Some((label, Instant::now()));
+    *current_work() = Some(Work {
+        label,
+        silent_since: Instant::now(),
+    });
     let result = work();
-    erase().work = None;
+    suspend(|| *current_work() = None);
     result
 }
 
-fn tick() {
-    loop {
-        thread::sleep(PATIENCE / 4);
-        let mut indicator = INDICATOR.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((label, since)) = indicator
-            .work
-            .filter(|(_, since)| since.elapsed() >= PATIENCE)
-        {
-            let seconds = since.elapsed().as_secs();
-            indicator.draw(&format!("{label}… {seconds} s (Ctrl-C stops it)"));
+/// Keeps the line away while `talk` prints or reads. Calls must not nest.
+pub fn suspend<T>(talk: impl FnOnce() -> T) -> T {
+    let Some(Some(line)) = LINE.get() else {
+        return talk();
+    };
+    line.suspend(|| {
+        let result = talk();
+        if let Some(work) = current_work().as_mut() {
+            work.silent_since = Instant::now();
         }
+        result
+    })
+}
+
+fn start_line() -> Option<ProgressBar> {
+    if !io::stderr().is_terminal() || output::is_dumb_terminal() {
+        return None;
+    }
+    // The ticker would panic where no thread can be had.
+    thread::Builder::new().spawn(|| ()).ok()?.join().ok()?;
+    let style = ProgressStyle::with_template("{work}").ok()?;
+    let target = ProgressDrawTarget::term_like(Box::new(PlainLine));
+    let line = ProgressBar::with_draw_target(None, target);
+    line.set_style(style.with_key("work", describe_work));
+    line.enable_steady_tick(PATIENCE / 4);
+    Some(line)
+}
+
+/// Where this writes nothing, there is no line.
+fn describe_work(_: &ProgressState, line: &mut dyn fmt::Write) {
+    if let Some(work) = current_work().as_ref()
+        && work.silent_since.elapsed() >= PATIENCE
+    {
+        let seconds = work.silent_since.elapsed().as_secs();
+        let _ = write!(line, "{}… {seconds} s (Ctrl-C stops it)", work.label);
+    }
+}
+
+/// Standard error as a terminal of one line, which the cursor never leaves. It needs no escape
+/// codes, so it is the same whether or not colours are wanted.
+#[derive(Debug)]
+struct PlainLine;
+
+impl TermLike for PlainLine {
+    fn width(&self) -> u16 {
+        40
+    }
+
+    fn height(&self) -> u16 {
+        1
+    }
+
+    fn write_str(&self, text: &str) -> io::Result<()> {
+        io::stderr().write_all(text.as_bytes())
+    }
+
+    fn write_line(&self, text: &str) -> io::Result<()> {
+        writeln!(io::stderr(), "{text}")
+    }
+
+    fn clear_line(&self) -> io::Result<()> {
+        self.write_str(&format!("\r{}\r", " ".repeat(self.width().into())))
+    }
+
+    fn flush(&self) -> io::Result<()> {
+        io::stderr().flush()
+    }
+
+    fn move_cursor_up(&self, _: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_down(&self, _: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_left(&self, _: usize) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn move_cursor_right(&self, _: usize) -> io::Result<()> {
+        Ok(())
     }
 }
