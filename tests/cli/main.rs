@@ -28,6 +28,7 @@ mod trust;
 mod usage;
 mod verdicts;
 mod warnings;
+mod watch;
 
 use std::path::Path;
 use std::process;
