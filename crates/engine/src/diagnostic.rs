@@ -128,6 +128,11 @@ impl Diagnostic {
         self.0.excerpt.as_ref().map(|excerpt| &excerpt.location)
     }
 
+    /// The same, for a front end that has its own names for texts or places.
+    pub fn location_mut(&mut self) -> Option<&mut Location> {
+        self.0.excerpt.as_mut().map(|excerpt| &mut excerpt.location)
+    }
+
     /// The message with a snippet of its source, in ANSI colours if `colour` is set.
     pub fn render(&self, colour: bool) -> String {
         let snippet = self.0.excerpt.iter().map(|excerpt| {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use treize_engine::{Diagnostic, Event, Solution};
+use treize_engine::{Diagnostic, Event, Location, Solution};
 
 use super::STANDARD_INPUT;
 use super::input::Input;
@@ -36,7 +36,7 @@ impl Reporter {
             }
             Event::QueryFinished(_) if answers => say!("{END_OF_QUERY}\n"),
             Event::Diagnostic(problem) if self.input.has_caused(&problem) => {}
-            Event::Diagnostic(problem) => output::line(for_emacs(&problem)),
+            Event::Diagnostic(problem) => output::line(for_emacs(problem)),
             _ => {}
         }
     }
@@ -44,12 +44,14 @@ impl Reporter {
 
 /// In the first line of a text that it has sent, Twelf's Emacs mode takes column 2 for the first.
 /// Column 1 would send it to the line before.
-fn for_emacs(problem: &Diagnostic) -> String {
-    let text = problem.to_string();
-    match text.strip_prefix(&format!("{STANDARD_INPUT}:1.1-")) {
-        Some(rest) => format!("{STANDARD_INPUT}:1.2-{rest}"),
-        None => text,
+fn for_emacs(mut problem: Diagnostic) -> Diagnostic {
+    if let Some(Location { file, start, .. }) = problem.location_mut()
+        && file == STANDARD_INPUT
+        && (start.line, start.column) == (1, 1)
+    {
+        start.column = 2;
     }
+    problem
 }
 
 pub fn solution(solution: &Solution) {

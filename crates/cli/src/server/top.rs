@@ -25,7 +25,7 @@ impl Server {
         self.engine.options.answers = true;
         let mut solutions = match self.engine.pose(goal, Strategy::DepthFirst) {
             Ok(solutions) => solutions,
-            Err(problem) => return complain(&self.input, &problem),
+            Err(problem) => return complain(&self.input, problem),
         };
         if self.chatter >= CHATTER_ANSWERS {
             say!("Solving...");
@@ -36,7 +36,7 @@ impl Server {
             self.timers.solving += start.elapsed();
             match next {
                 None => return say!("No more solutions"),
-                Some(Err(problem)) => return complain(&self.input, &problem),
+                Some(Err(problem)) => return complain(&self.input, problem),
                 Some(Ok(found)) => report::solution(&found),
             }
             report::prompt("More? ");
@@ -54,17 +54,19 @@ impl Server {
         });
         match outcome {
             Ok(()) => say!("No more solutions"),
-            Err(problem) => complain(&self.input, &problem),
+            Err(problem) => complain(&self.input, problem),
         }
         self.timers.solving += start.elapsed();
     }
 }
 
 /// Prints an error in a goal, as one in standard input.
-fn complain(input: &Input, problem: &Diagnostic) {
-    if input.has_caused(problem) {
+fn complain(input: &Input, mut problem: Diagnostic) {
+    if input.has_caused(&problem) {
         return;
     }
-    let text = problem.to_string();
-    output::line(text.replacen("<goal>", super::STANDARD_INPUT, 1));
+    if let Some(location) = problem.location_mut() {
+        location.file = super::STANDARD_INPUT.to_owned();
+    }
+    output::line(problem);
 }
