@@ -11,18 +11,24 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args()
         .skip(1)
-        .filter(|it| !it.starts_with('-'))
+        .filter(|argument| !argument.starts_with('-'))
         .collect();
     let scratch = tempfile::tempdir().expect("a temporary folder");
     let mut status = ExitCode::SUCCESS;
-    for contest in workloads::all(scratch.path()) {
-        if words.is_empty() || words.iter().any(|word| contest.name.contains(word)) {
-            let line = contest.run().unwrap_or_else(|error| {
-                status = ExitCode::FAILURE;
-                error
-            });
-            println!("{:<24} {line}", contest.name);
-        }
+    let mut contests = workloads::all(scratch.path());
+    if !words.is_empty() {
+        contests.retain(|contest| words.iter().any(|word| contest.name.contains(word)));
+    }
+    if contests.is_empty() {
+        eprintln!("No row has any of {words:?} in its name. Some rows need `TWELF_DIR`.");
+        return ExitCode::FAILURE;
+    }
+    for contest in contests {
+        let line = contest.run().unwrap_or_else(|error| {
+            status = ExitCode::FAILURE;
+            error
+        });
+        println!("{:<24} {line}", contest.name);
     }
     status
 }

@@ -16,6 +16,7 @@ fn check_folder(name: &str) {
     let mut files = Vec::from_iter(entries.map(|entry| entry.unwrap().path()));
     files.retain(|file| file.extension().is_some_and(|extension| extension == "elf"));
     files.sort();
+    assert!(!files.is_empty(), "{name} has no file");
     let mut reasons = String::new();
     for file in files {
         let text = fs::read_to_string(&file).unwrap();

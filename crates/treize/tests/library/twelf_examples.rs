@@ -1,4 +1,5 @@
-//! Twelf's own examples, if `TWELF_DIR` names a checkout of Twelf. `--nocapture` shows the tally.
+//! Twelf's own examples, from the checkout that `TWELF_DIR` names. `--ignored` runs them, and
+//! `--nocapture` shows the tally.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -28,11 +29,9 @@ fn first_error(path: PathBuf, allow_unsafe: bool) -> Option<Diagnostic> {
 }
 
 #[test]
+#[ignore = "needs a checkout of Twelf, in TWELF_DIR"]
 fn every_example_loads_or_names_an_unsupported_directive() {
-    let Some(checkout) = env::var_os("TWELF_DIR") else {
-        println!("TWELF_DIR is not set, so no example was run.");
-        return;
-    };
+    let checkout = env::var_os("TWELF_DIR").expect("TWELF_DIR must name a checkout of Twelf");
     let folder = PathBuf::from(checkout).join("TEST");
     let lists = LISTS.map(|list| fs::read_to_string(folder.join(list)).unwrap());
     let (mut accepted, mut unsupported, mut rejected) = (0, Vec::new(), Vec::new());
