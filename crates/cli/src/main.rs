@@ -23,7 +23,9 @@ use crate::terminal::output;
 fn main() -> ExitCode {
     let arguments = Arguments::read().unwrap_or_else(|answer| {
         // clap's own `exit` would hide a failure to print the help.
-        answer.print().unwrap_or_else(|it| output::give_up(&it));
+        answer
+            .print()
+            .unwrap_or_else(|failure| output::give_up(&failure));
         process::exit(answer.exit_code())
     });
     let status = match setup::guarded(|| run(arguments)) {

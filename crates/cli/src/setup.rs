@@ -95,8 +95,8 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Status> {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|&it: &f64| it > 0.0);
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     seconds
-        .and_then(|it| Duration::try_from_secs_f64(it).ok())
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("expected a positive number of seconds")
 }

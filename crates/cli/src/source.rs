@@ -24,9 +24,10 @@ pub enum Source {
 impl Source {
     /// What `path` means on the command line.
     pub fn argument(path: &Path) -> Source {
-        match input::is_meant_by(path) {
-            true => Source::StandardInput,
-            false => Source::Path(path.to_owned()),
+        if input::is_meant_by(path) {
+            Source::StandardInput
+        } else {
+            Source::Path(path.to_owned())
         }
     }
 

@@ -26,6 +26,9 @@ fn run(server: &mut Command) -> io::Result<ExitCode> {
 fn run(server: &mut Command) -> io::Result<ExitCode> {
     // An interrupt goes to both processes, and is meant for the server's command alone.
     ctrlc::set_handler(|| {}).map_err(io::Error::other)?;
-    let code = server.status()?.code().and_then(|it| u8::try_from(it).ok());
+    let code = server
+        .status()?
+        .code()
+        .and_then(|code| u8::try_from(code).ok());
     Ok(code.map_or(ExitCode::FAILURE, ExitCode::from))
 }

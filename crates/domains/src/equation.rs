@@ -13,7 +13,9 @@ use crate::reading::Reading;
 /// The greatest common divisor of the coefficients of the atoms, which must be whole.
 pub(crate) fn content(sum: &Polynomial) -> BigInt {
     sum.varying()
-        .fold(BigInt::zero(), |divisor, (_, it)| divisor.gcd(it.numer()))
+        .fold(BigInt::zero(), |divisor, (_, coefficient)| {
+            divisor.gcd(coefficient.numer())
+        })
 }
 
 impl Reading<'_> {
@@ -73,8 +75,9 @@ impl Reading<'_> {
             };
             let others = sum
                 .varying()
-                .filter(|it| it.0 != monomial)
-                .flat_map(|it| it.0);
+                .map(|(other, _)| other)
+                .filter(|&other| other != monomial)
+                .flatten();
             let others: Vec<Term> = others.map(|&other| self.atoms[other]).collect();
             if self.store.is_pattern(meta, term) && !self.store.metas(&others).contains(&meta) {
                 let reach =
@@ -82,11 +85,11 @@ impl Reading<'_> {
                 pivots.push((reach, atom));
             }
         }
-        let furthest = pivots.iter().map(|it| it.0).max();
+        let furthest = pivots.iter().map(|&(reach, _)| reach).max();
         pivots
             .into_iter()
-            .filter(|it| Some(it.0) == furthest)
-            .map(|it| it.1)
+            .filter(|&(reach, _)| Some(reach) == furthest)
+            .map(|(_, atom)| atom)
             .collect()
     }
 
@@ -103,7 +106,7 @@ impl Reading<'_> {
         let least = &sum.0[&vec![atom]];
         let others = sum.0.iter().filter(|(monomial, _)| **monomial != [atom]);
         let quotients: Polynomial = others
-            .map(|(monomial, it)| (monomial.clone(), (it / least).floor()))
+            .map(|(monomial, coefficient)| (monomial.clone(), (coefficient / least).floor()))
             .collect();
         let value = Polynomial::atom(self.atoms.len() - 1).minus(quotients);
         Progress::Assign(vec![(self.atoms[atom], self.sum_term(&value))])

@@ -35,7 +35,7 @@ impl Reading<'_> {
         if !self.store.is_typed() {
             return Progress::Holds;
         }
-        let [size, zero] = [margin.clone(), BigRational::zero()].map(|it| self.number(it));
+        let [size, zero] = [margin.clone(), BigRational::zero()].map(|value| self.number(value));
         // Over the rationals only `0>=0` is primitive.
         let mut term =
             match Literal::fact(self.sort, Relation::Greater, margin, BigRational::zero()) {
@@ -60,9 +60,9 @@ impl Reading<'_> {
         let mut poll = limits::spend;
         let strict: Vec<Bound> = bounds
             .iter()
-            .map(|it| Bound {
+            .map(|bound| Bound {
                 strict: true,
-                ..it.clone()
+                ..bound.clone()
             })
             .collect();
         let is_roomy = simplex::solve(&strict, &mut poll).is_some();
@@ -73,7 +73,10 @@ impl Reading<'_> {
         if !is_possible {
             return Progress::Clash;
         }
-        for at in (0..bounds.len()).filter(|_| !is_roomy) {
+        if is_roomy {
+            return Progress::Holds;
+        }
+        for at in 0..bounds.len() {
             let was_strict = std::mem::replace(&mut bounds[at].strict, true);
             let is_tight = !was_strict && simplex::solve(&bounds, &mut limits::spend).is_none();
             bounds[at].strict = was_strict;

@@ -25,12 +25,16 @@ pub(crate) fn whole(number: impl Into<BigInt>) -> BigRational {
 impl Literal {
     /// The number, if it is one of `sort`.
     pub fn number(sort: Sort, number: BigRational) -> Option<Literal> {
-        let as_word = number.to_integer().to_u32().filter(|_| number.is_integer());
+        let as_word = if number.is_integer() {
+            number.to_integer().to_u32()
+        } else {
+            None
+        };
         let fits = match sort {
             Sort::Rational => true,
             Sort::Integer => number.is_integer(),
             Sort::Word => as_word.is_some(),
-            Sort::Boolean => as_word.is_some_and(|it| it <= 1),
+            Sort::Boolean => as_word.is_some_and(|word| word <= 1),
             Sort::String => false,
         };
         fits.then_some(Literal::Number(sort, number))
@@ -61,7 +65,7 @@ impl Literal {
     /// What `text` means in `sort`, which has these relations.
     pub fn parse(sort: Sort, relations: &[Relation], text: &str) -> Option<Literal> {
         let number = |text: &str| {
-            parse_number(sort, text).filter(|it| Literal::number(sort, it.clone()).is_some())
+            parse_number(sort, text).filter(|value| Literal::number(sort, value.clone()).is_some())
         };
         let fact = |&relation: &Relation| {
             let (left, right) = text.split_once(relation.sign())?;
@@ -73,10 +77,14 @@ impl Literal {
             )),
             Sort::Boolean => Literal::number(
                 sort,
-                whole(["false", "true"].iter().position(|&it| it == text)?),
+                whole(
+                    ["false", "true"]
+                        .iter()
+                        .position(|&spelling| spelling == text)?,
+                ),
             ),
             _ => number(text)
-                .map(|it| Literal::Number(sort, it))
+                .map(|value| Literal::Number(sort, value))
                 .or_else(|| relations.iter().find_map(fact)),
         }
     }
@@ -84,16 +92,18 @@ impl Literal {
 
 fn parse_number(sort: Sort, text: &str) -> Option<BigRational> {
     let digits = |text: &str| {
-        text.parse::<BigInt>()
-            .ok()
-            .filter(|_| text.bytes().all(|it| it.is_ascii_digit()))
+        if !text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        text.parse::<BigInt>().ok()
     };
     let unsigned = text.strip_prefix('~').unwrap_or(text);
-    let size = match unsigned.split_once('/').filter(|_| sort == Sort::Rational) {
-        Some((above, below)) => {
-            BigRational::new(digits(above)?, digits(below).filter(|it| !it.is_zero())?)
-        }
-        None => whole(digits(unsigned)?),
+    let size = match unsigned.split_once('/') {
+        Some((above, below)) if sort == Sort::Rational => BigRational::new(
+            digits(above)?,
+            digits(below).filter(|divisor| !divisor.is_zero())?,
+        ),
+        _ => whole(digits(unsigned)?),
     };
     Some(if unsigned.len() < text.len() {
         -size

@@ -53,7 +53,7 @@ impl Polynomial {
     pub fn scaled(self, factor: &BigRational) -> Polynomial {
         self.0
             .into_iter()
-            .map(|(monomial, it)| (monomial, it * factor))
+            .map(|(monomial, coefficient)| (monomial, coefficient * factor))
             .collect()
     }
 
@@ -72,14 +72,14 @@ impl Polynomial {
 
     /// In the boolean ring, `x·x = x` and `x + x = 0`.
     pub fn boolean(self) -> Polynomial {
-        let idempotent = self.0.into_iter().map(|(mut monomial, it)| {
+        let idempotent = self.0.into_iter().map(|(mut monomial, coefficient)| {
             monomial.dedup();
-            (monomial, it)
+            (monomial, coefficient)
         });
         let odd = Polynomial::from_iter(idempotent)
             .0
             .into_iter()
-            .filter(|(_, it)| it.numer().bit(0));
+            .filter(|(_, coefficient)| coefficient.numer().bit(0));
         odd.map(|(monomial, _)| (monomial, BigRational::one()))
             .collect()
     }

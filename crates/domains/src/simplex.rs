@@ -46,7 +46,7 @@ pub(crate) fn solve(
                 bound
                     .sum
                     .varying()
-                    .map(|(it, by)| (Variable::Free(it), by.clone()))
+                    .map(|(monomial, by)| (Variable::Free(monomial), by.clone()))
                     .collect(),
             )
         })
@@ -57,7 +57,7 @@ pub(crate) fn solve(
         let value_of = |row: &BTreeMap<Variable, BigRational>| {
             let terms = row
                 .iter()
-                .filter_map(|(it, by)| Some((values.get(it)?, by)));
+                .filter_map(|(variable, by)| Some((values.get(variable)?, by)));
             terms.fold(Value::default(), |sum, (value, by)| {
                 (sum.0 + &value.0 * by, sum.1 + &value.1 * by)
             })
@@ -65,7 +65,7 @@ pub(crate) fn solve(
         let violated = rows.iter().find_map(|(basic, row)| {
             Some((
                 basic.clone(),
-                lower(basic).filter(|it| value_of(row) < *it)?,
+                lower(basic).filter(|bound| value_of(row) < *bound)?,
             ))
         });
         let Some((leaving, bound)) = violated else {
@@ -79,7 +79,7 @@ pub(crate) fn solve(
         let mut row = rows.remove(&leaving)?;
         let entering = row
             .iter()
-            .find(|(it, by)| matches!(it, Variable::Free(_)) || by.is_positive())?
+            .find(|(variable, by)| matches!(variable, Variable::Free(_)) || by.is_positive())?
             .0
             .clone();
         let pivot = row.remove(&entering)?.recip();

@@ -31,7 +31,9 @@ pub struct Domains {
 impl Domains {
     /// Whether `domain` is installed.
     pub fn has(&self, domain: &Domain) -> bool {
-        self.installed.iter().any(|it| it.name == domain.name)
+        self.installed
+            .iter()
+            .any(|installed| installed.name == domain.name)
     }
 
     /// Installs `domain`, given the constant for each of its roles.
@@ -133,7 +135,7 @@ impl Solver for Domains {
         let literal = others
             .chain(newest_first.filter(is_word))
             .find_map(|domain| {
-                let relations = domain.roles.iter().filter_map(|it| match it.1 {
+                let relations = domain.roles.iter().filter_map(|&(_, role)| match role {
                     Role::Relation(relation) => Some(relation),
                     _ => None,
                 });
@@ -144,7 +146,7 @@ impl Solver for Domains {
 
     fn spell(&self, literal: Constant) -> String {
         self.literal(literal)
-            .map(|it| it.to_string())
+            .map(|literal| literal.to_string())
             .unwrap_or_default()
     }
 

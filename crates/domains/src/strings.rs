@@ -24,7 +24,7 @@ impl Reading<'_> {
             .take_while(|(one, other)| one == other)
             .count();
         let (left, right) = (&left[..left.len() - end], &right[..right.len() - end]);
-        let is_rigid = |piece: Option<&Piece>| piece.is_some_and(|&it| !self.is_unknown(it));
+        let is_rigid = |piece: Option<&Piece>| piece.is_some_and(|&piece| !self.is_unknown(piece));
         if is_rigid(left.first()) && is_rigid(right.first())
             || is_rigid(left.last()) && is_rigid(right.last())
         {
@@ -99,10 +99,13 @@ impl Reading<'_> {
             Some(&piece @ Piece::Atom(atom)) if self.is_unknown(piece) => atom,
             _ => return,
         };
-        let earlier = split.iter().find(|it| it.0 == atom).map(|it| it.1);
+        let earlier = split
+            .iter()
+            .find(|&&(known, _)| known == atom)
+            .map(|&(_, value)| value);
         for length in 0..=text.len() {
             let (value, rest) = text.split_at(length);
-            if found.len() < 2 && earlier.is_none_or(|it| it == value) {
+            if found.len() < 2 && earlier.is_none_or(|earlier| earlier == value) {
                 let before = split.len();
                 split.extend(earlier.is_none().then_some((atom, value)));
                 deeper(|| self.splits(&pattern[1..], rest, split, found));

@@ -34,7 +34,8 @@ impl Reading<'_> {
         if Literal::number(Sort::Word, other.clone()).is_none() {
             return Progress::Clash;
         }
-        let [left, right] = [&known[0], &known[1]].map(|it| it.clone().unwrap_or(other.clone()));
+        let [left, right] =
+            [&known[0], &known[1]].map(|operand| operand.clone().unwrap_or(other.clone()));
         self.conclude(
             proof,
             arguments,

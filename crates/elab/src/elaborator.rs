@@ -126,7 +126,7 @@ impl<'a> Elaborator<'a> {
         Reconstructed {
             terms,
             variables: variables
-                .filter_map(|it| Some((it.name.to_owned(), it.term?)))
+                .filter_map(|variable| Some((variable.name.to_owned(), variable.term?)))
                 .collect(),
             origins: self.origins.clone(),
         }

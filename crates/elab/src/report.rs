@@ -38,7 +38,7 @@ impl Elaborator<'_> {
             .locals
             .keys()
             .copied()
-            .filter(|&it| it != name)
+            .filter(|&other| other != name)
             .collect();
         locals.sort_unstable();
         match nearest(name, locals.into_iter().chain(self.notation.names())) {
@@ -50,7 +50,9 @@ impl Elaborator<'_> {
     fn invisibly_different(&self, name: &str) -> Option<String> {
         self.notation.names().find_map(|declared| {
             let hidden = declared.chars().find_map(invisible)?;
-            let visible = declared.chars().filter(|&it| invisible(it).is_none());
+            let visible = declared
+                .chars()
+                .filter(|&character| invisible(character).is_none());
             visible
                 .eq(name.chars())
                 .then(|| format!("its declaration has {hidden} as a part of the name"))
@@ -153,11 +155,12 @@ impl Elaborator<'_> {
         };
         let mut problem = self.expected_and_found(expr, sides);
         problem.notes.extend(reason);
-        match is_rigid_variable {
-            true => problem.note(
+        if is_rigid_variable {
+            problem.note(
                 "an uppercase variable stands for any object; `_` stands for one to be inferred",
-            ),
-            false => problem,
+            )
+        } else {
+            problem
         }
     }
 

@@ -175,7 +175,7 @@ impl<'a> Elaborator<'a> {
             None if name.starts_with('"') => {
                 return Err(self.problem(expr, "a string needs `%use equality/strings`"));
             }
-            None if name.starts_with(|it: char| it.is_ascii_uppercase() || it == '_') => {
+            None if name.starts_with(|first: char| first.is_ascii_uppercase() || first == '_') => {
                 let meaning = Meaning::Variable(self.variables.len());
                 let shape = self.unknown_shape();
                 self.variables.push(Variable {

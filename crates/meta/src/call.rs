@@ -135,7 +135,7 @@ impl<'a> Calls<'a> {
         }
         let positions: Option<Vec<usize>> = positions.into_iter().collect();
         positions
-            .filter(|it| it.len() == names.len())
+            .filter(|positions| positions.len() == names.len())
             .ok_or_else(|| {
                 Problem::new(*span, "this must name one argument of each call pattern")
                     .note("mutual families are measured together, as in `(M N) (even M) (odd N)`")

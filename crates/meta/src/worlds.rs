@@ -134,12 +134,12 @@ impl<'a> Checker<'a> {
         let (own, theirs) = (self.theory.blocks(family), self.theory.blocks(callee));
         for block in own
             .iter()
-            .filter(|block| theirs.iter().all(|it| it.family != block.family))
+            .filter(|block| theirs.iter().all(|their| their.family != block.family))
         {
             if !block
                 .declarations
                 .iter()
-                .any(|it| self.theory.is_subordinate(it.family, callee))
+                .any(|declaration| self.theory.is_subordinate(declaration.family, callee))
             {
                 continue;
             }
@@ -179,9 +179,10 @@ impl<'a> Checker<'a> {
             blocks: self.theory.blocks(callee),
             furthest: (0, None),
         };
-        match self.accept(&mut extension, 0, &mut HashSet::new()) {
-            true => Ok(()),
-            false => Err(self.explain(&extension)),
+        if self.accept(&mut extension, 0, &mut HashSet::new()) {
+            Ok(())
+        } else {
+            Err(self.explain(&extension))
         }
     }
 
@@ -199,7 +200,7 @@ impl<'a> Checker<'a> {
         let rest = &extension.declarations[start..];
         let Some(skipped) = rest
             .iter()
-            .position(|&it| self.matters(it, extension.callee))
+            .position(|&assumption| self.matters(assumption, extension.callee))
         else {
             return true;
         };
@@ -280,15 +281,17 @@ impl<'a> Checker<'a> {
             }
             None => notes.push("the declarations end in the middle of a block".to_owned()),
         }
-        notes.push(match block.or(extension.blocks.first().map(|it| &**it)) {
-            Some(block) => format!(
-                "the nearest is `{} : {}`",
-                block.name,
-                self.printer(Naming::default())
-                    .block(block.schema, block.some)
-            ),
-            None => format!("`{callee}` has only the empty world"),
-        });
+        notes.push(
+            match block.or(extension.blocks.first().map(|block| &**block)) {
+                Some(block) => format!(
+                    "the nearest is `{} : {}`",
+                    block.name,
+                    self.printer(Naming::default())
+                        .block(block.schema, block.some)
+                ),
+                None => format!("`{callee}` has only the empty world"),
+            },
+        );
         notes
     }
 }

@@ -66,9 +66,10 @@ impl Matcher {
                 self.slots[slot.index()] = store.meta(scope, ty);
             }
         }
-        match self.flexible.is_empty() && self.residual.is_empty() {
-            true => store.wake().is_ok(),
-            false => self.solve_the_rest(store, clause),
+        if self.flexible.is_empty() && self.residual.is_empty() {
+            store.wake().is_ok()
+        } else {
+            self.solve_the_rest(store, clause)
         }
     }
 
@@ -174,8 +175,9 @@ impl Matcher {
             }
             return true;
         }
-        let Some(meta) = store.as_meta(goal).filter(|_| self.may_build(clause)) else {
-            return self.read_unusual(store, clause, rigid, goal);
+        let meta = match store.as_meta(goal) {
+            Some(meta) if self.may_build(clause) => meta,
+            _ => return self.read_unusual(store, clause, rigid, goal),
         };
         let mut target = Target {
             meta,
@@ -185,12 +187,13 @@ impl Matcher {
         let built = rigid.construct(store, |store, part| {
             self.write(store, clause, part, &mut target)
         });
-        match target.is_absent
+        let is_plain_binding = target.is_absent
             && store.is_within(built, target.scope)
-            && store.as_meta(goal).is_some()
-        {
-            true => store.bind(meta, built),
-            false => self.flexible.push((goal, built)),
+            && store.as_meta(goal).is_some();
+        if is_plain_binding {
+            store.bind(meta, built);
+        } else {
+            self.flexible.push((goal, built));
         }
         true
     }

@@ -159,7 +159,7 @@ impl Hypotheses {
     /// The levels of the proofs of the present hypotheses, ascending.
     pub fn levels(&self, store: &Store) -> Vec<Level> {
         let active = self.active.iter();
-        active.map(|it| it.hypothesis.level(store)).collect()
+        active.map(|entry| entry.hypothesis.level(store)).collect()
     }
 
     /// Whether any hypothesis is of `family`.

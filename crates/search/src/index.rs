@@ -73,18 +73,27 @@ impl Index {
     }
 
     fn switch(&mut self, position: usize, key: Option<Key>, bit: u64) {
-        if key.is_some() && self.switches.iter().all(|it| it.position != position) {
+        if key.is_some()
+            && self
+                .switches
+                .iter()
+                .all(|switch| switch.position != position)
+        {
             self.switches.push(Switch {
                 position,
                 keyed: Vec::new(),
                 open: self.all,
             });
         }
-        let Some(switch) = self.switches.iter_mut().find(|it| it.position == position) else {
+        let Some(switch) = self
+            .switches
+            .iter_mut()
+            .find(|switch| switch.position == position)
+        else {
             return;
         };
         match key {
-            Some(key) if switch.keyed.iter().all(|it| it.0 != key) => {
+            Some(key) if switch.keyed.iter().all(|&(known, _)| known != key) => {
                 switch.keyed.push((key, switch.open))
             }
             Some(_) => {}
@@ -93,7 +102,7 @@ impl Index {
         for (_, rules) in switch
             .keyed
             .iter_mut()
-            .filter(|it| key.is_none_or(|key| key == it.0))
+            .filter(|(known, _)| key.is_none_or(|key| key == *known))
         {
             *rules |= bit;
         }
@@ -111,8 +120,8 @@ impl Index {
                 rules &= switch
                     .keyed
                     .iter()
-                    .find(|it| it.0 == key)
-                    .map_or(switch.open, |it| it.1);
+                    .find(|&&(known, _)| known == key)
+                    .map_or(switch.open, |&(_, admitted)| admitted);
                 if rules & rules.wrapping_sub(1) == 0 {
                     break;
                 }
@@ -124,7 +133,10 @@ impl Index {
     /// Two ascending lists that between them hold every rule that `keys` admits.
     pub fn candidates(&self, keys: &[Key]) -> [&[ClauseId]; 2] {
         let mut best = [&self.rules[..], &[]];
-        for (column, key) in self.columns.iter().zip(keys).filter(|it| *it.1 != Key::ANY) {
+        for (column, key) in self.columns.iter().zip(keys) {
+            if *key == Key::ANY {
+                continue;
+            }
             let keyed = column.keyed.get(key).map_or(&[][..], Vec::as_slice);
             if keyed.len() + column.open.len() < best[0].len() + best[1].len() {
                 best = [keyed, &column.open];

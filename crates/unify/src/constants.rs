@@ -49,15 +49,15 @@ impl Store {
             kernel::Node::Apply(head, arguments) => {
                 let head = match head {
                     kernel::Head::Variable(index) => Head::Bound(index),
-                    kernel::Head::Constant(it) => match signature.entries().get(it.index()) {
-                        Some(entry)
-                            if it.index() >= self.constants.len() && entry.value.is_some() =>
-                        {
-                            Head::Defined(it)
+                    kernel::Head::Constant(constant) if constant.index() < self.constants.len() => {
+                        self.head(constant)
+                    }
+                    kernel::Head::Constant(constant) => {
+                        match signature.entries().get(constant.index()) {
+                            Some(entry) if entry.value.is_some() => Head::Defined(constant),
+                            _ => Head::Constant(constant),
                         }
-                        _ if it.index() >= self.constants.len() => Head::Constant(it),
-                        _ => self.head(it),
-                    },
+                    }
                 };
                 self.build(head, arguments.len(), |store, index| {
                     store.images[arguments[index].index()]
@@ -95,9 +95,10 @@ impl Store {
 
     /// `constant` as the head of an application.
     pub fn head(&self, constant: Constant) -> Head {
-        match self.entry(constant).key == Key::of(constant) {
-            true => Head::Constant(constant),
-            false => Head::Defined(constant),
+        if self.entry(constant).key == Key::of(constant) {
+            Head::Constant(constant)
+        } else {
+            Head::Defined(constant)
         }
     }
 

@@ -119,9 +119,9 @@ impl<'a> Exporter<'a> {
         let fixed = self.positions.is_empty() || term.0 < self.store.floor;
         let key = if fixed { 0 } else { depth };
         let first = self.store.exported.get(term);
-        let known = first.and_then(|(at, it)| {
+        let known = first.and_then(|(at, exported)| {
             if at == key {
-                Some(it)
+                Some(exported)
             } else {
                 self.memo.get(&(term, key)).copied()
             }
@@ -174,7 +174,9 @@ impl<'a> Exporter<'a> {
                     }
                 };
                 let head = match head {
-                    Head::Constant(it) | Head::Defined(it) => kernel::Head::Constant(it),
+                    Head::Constant(constant) | Head::Defined(constant) => {
+                        kernel::Head::Constant(constant)
+                    }
                     Head::Bound(index) => kernel::Head::Variable(index),
                     Head::Free(free) => quantified(free.into()),
                     Head::Meta(meta) => quantified(meta.into()),

@@ -68,13 +68,11 @@ impl Store {
     /// `term` resolved, and in normal form if it is an operation.
     pub fn simplify(&mut self, term: Term) -> Term {
         let term = self.resolve(term);
-        match self
-            .solver
-            .clone()
-            .filter(|_| self.operands(term) == Some(self.arity(term)))
-        {
-            Some(solver) => solver.simplify(self, term),
-            None => term,
+        match self.solver.clone() {
+            Some(solver) if self.operands(term) == Some(self.arity(term)) => {
+                solver.simplify(self, term)
+            }
+            _ => term,
         }
     }
 
@@ -184,7 +182,7 @@ impl Unifier<'_> {
             .store
             .postponed()
             .into_iter()
-            .filter_map(|it| self.store.goal_of(it))
+            .filter_map(|equation| self.store.goal_of(equation))
             .collect();
         match (solver.settle(self.store, &goals), goals.last()) {
             (Progress::Clash, Some(&goal)) => Err(Clash::Different(goal, goal)),

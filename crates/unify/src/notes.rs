@@ -33,7 +33,7 @@ impl<T: Copy> Notes<T> {
     #[inline]
     pub fn get(&self, term: Term) -> Option<T> {
         let &(round, note) = self.notes.get((term.0 / CHILDREN) as usize)?;
-        note.filter(|_| round == self.round)
+        if round == self.round { note } else { None }
     }
 
     /// Replaces the note on `term`.

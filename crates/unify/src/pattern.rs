@@ -18,9 +18,10 @@ impl Variable {
     }
 
     pub fn head(self) -> Head {
-        match self.0 < 1 << 31 {
-            true => Head::Parameter(Level(self.0)),
-            false => Head::Bound(!self.0),
+        if self.0 < 1 << 31 {
+            Head::Parameter(Level(self.0))
+        } else {
+            Head::Bound(!self.0)
         }
     }
 }
@@ -51,9 +52,10 @@ impl Pattern {
     /// The index that `variable` has under a λ for each variable of the pattern.
     #[inline]
     pub fn invert(&self, variable: Variable) -> Option<u32> {
-        let position = match self.shuffled {
-            true => self.variables.iter().position(|&it| it == variable)?,
-            false => self.variables.binary_search(&variable).ok()?,
+        let position = if self.shuffled {
+            self.variables.iter().position(|&known| known == variable)?
+        } else {
+            self.variables.binary_search(&variable).ok()?
         };
         Some((self.variables.len() - 1 - position) as u32)
     }

@@ -72,9 +72,10 @@ impl Store {
     /// Retries the equations that wait for metavariables which have been solved.
     #[inline(always)]
     pub fn wake(&mut self) -> Result<(), Clash> {
-        match self.woken.is_empty() {
-            true => Ok(()),
-            false => self.wake_now(),
+        if self.woken.is_empty() {
+            Ok(())
+        } else {
+            self.wake_now()
         }
     }
 

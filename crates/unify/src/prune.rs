@@ -20,9 +20,10 @@ impl Store {
         if self.is_solved(meta) {
             return true;
         }
-        let ty = match self.typed {
-            true => self.restricted_type(meta, avoid, scope, parameters, kept),
-            false => Some(self.type_of_unknown(meta.into())),
+        let ty = if self.typed {
+            self.restricted_type(meta, avoid, scope, parameters, kept)
+        } else {
+            Some(self.type_of_unknown(meta.into()))
         };
         let Some(ty) = ty else { return false };
         let fresh = self.meta(scope, ty);
@@ -35,7 +36,10 @@ impl Store {
         let bound = (0..binders)
             .filter(|&index| kept[index])
             .map(|index| Head::Bound((binders - 1 - index) as u32));
-        let arguments: Terms = parameters.chain(bound).map(|it| self.atom(it)).collect();
+        let arguments: Terms = parameters
+            .chain(bound)
+            .map(|head| self.atom(head))
+            .collect();
         let body = self.apply(fresh, &arguments);
         let solution = (0..binders).fold(body, |body, _| self.lambda(Hint::default(), body));
         self.bind(meta, solution);

@@ -251,7 +251,11 @@ impl Renaming<'_> {
 
     /// The parameters of the pattern that are at most `depth`, outermost first.
     fn parameters_up_to(&self, depth: Level) -> Vec<Level> {
-        let heads = self.pattern.variables().iter().map(|it| it.head());
+        let heads = self
+            .pattern
+            .variables()
+            .iter()
+            .map(|variable| variable.head());
         let mut levels: Vec<Level> = heads
             .filter_map(|head| match head {
                 Head::Parameter(level) if level <= depth => Some(level),

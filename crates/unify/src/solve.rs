@@ -83,9 +83,10 @@ impl Unifier<'_> {
             let depth = self.store.depth(self.store.scope_of(meta));
             (depth.0 as usize + self.store.arity(term), meta.0)
         };
-        let (first, second) = match rank(left) > rank(right) {
-            true => (left, right),
-            false => (right, left),
+        let (first, second) = if rank(left) > rank(right) {
+            (left, right)
+        } else {
+            (right, left)
         };
         if self.solve(first.0, first.1, second.1)? == Progress::Solved {
             return Ok(());
@@ -93,7 +94,7 @@ impl Unifier<'_> {
         // The attempt may have raised either head.
         if [first.1, second.1]
             .iter()
-            .any(|&it| self.store.resolve(it) != it)
+            .any(|&side| self.store.resolve(side) != side)
         {
             return self.equate(left.1, right.1);
         }
@@ -224,7 +225,9 @@ fn supply(
     telescope: &mut Option<Telescope>,
     make: impl FnOnce(&mut Store, Term) -> Term,
 ) -> Term {
-    let domain = telescope.as_mut().and_then(|it| it.domain(store));
+    let domain = telescope
+        .as_mut()
+        .and_then(|telescope| telescope.domain(store));
     let argument = make(store, domain.map_or(Term::NONE, |(_, domain)| domain));
     if let Some(telescope) = telescope {
         telescope.supply(store, argument);

@@ -122,9 +122,8 @@ impl Store {
         limits::poll();
         deeper(|| match self.inspect(term) {
             (_, View::Apply(Head::Bound(head))) if head == index => true,
-            (term, View::Apply(_)) => {
-                (0..self.arity(term)).any(|it| self.mentions(self.argument(term, it), index))
-            }
+            (term, View::Apply(_)) => (0..self.arity(term))
+                .any(|position| self.mentions(self.argument(term, position), index)),
             (_, View::Lambda(_, body)) => self.mentions(body, index + 1),
             (_, View::Pi(_, from, to)) => {
                 self.mentions(from, index) || self.mentions(to, index + 1)

@@ -207,9 +207,9 @@ impl Store {
     /// The constant of `key`, applied to `arguments`.
     #[inline(always)]
     pub fn construct<const N: usize>(&mut self, key: Key, arguments: [Term; N]) -> Term {
-        let summary = arguments
-            .iter()
-            .fold(Summary::default(), |all, &it| all.join(self.summary(it)));
+        let summary = arguments.iter().fold(Summary::default(), |all, &child| {
+            all.join(self.summary(child))
+        });
         self.fixed(Header(key.0), summary, &arguments)
     }
 

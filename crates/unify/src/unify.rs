@@ -1,7 +1,5 @@
 //! Decomposing equations.
 
-use std::cmp::Ordering;
-
 use smallvec::SmallVec;
 
 use crate::memo::Memo;
@@ -199,14 +197,13 @@ impl<'a> Unifier<'a> {
             _ => 0,
         };
         let order = height(left.1).cmp(&height(right.1));
-        let mut unfold = |term, unless| match order == unless {
-            true => term,
-            false => self.store.unfold(term).unwrap_or(term),
-        };
-        let (left, right) = (
-            unfold(left.0, Ordering::Less),
-            unfold(right.0, Ordering::Greater),
-        );
+        let (mut left, mut right) = (left.0, right.0);
+        if order.is_ge() {
+            left = self.store.unfold(left).unwrap_or(left);
+        }
+        if order.is_le() {
+            right = self.store.unfold(right).unwrap_or(right);
+        }
         self.equate(left, right)
     }
 }

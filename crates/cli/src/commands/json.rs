@@ -15,8 +15,10 @@ pub fn event(event: &Event) {
 }
 
 pub fn summary(summary: &Summary, trusted: &[Diagnostic]) {
-    let directive =
-        |it: &Diagnostic| json!({ "text": it.message(), "location": it.location().map(location) });
+    let directive = |directive: &Diagnostic| {
+        let place = directive.location().map(location);
+        json!({ "text": directive.message(), "location": place })
+    };
     output::line(json!({
         "type": "summary",
         "accepted": summary.is_ok(),

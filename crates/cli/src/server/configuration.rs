@@ -32,9 +32,10 @@ impl Server {
             path.push(DEFAULT_CONFIGURATION);
         }
         let name = path.display().to_string();
-        fs::metadata(&path).map_err(|it| Abort::Usage(format!("cannot read `{name}`: {it}")))?;
+        fs::metadata(&path)
+            .map_err(|error| Abort::Usage(format!("cannot read `{name}`: {error}")))?;
         let roots = treize_engine::configuration_roots(&Disk, &path)?;
-        if path.extension().is_some_and(|it| it == "cfg") || roots != [path.clone()] {
+        if path.extension().is_some_and(|extension| extension == "cfg") || roots != [path.clone()] {
             let reporter = self.reporter();
             reporter.tell(Event::Opened(name.clone()));
             reporter.tell(Event::Closed(name));
@@ -70,7 +71,11 @@ impl Server {
             }
             reporter.tell(event);
         });
-        let failed = last.filter(|_| summary.errors > summary.unreadable);
+        let failed = if summary.errors > summary.unreadable {
+            last
+        } else {
+            None
+        };
         self.configuration.accepted = (files.into_iter())
             .take_while(|(path, _)| Some(path) != failed.as_ref())
             .collect();

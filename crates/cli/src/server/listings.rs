@@ -34,7 +34,9 @@ fn program(engine: &mut Engine) -> Outcome {
                 conclusion,
                 ..
             } => {
-                let premises = premises.iter().map(|it| format!("\n   <- ({it})"));
+                let premises = premises
+                    .iter()
+                    .map(|premise| format!("\n   <- ({premise})"));
                 say!(
                     "{} : {conclusion}{}.",
                     item.name,

@@ -58,10 +58,8 @@ impl Server {
             "doubleCheck" => options.certify.to_string(),
             "Print.implicit" => options.implicit.to_string(),
             "Print.width" => options.width.to_string(),
-            "Table.strategy" => match self.engine.options.tabling.subsumption {
-                true => "Subsumption".into(),
-                false => "Variant".into(),
-            },
+            "Table.strategy" if self.engine.options.tabling.subsumption => "Subsumption".into(),
+            "Table.strategy" => "Variant".into(),
             "Table.strengthen" => self.engine.options.tabling.strengthen.to_string(),
             _ => {
                 let initial = Inert::named(parameter)?.values[0];

@@ -50,21 +50,24 @@ impl Server {
 
     pub(super) fn show_trace(&mut self) {
         let trace = self.engine.observers.trace.as_ref();
-        match trace.and_then(|it| it.shown.as_deref()) {
+        match trace.and_then(|trace| trace.shown.as_deref()) {
             None => say!("Traced: nothing"),
             Some([]) => say!("Traced: everything"),
             Some(names) => say!("Traced: {}", names.join(" ")),
         }
-        match trace.map_or(&[][..], |it| &it.breakpoints) {
+        match trace.map_or(&[][..], |trace| &trace.breakpoints) {
             [] => say!("Breakpoints: none"),
             names => say!("Breakpoints: {}", names.join(" ")),
         }
     }
 
     fn names(&self, selection: Selection) -> Result<Vec<String>, Abort> {
-        let declared = |name: &str| match self.engine.constants().any(|it| it == name) {
-            true => Ok(name.to_owned()),
-            false => Err(Abort::Usage(format!("`{name}` is not declared"))),
+        let declared = |name: &str| {
+            if self.engine.constants().any(|constant| constant == name) {
+                Ok(name.to_owned())
+            } else {
+                Err(Abort::Usage(format!("`{name}` is not declared")))
+            }
         };
         match selection {
             Selection::Nothing => Ok(Vec::new()),

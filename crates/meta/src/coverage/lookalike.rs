@@ -45,17 +45,18 @@ impl Comparison<'_> {
         within: Option<Place>,
     ) -> Result<(), Demand> {
         let implicit = self.notation.implicit(owner);
-        let (hidden, written) = positions.split_at(positions.partition_point(|&it| it < implicit));
+        let (hidden, written) =
+            positions.split_at(positions.partition_point(|&position| position < implicit));
         let hidden = if self.with_implicit { hidden } else { &[] };
         written.iter().chain(hidden).try_for_each(|&position| {
-            let pair = [case, pattern].map(|it| self.store.argument(it, position));
+            let pair = [case, pattern].map(|atom| self.store.argument(atom, position));
             let within = within.or((position < implicit).then_some(Place { owner, position }));
             deeper(|| self.terms(pair, depth, within))
         })
     }
 
     fn terms(&mut self, pair: [Term; 2], depth: u32, within: Option<Place>) -> Result<(), Demand> {
-        let [(case, found), (pattern, wanted)] = pair.map(|it| self.store.inspect(it));
+        let [(case, found), (pattern, wanted)] = pair.map(|term| self.store.inspect(term));
         let is_operation = |term| self.store.operands(term).is_some();
         match (found, wanted) {
             (_, View::Apply(Head::Bound(index))) if index >= depth => {
@@ -72,16 +73,18 @@ impl Comparison<'_> {
             }
             _ if is_operation(case) || is_operation(pattern) => Err(Demand::Other),
             (View::Lambda(..), _) | (_, View::Lambda(..)) => {
-                let bodies = [case, pattern].map(|it| self.store.eta_body(it));
+                let bodies = [case, pattern].map(|function| self.store.eta_body(function));
                 deeper(|| self.terms(bodies, depth + 1, within))
             }
             (View::Apply(Head::Defined(_)), _) | (_, View::Apply(Head::Defined(_))) => {
-                let pair = [case, pattern].map(|it| self.store.unfold(it).unwrap_or(it));
+                let pair = [case, pattern].map(|term| self.store.unfold(term).unwrap_or(term));
                 deeper(|| self.terms(pair, depth, within))
             }
             (View::Apply(one), View::Apply(Head::Constant(owner))) => {
                 if one != Head::Constant(owner) {
-                    return Err(within.map_or(Demand::Other, |it| Demand::Constant(it, owner)));
+                    return Err(
+                        within.map_or(Demand::Other, |constant| Demand::Constant(constant, owner))
+                    );
                 }
                 let positions = Vec::from_iter(0..self.store.arity(pattern));
                 self.arguments(owner, &positions, [case, pattern], depth, within)
@@ -96,7 +99,8 @@ impl Coverage<'_, '_> {
     /// The rule that has the present case as written, if there is just one.
     pub(super) fn lookalike(&mut self) -> Option<Aside> {
         let rules = self.checker.theory.rules(self.family).iter().copied();
-        let [rule] = Vec::from_iter(rules.filter(|&it| self.compare(it, false).is_ok()))[..] else {
+        let [rule] = Vec::from_iter(rules.filter(|&rule| self.compare(rule, false).is_ok()))[..]
+        else {
             return None;
         };
         let demand = match self.compare(rule, true) {

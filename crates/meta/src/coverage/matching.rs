@@ -91,7 +91,7 @@ pub(super) fn agrees(
             deeper(|| agrees(store, goal, pattern, local + 1, wanted))
         }
         (View::Apply(Head::Defined(_)), _) | (_, View::Apply(Head::Defined(_))) => {
-            let [goal, pattern] = [goal, pattern].map(|it| store.unfold(it).unwrap_or(it));
+            let [goal, pattern] = [goal, pattern].map(|term| store.unfold(term).unwrap_or(term));
             deeper(|| agrees(store, goal, pattern, local, wanted))
         }
         (View::Apply(Head::Meta(variable)), _) => {
@@ -118,7 +118,10 @@ impl Coverage<'_, '_> {
             });
             // No split makes two instances of a block the same.
             if !agreeing
-                || number >= rules.len() && wanted[before..].iter().any(|&it| self.is_block(it))
+                || number >= rules.len()
+                    && wanted[before..]
+                        .iter()
+                        .any(|&variable| self.is_block(variable))
             {
                 wanted.truncate(before);
                 continue;
@@ -134,7 +137,10 @@ impl Coverage<'_, '_> {
     /// The clauses for the family in the blocks that the goal mentions.
     fn hypotheses(&mut self, variables: &[Meta]) -> Vec<Pattern> {
         let mut patterns = Vec::new();
-        for &variable in variables.iter().filter(|_| self.side == Side::Inputs) {
+        if self.side != Side::Inputs {
+            return patterns;
+        }
+        for &variable in variables {
             let family = self.family_of(variable);
             let Some(block) = self.blocks.iter().find(|block| block.family == family) else {
                 continue;
@@ -146,7 +152,7 @@ impl Coverage<'_, '_> {
             for declaration in block
                 .declarations
                 .iter()
-                .filter(|it| it.family == self.family)
+                .filter(|declaration| declaration.family == self.family)
             {
                 let clause = declaration.ty(store, &instance);
                 patterns.push(Pattern::of_clause(store, clause));

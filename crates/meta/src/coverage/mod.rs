@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
         let goal = self.store.application(Head::Constant(family), &arguments);
         let rules = self.theory.rules(family).iter();
         let patterns: Vec<Pattern> = rules
-            .map(|&it| Pattern::of_clause(self.store, self.store.entry(it).classifier))
+            .map(|&rule| Pattern::of_clause(self.store, self.store.entry(rule).classifier))
             .collect();
         Coverage::new(self, Side::Inputs, family, mode, blocks, goal).run(&patterns)
     }
@@ -193,14 +193,14 @@ impl<'c, 'a> Coverage<'c, 'a> {
         let unknowns = store.unknowns(terms).map_err(|_| Stop::Endless)?;
         Ok(unknowns
             .into_iter()
-            .filter_map(|it| store.as_meta(it))
+            .filter_map(|unknown| store.as_meta(unknown))
             .collect())
     }
 
     fn matched_arguments(&self) -> Terms {
         self.matched
             .iter()
-            .map(|&it| self.checker.store.argument(self.atom, it))
+            .map(|&position| self.checker.store.argument(self.atom, position))
             .collect()
     }
 
@@ -220,7 +220,11 @@ impl<'c, 'a> Coverage<'c, 'a> {
         };
         // The last variable goes first, since splitting it refines those in its type.
         let mut blocked = None;
-        for &variable in variables.iter().rev().filter(|it| wanted.contains(it)) {
+        for &variable in variables
+            .iter()
+            .rev()
+            .filter(|variable| wanted.contains(variable))
+        {
             if !self.is_splittable(variable) {
                 continue;
             }

@@ -24,12 +24,15 @@ impl Coverage<'_, '_> {
         let given = self.variables(&arguments)?;
         let telling: Vec<Term> = given
             .iter()
-            .filter(|&&it| self.has_telling_type(it))
-            .map(|&it| it.into())
+            .filter(|&&variable| self.has_telling_type(variable))
+            .map(|&variable| variable.into())
             .collect();
         let mut naming = Naming::default();
         if self.side == Side::Inputs {
-            for &output in variables.iter().filter(|it| !given.contains(it)) {
+            for &output in variables
+                .iter()
+                .filter(|variable| !given.contains(variable))
+            {
                 naming.assign(output.into(), "_");
             }
         }
@@ -45,7 +48,7 @@ impl Coverage<'_, '_> {
             if let Some(block) = self
                 .blocks
                 .iter()
-                .find(|it| it.family == self.family_of(variable))
+                .find(|block| block.family == self.family_of(variable))
             {
                 let mut printer = self.checker.printer(naming.clone());
                 let (instance, schema) = (
@@ -65,9 +68,10 @@ impl Coverage<'_, '_> {
             Side::Outputs => None,
         };
         self.missing.push(Missing { lines, lookalike });
-        match self.missing.len() < MOST_MISSING {
-            true => Ok(()),
-            false => Err(Stop::Enough),
+        if self.missing.len() < MOST_MISSING {
+            Ok(())
+        } else {
+            Err(Stop::Enough)
         }
     }
 
@@ -125,7 +129,8 @@ impl Coverage<'_, '_> {
         let mut asides: Vec<Aside> = Vec::new();
         for Missing { lines, lookalike } in self.missing.drain(..) {
             fault.notes.push(lines.join("\n  % "));
-            asides.extend(lookalike.filter(|new| asides.iter().all(|it| it.rule != new.rule)));
+            asides
+                .extend(lookalike.filter(|new| asides.iter().all(|aside| aside.rule != new.rule)));
         }
         for (&unique, outcome) in &self.unique {
             if let Err(reason) = outcome {

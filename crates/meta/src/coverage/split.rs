@@ -56,7 +56,9 @@ impl Checker<'_> {
             }
             prefix = self.store.outer(prefix);
         }
-        if let Some(meta) = self.store.as_meta(object).filter(|_| scope != Scope::EMPTY) {
+        if scope != Scope::EMPTY
+            && let Some(meta) = self.store.as_meta(object)
+        {
             kept.reverse();
             // If this fails the variable keeps all parameters, which is only more general.
             self.store.restrict(meta, None, Scope::EMPTY, &kept, &[]);
@@ -93,8 +95,11 @@ impl<'a> Coverage<'_, 'a> {
             prefix = store.outer(prefix);
         }
         for block in self.blocks {
-            let declarations = block.declarations.iter().filter(|it| it.family == family);
-            cases.extend(declarations.map(|&it| Case::Parameter(block, it)));
+            let declarations = block
+                .declarations
+                .iter()
+                .filter(|declaration| declaration.family == family);
+            cases.extend(declarations.map(|&declaration| Case::Parameter(block, declaration)));
         }
         let mut ignored = Vec::new();
         for &rule in self.checker.theory.rules(family) {
@@ -166,10 +171,10 @@ impl<'a> Coverage<'_, 'a> {
         let (family, lowered) = (self.family_of(variable), self.lower(variable));
         let recursive = self.trying(&lowered, case, |this| {
             match this.variables(&[lowered.term]) {
-                Ok(parts) => parts.into_iter().any(|it| {
+                Ok(parts) => parts.into_iter().any(|part| {
                     this.checker
                         .theory
-                        .is_subordinate(family, this.family_of(it))
+                        .is_subordinate(family, this.family_of(part))
                 }),
                 Err(_) => true,
             }

@@ -32,19 +32,19 @@ pub(crate) fn resolve(
         let polarity = mode[position];
         for index in loose_indices(&mut signature.store, domain) {
             let earlier = binders[binders.len() - 1 - index as usize];
-            match strength(mode[earlier]) < strength(polarity) {
-                true if earlier < implicit => mode[earlier] = polarity,
-                true => {
-                    let [earlier, later] = [earlier, position].map(|it| it + 1 - implicit);
-                    let message = format!(
-                        "argument {earlier} must have the mode `{}`, like argument {later}",
-                        polarity.sign()
-                    );
-                    return Err(Problem::new(span, message)
-                        .note(format!("the type of argument {later} mentions it")));
-                }
-                false => {}
+            if strength(mode[earlier]) >= strength(polarity) {
+                continue;
             }
+            if earlier >= implicit {
+                let [earlier, later] = [earlier, position].map(|index| index + 1 - implicit);
+                let message = format!(
+                    "argument {earlier} must have the mode `{}`, like argument {later}",
+                    polarity.sign()
+                );
+                return Err(Problem::new(span, message)
+                    .note(format!("the type of argument {later} mentions it")));
+            }
+            mode[earlier] = polarity;
         }
         binders.extend(matches!(view, View::Pi(..)).then_some(position));
         kind = rest;

@@ -86,7 +86,10 @@ impl Checker<'_> {
         let mode = self.theory.facts(family).mode.as_ref()?;
         let mut outputs = (0..mode.len()).filter(|&position| mode[position] == Polarity::Output);
         outputs
-            .any(|it| self.store.mentions(self.store.argument(atom, it), index))
+            .any(|argument| {
+                self.store
+                    .mentions(self.store.argument(atom, argument), index)
+            })
             .then_some(family)
     }
 }

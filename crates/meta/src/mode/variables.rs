@@ -51,7 +51,7 @@ impl Variables {
         let variables = self
             .occurrences(store, term)
             .into_iter()
-            .map(|it| it.variable);
+            .map(|occurrence| occurrence.variable);
         variables
             .filter(|&variable| !wanted(self.0[variable].1))
             .collect()
@@ -60,7 +60,7 @@ impl Variables {
     pub fn occurs_strictly(&self, store: &mut Store, variable: usize, term: Term) -> bool {
         self.occurrences(store, term)
             .iter()
-            .any(|it| it.strict && it.variable == variable)
+            .any(|occurrence| occurrence.strict && occurrence.variable == variable)
     }
 
     fn occurrences(&self, store: &mut Store, term: Term) -> Vec<Occurrence> {

@@ -28,14 +28,16 @@ impl Prover<'_, '_> {
             || !known.is_empty() && {
                 let known = known
                     .iter()
-                    .map(|it| self.meaning(&it.left, it.relation, &it.right))
+                    .map(|fact| self.meaning(&fact.left, fact.relation, &fact.right))
                     .collect();
                 self.follows(Formula::All(known), Vec::new(), &goal)
             };
-        match proved {
-            _ if self.is_exhausted() => Verdict::Undecided,
-            true => Verdict::Proved,
-            false => Verdict::Unproved,
+        if self.is_exhausted() {
+            Verdict::Undecided
+        } else if proved {
+            Verdict::Proved
+        } else {
+            Verdict::Unproved
         }
     }
 
@@ -44,7 +46,9 @@ impl Prover<'_, '_> {
         let (depth, facts) = (self.context.depth(), self.facts.len());
         let mark = self.context.store.mark();
         let mut pending = vec![assumption];
-        while let Some(formula) = pending.pop().filter(|_| self.spend()) {
+        while let Some(formula) = pending.pop()
+            && self.spend()
+        {
             match formula {
                 Formula::All(parts) => pending.extend(parts),
                 Formula::Any(cases) => choices.push(cases.into()),
@@ -132,7 +136,8 @@ impl Prover<'_, '_> {
             in_use: false,
         });
         if relation == Relation::LessOrEqual {
-            let cases = [Relation::Less, Relation::Equal].map(|it| Formula::Atom(left, it, right));
+            let cases = [Relation::Less, Relation::Equal]
+                .map(|relation| Formula::Atom(left, relation, right));
             return self
                 .context
                 .arrow(left.shape)
@@ -142,10 +147,10 @@ impl Prover<'_, '_> {
         let (_, arguments) = self.context.rigid_spine(right.term)?;
         let possible = arguments
             .into_iter()
-            .filter(|it| self.can_occur(left.shape, it.shape));
+            .filter(|argument| self.can_occur(left.shape, argument.shape));
         Some(Formula::Any(
             possible
-                .map(|it| Formula::Atom(left, Relation::LessOrEqual, it))
+                .map(|argument| Formula::Atom(left, Relation::LessOrEqual, argument))
                 .collect(),
         ))
     }

@@ -38,7 +38,9 @@ impl<'a> Context<'a> {
     }
 
     pub fn scope(&self) -> Scope {
-        self.variables.last().map_or(Scope::EMPTY, |it| it.scope)
+        self.variables
+            .last()
+            .map_or(Scope::EMPTY, |variable| variable.scope)
     }
 
     pub fn depth(&self) -> Level {
@@ -100,8 +102,8 @@ impl<'a> Context<'a> {
             arguments.push(make(self, from));
             shape = to;
         }
-        objects.map(|it| Object {
-            term: self.store.apply(it.term, &arguments),
+        objects.map(|object| Object {
+            term: self.store.apply(object.term, &arguments),
             shape,
         })
     }

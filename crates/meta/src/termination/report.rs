@@ -35,7 +35,7 @@ impl RuleChecker<'_> {
             Source::Declared(_) => format!("a hypothesis of {}", self.cited()),
             Source::Hypothesis(..) => self.cited(),
         };
-        let [from, to] = [caller.family, callee.family].map(|it| self.notation.name(it));
+        let [from, to] = [caller.family, callee.family].map(|family| self.notation.name(family));
         let fault = Fault::new(format!(
             "{rule} lets `{from}` call `{to}`, which may call it back"
         ));
@@ -80,8 +80,8 @@ impl RuleChecker<'_> {
             }
         };
         let fault = fault.note(format!("needed: {}", comparison(printer, goal)));
-        known.iter().fold(fault, |fault, it| {
-            fault.note(format!("known: {}", comparison(printer, it)))
+        known.iter().fold(fault, |fault, fact| {
+            fault.note(format!("known: {}", comparison(printer, fact)))
         })
     }
 
@@ -135,7 +135,7 @@ fn measure(printer: &mut Printer, order: &Order<Object>) -> String {
     };
     let parts: Vec<String> = parts
         .iter()
-        .map(|it| deeper(|| measure(printer, it)))
+        .map(|part| deeper(|| measure(printer, part)))
         .collect();
     format!("{open}{}{close}", parts.join(" "))
 }

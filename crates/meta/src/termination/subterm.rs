@@ -62,8 +62,8 @@ impl<'a, 'store> Prover<'a, 'store> {
     /// `facts ⊢ goal`, with no analysis of cases.
     pub fn holds(&mut self, goal: &Formula) -> bool {
         match *goal {
-            Formula::All(ref parts) => deeper(|| parts.iter().all(|it| self.holds(it))),
-            Formula::Any(ref parts) => deeper(|| parts.iter().any(|it| self.holds(it))),
+            Formula::All(ref parts) => deeper(|| parts.iter().all(|part| self.holds(part))),
+            Formula::Any(ref parts) => deeper(|| parts.iter().any(|part| self.holds(part))),
             Formula::Atom(left, Relation::Equal, right) => {
                 self.context.same_shape(left.shape, right.shape)
                     && self.attempt(|this| this.equal(left, right))
@@ -116,7 +116,7 @@ impl<'a, 'store> Prover<'a, 'store> {
         arguments
             .into_iter()
             .rev()
-            .any(|it| self.below(small, Relation::LessOrEqual, it))
+            .any(|argument| self.below(small, Relation::LessOrEqual, argument))
     }
 
     /// `function ?X1 … ?Xn`, where no `?Xi` may bring in objects of the shape that is measured.
@@ -137,7 +137,9 @@ impl<'a, 'store> Prover<'a, 'store> {
         if self.unify(left.term, right.term) {
             return true;
         }
-        self.facts.iter().any(|it| it.relation == Relation::Equal)
+        self.facts
+            .iter()
+            .any(|fact| fact.relation == Relation::Equal)
             && self.attempt(|this| {
                 let [left, right] = this.context.saturate([left, right], Context::parameter);
                 this.congruent(left, right)

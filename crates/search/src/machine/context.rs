@@ -60,8 +60,8 @@ impl Search {
         {
             Some(Template::Slot(slot)) => captured
                 .get(slot.index())
-                .map_or(Key::ANY, |&it| key(store, it)),
-            subject => subject.map_or(Key::ANY, |it| it.key(store)),
+                .map_or(Key::ANY, |&value| key(store, value)),
+            subject => subject.map_or(Key::ANY, |template| template.key(store)),
         };
         let (previous, proof) = (self.hypotheses.present(), store.depth(self.state.scope));
         let hypothesis = Hypothesis::new(store, id, key, previous, proof, &captured);

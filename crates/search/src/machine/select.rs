@@ -32,7 +32,7 @@ impl Search {
             return;
         }
         let subject = self.arguments[..family.arity].get(family.subject);
-        let subject = subject.map_or(Key::ANY, |&it| key(store, it));
+        let subject = subject.map_or(Key::ANY, |&argument| key(store, argument));
         self.cursor.few = RuleSet::default();
         self.cursor.all = Some((
             self.hypotheses.cursor(self.state.family, subject),
@@ -69,7 +69,7 @@ impl Search {
         self.keys.extend(
             self.arguments[..family.arity]
                 .iter()
-                .map(|&it| key(store, it)),
+                .map(|&argument| key(store, argument)),
         );
         let lists = family.index.candidates(&self.keys);
         let next = |(hypotheses, rules): &mut (HypothesisCursor, RuleCursor)| loop {

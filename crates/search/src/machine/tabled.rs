@@ -282,7 +282,10 @@ impl TabledSearch {
         let (call, log) = (&self.calls[call.index()], self.search.state.log);
         let prove = |store: &mut Store| Some(log.replay(call.caller.log, program, store)?.term);
         if (self.table).record(store, call.entry, &call.subgoal, strengthening, prove)
-            && call.equations.iter().all(|&it| store.impose(it).is_ok())
+            && call
+                .equations
+                .iter()
+                .all(|&equation| store.impose(equation).is_ok())
         {
             self.search.state.continuation = call.caller.continuation;
             return Move::Resume;

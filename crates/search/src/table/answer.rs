@@ -86,6 +86,13 @@ impl Table {
 fn statement(store: &Store, subgoal: &Subgoal) -> (Vec<Term>, Box<[Origin]>) {
     let equations = store.postponed();
     let mut terms = subgoal.unknowns.clone();
-    terms.extend(equations.iter().flat_map(|it| [it.left, it.right]));
-    (terms, equations.iter().map(|it| it.origin).collect())
+    terms.extend(
+        equations
+            .iter()
+            .flat_map(|equation| [equation.left, equation.right]),
+    );
+    (
+        terms,
+        equations.iter().map(|equation| equation.origin).collect(),
+    )
 }

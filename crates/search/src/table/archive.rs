@@ -59,11 +59,11 @@ impl Archive {
         self.saved.clear();
         let numbers = unknowns.iter().copied().zip(0..).collect();
         let types = (unknowns.iter())
-            .map(|&it| self.node(store, store.type_of_unknown(it), &numbers))
+            .map(|&unknown| self.node(store, store.type_of_unknown(unknown), &numbers))
             .collect();
         let terms = terms
             .iter()
-            .map(|&it| self.node(store, it, &numbers))
+            .map(|&term| self.node(store, term, &numbers))
             .collect();
         Copied { types, terms }
     }
@@ -79,7 +79,7 @@ impl Archive {
         let terms = copied
             .terms
             .iter()
-            .map(|&it| self.term(store, it, &unknowns))
+            .map(|&node| self.term(store, node, &unknowns))
             .collect();
         (unknowns, terms)
     }
@@ -161,7 +161,7 @@ impl Archive {
             children: start..self.children.len() as u32,
             built: (0, Term::NONE),
         });
-        self.ids.insert_unique(hash, (hash, id), |it| it.0);
+        self.ids.insert_unique(hash, (hash, id), |&(hash, _)| hash);
         id
     }
 }

@@ -25,16 +25,19 @@ pub(crate) fn ty(
     }
     // A hypothesis of a query may link families that the signature does not.
     let mut wanted = families(store, ty);
-    let offered: Vec<_> = binders.iter().map(|it| families(store, it.1)).collect();
+    let offered: Vec<_> = binders
+        .iter()
+        .map(|&(_, from)| families(store, from))
+        .collect();
     let mut kept = vec![false; binders.len()];
     while let Some(index) = (0..kept.len()).find(|&index| {
         let lower = offered[index][0];
-        !kept[index] && (wanted.iter()).any(|&it| lower == it || is_subordinate(lower, it))
+        !kept[index] && (wanted.iter()).any(|&upper| lower == upper || is_subordinate(lower, upper))
     }) {
         limits::spend();
         kept[index] = true;
         wanted.extend(&offered[index]);
-        wanted.sort_by_key(|it| it.0);
+        wanted.sort_by_key(|family| family.0);
         wanted.dedup();
     }
     for (kept, repeated) in kept.iter_mut().zip(repeats) {
@@ -42,9 +45,10 @@ pub(crate) fn ty(
     }
     for (&(hint, from), kept) in binders.iter().zip(&mut kept).rev() {
         *kept = *kept || store.mentions(ty, 0);
-        ty = match *kept {
-            true => store.pi(hint, from, ty),
-            false => store.renumber(ty, |index| index.saturating_sub(1)),
+        ty = if *kept {
+            store.pi(hint, from, ty)
+        } else {
+            store.renumber(ty, |index| index.saturating_sub(1))
         };
     }
     (ty, kept)
@@ -56,7 +60,7 @@ pub(crate) fn repeats(store: &mut Store, scope: Scope, hypotheses: &[Level]) -> 
     let mut distinct: Vec<(Level, Term)> = Vec::new();
     for &level in hypotheses {
         let ty = store.type_of_head(scope, Head::Parameter(level));
-        match distinct.iter().find(|it| store.equal(it.1, ty)) {
+        match distinct.iter().find(|&&(_, said)| store.equal(said, ty)) {
             Some(&(older, _)) => repeats[level.0 as usize - 1] = Some(older),
             None => distinct.push((level, ty)),
         }
@@ -89,7 +93,7 @@ pub(crate) fn unknowns(store: &mut Store, terms: &[Term], is_subordinate: Subord
             let arguments: Terms = (0..kept.len() as u32)
                 .rev()
                 .zip(&kept)
-                .filter(|it| *it.1)
+                .filter(|&(_, &is_kept)| is_kept)
                 .map(|(index, _)| store.atom(Head::Bound(index)))
                 .collect();
             let fresh = store.meta(Scope::EMPTY, ty);

@@ -35,7 +35,7 @@ impl Subgoal {
             repeats = strengthen::repeats(store, scope, hypotheses);
             (ty, kept) = strengthen::ty(store, ty, kept.len(), &repeats, is_subordinate);
         }
-        let assumed = levels(&kept).map(|it| hypotheses.binary_search(&it).is_ok());
+        let assumed = levels(&kept).map(|level| hypotheses.binary_search(&level).is_ok());
         Some(Subgoal {
             ty,
             unknowns: store.unknowns(&[ty]).ok()?,
@@ -55,7 +55,10 @@ impl Subgoal {
 }
 
 fn levels(kept: &[bool]) -> impl Iterator<Item = Level> {
-    (1..).zip(kept).filter(|it| *it.1).map(|it| Level(it.0))
+    (1..)
+        .zip(kept)
+        .filter(|&(_, &is_kept)| is_kept)
+        .map(|(level, _)| Level(level))
 }
 
 /// Leaves `terms` with no metavariable that sees a parameter. `None` if that shows a clash.
