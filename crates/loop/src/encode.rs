@@ -25,7 +25,7 @@ pub fn identifiers(program: &Program) -> String {
     let names = program
         .constants
         .iter()
-        .flat_map(|it| it.mentions.iter().chain([&it.name]));
+        .flat_map(|constant| constant.mentions.iter().chain([&constant.name]));
     let mut text = String::new();
     for (mut number, name) in names.filter(|name| seen.insert(&name.text)).enumerate() {
         _ = write!(text, "{IDENTIFIER}{} : ident = ", name.text);

@@ -82,7 +82,7 @@ impl<'a> Comparison<'a> {
         let mut slots = Vec::new();
         self.align(found, expected, &[], &mut slots)
             .ok_or(Obstacle::Shape)?;
-        let mut present = Vec::from_iter(slots.iter().map(|it| it.found.clone()));
+        let mut present = Vec::from_iter(slots.iter().map(|slot| slot.found.clone()));
         let hole = &self.names[self.names.len() - 1].text;
         let mut coercions = Vec::new();
         for (position, slot) in slots.iter().enumerate() {
@@ -92,7 +92,7 @@ impl<'a> Comparison<'a> {
                 let mentioned = present.iter().chain([&step.old, &step.new]);
                 if let Some(name) = mentioned
                     .flat_map(Term::variables)
-                    .find(|it| it.ends_with(HIDDEN))
+                    .find(|name| name.ends_with(HIDDEN))
                 {
                     return Err(Obstacle::Hidden(name.trim_end_matches(HIDDEN).to_owned()));
                 }
@@ -179,11 +179,13 @@ impl<'a> Comparison<'a> {
         Rc::new(match &**tree {
             Tree::Lambda(hint, body) => Tree::Lambda(hint.clone(), self.rebuild(body, terms)),
             Tree::Apply(head, arguments) if holds_individuals(tree) => {
-                let terms = terms.take(arguments.len()).map(|it| self.tree(it));
+                let terms = terms.take(arguments.len()).map(|term| self.tree(term));
                 Tree::Apply(head.clone(), terms.collect())
             }
             Tree::Apply(head, arguments) => {
-                let arguments = arguments.iter().map(|it| self.rebuild(it, terms));
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| self.rebuild(argument, terms));
                 Tree::Apply(head.clone(), arguments.collect())
             }
             _ => return tree.clone(),
@@ -200,7 +202,10 @@ impl<'a> Comparison<'a> {
             (Term::Number(number), _) => leaf(Head::Constant(number.to_string().into())),
             (Term::Apply(function, arguments), _) => Tree::Apply(
                 Head::Constant(function.constant().into()),
-                arguments.iter().map(|it| self.tree(it)).collect(),
+                arguments
+                    .iter()
+                    .map(|argument| self.tree(argument))
+                    .collect(),
             ),
         })
     }
@@ -208,7 +213,7 @@ impl<'a> Comparison<'a> {
     /// A coercion's equation stands outside its pattern, so only subterms without a bound
     /// variable can be rewritten.
     fn steps(&self, old: &Term, new: &Term, binders: &[Rc<str>]) -> Result<Vec<Step>, Obstacle> {
-        let is_free = |it: &Term| !it.variables().iter().any(|name| name.starts_with(BOUND));
+        let is_free = |term: &Term| !term.variables().iter().any(|name| name.starts_with(BOUND));
         if old == new {
             return Ok(Vec::new());
         }
@@ -219,11 +224,11 @@ impl<'a> Comparison<'a> {
             if matches!(obstacle, Obstacle::Halted(_)) {
                 return obstacle;
             }
-            let name = |it: &Term| {
+            let name = |term: &Term| {
                 binders
                     .iter()
                     .rev()
-                    .nth(index(it)?)
+                    .nth(index(term)?)
                     .cloned()
                     .map(Term::Variable)
             };

@@ -24,7 +24,11 @@ impl Rule {
     pub fn is_directed(&self) -> bool {
         let known = self.from.variables();
         !matches!(self.from, Term::Variable(_))
-            && self.to.variables().iter().all(|it| known.contains(it))
+            && self
+                .to
+                .variables()
+                .iter()
+                .all(|variable| known.contains(variable))
     }
 
     /// Whether it defines a function on arguments made of numbers, `succ` and variables.
@@ -37,7 +41,7 @@ impl Rule {
 /// The rules of the family `axiom` that have no premise, and that a program could cite.
 pub(super) fn read(engine: &mut Engine) -> Vec<Rule> {
     let names = engine.rule_names("axiom");
-    names.iter().filter_map(|it| rule(engine, it)).collect()
+    names.iter().filter_map(|name| rule(engine, name)).collect()
 }
 
 fn rule(engine: &mut Engine, name: &str) -> Option<Rule> {
@@ -62,10 +66,14 @@ fn term(engine: &mut Engine, tree: &Tree, scope: &[Term]) -> Option<Term> {
         Tree::Lambda(_, body) => term(engine, body, scope),
         Tree::Apply(Head::Bound(index), _) => scope.iter().rev().nth(*index as usize).cloned(),
         Tree::Apply(Head::Constant(name), arguments) => {
-            let arguments = arguments.iter().map(|it| term(engine, it, scope));
+            let arguments = arguments
+                .iter()
+                .map(|argument| term(engine, argument, scope));
             let arguments = arguments.collect::<Option<Vec<_>>>()?;
-            let is_it = |it: &Function| it.constant() == &**name && it.arity() == arguments.len();
-            match Function::ALL.into_iter().find(is_it) {
+            let is_applied = |function: &Function| {
+                function.constant() == &**name && function.arity() == arguments.len()
+            };
+            match Function::ALL.into_iter().find(is_applied) {
                 Some(function) => Some(Term::apply(function, arguments)),
                 None if &**name == "0" => Some(Term::Number(0)),
                 None => {

@@ -46,7 +46,9 @@ impl Term {
             Term::Number(_) => self.clone(),
             Term::Variable(_) | Term::Hole => replacement(self).unwrap_or_else(|| self.clone()),
             Term::Apply(function, arguments) => {
-                let arguments = arguments.iter().map(|it| it.substitute(replacement));
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| argument.substitute(replacement));
                 Term::apply(*function, arguments.collect())
             }
         }
@@ -54,7 +56,7 @@ impl Term {
 
     /// This context, with `filling` in its hole.
     pub fn fill(&self, filling: &Term) -> Term {
-        self.substitute(&|it| (*it == Term::Hole).then(|| filling.clone()))
+        self.substitute(&|part| (*part == Term::Hole).then(|| filling.clone()))
     }
 
     /// Its variables, in order of first occurrence.
@@ -92,7 +94,7 @@ impl Term {
             Tree::Apply(Head::Constant(name), arguments) => {
                 let function = Function::ALL
                     .into_iter()
-                    .find(|it| it.constant() == &**name)?;
+                    .find(|function| function.constant() == &**name)?;
                 let arguments = arguments
                     .iter()
                     .map(|argument| deeper(|| Term::read(argument, variable)));
@@ -118,7 +120,9 @@ impl Term {
             Term::Apply(Function::Succ, inner) => number > 0 && inner[0].fits(number - 1, known),
             Term::Variable(name) => {
                 known.push((name.clone(), number));
-                known.iter().all(|it| it.0 != *name || it.1 == number)
+                known
+                    .iter()
+                    .all(|entry| entry.0 != *name || entry.1 == number)
             }
             _ => false,
         }

@@ -51,9 +51,11 @@ impl<'a> Calculator<'a> {
             Term::Number(number) => return Ok(*number),
             Term::Apply(function, arguments) => (*function, arguments),
             _ => {
-                let is_it = |name| matches!(term, Term::Variable(it) if it == name);
-                let entry = known.iter().find(|(name, _)| is_it(name));
-                return entry.map(|it| it.1).ok_or_else(|| Stuck::At(term.clone()));
+                let is_applied = |name| matches!(term, Term::Variable(it) if it == name);
+                let entry = known.iter().find(|(name, _)| is_applied(name));
+                return entry
+                    .map(|entry| entry.1)
+                    .ok_or_else(|| Stuck::At(term.clone()));
             }
         };
         self.steps += 1;
@@ -63,7 +65,9 @@ impl<'a> Calculator<'a> {
         if self.steps > MOST_STEPS || depth > MOST_NESTED {
             return Err(Stuck::Exhausted);
         }
-        let numbers = arguments.iter().map(|it| self.nested(it, known, depth + 1));
+        let numbers = arguments
+            .iter()
+            .map(|argument| self.nested(argument, known, depth + 1));
         let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
         if let (Function::Succ, [number]) = (function, &numbers[..]) {
             return Ok(number + 1);
@@ -94,9 +98,13 @@ pub(super) fn trials(sides: &[Term]) -> Vec<Assignment> {
     }
     // Each variable takes two bits of the trial's number.
     let bits = 2 * names.len().min(MOST_TRIALS.ilog2() as usize / 2);
-    let small = (0..1 << bits).map(|trial: usize| assign(&|it| trial >> (2 * it % bits) & 3));
+    let small =
+        (0..1 << bits).map(|trial: usize| assign(&|variable| trial >> (2 * variable % bits) & 3));
     // No chain of `pred` in the terms takes these to zero.
     let size = sides.iter().map(Term::size).sum::<usize>();
-    let large = [assign(&|it| 4 + it), assign(&|it| size + it)];
+    let large = [
+        assign(&|variable| 4 + variable),
+        assign(&|variable| size + variable),
+    ];
     small.chain(large).collect()
 }

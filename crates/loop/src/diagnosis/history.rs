@@ -26,10 +26,10 @@ impl<'p> History<'p> {
                 Node::Sequence(same, index) if std::ptr::eq(same, sequence) => {
                     sequence.statements[index..next]
                         .iter()
-                        .for_each(|it| history.pass(it));
+                        .for_each(|statement| history.pass(statement));
                 }
                 Node::Sequence(outer, index) => {
-                    match outer.statements.get(index).map(|it| &it.kind) {
+                    match outer.statements.get(index).map(|statement| &statement.kind) {
                         Some(StatementKind::Block(_, _, promised)) => history.enter(promised),
                         Some(StatementKind::For(it)) => {
                             history.enter(&it.invariant);
@@ -38,9 +38,10 @@ impl<'p> History<'p> {
                         }
                         _ => {
                             let coercion = outer.coercion.as_ref();
-                            history.promised = coercion.map(|it| &it.pattern);
-                            history.instance =
-                                coercion.map(|it| (&it.binder, "the right side of the equation"));
+                            history.promised = coercion.map(|coercion| &coercion.pattern);
+                            history.instance = coercion.map(|coercion| {
+                                (&coercion.binder, "the right side of the equation")
+                            });
                         }
                     }
                 }
@@ -61,7 +62,10 @@ impl<'p> History<'p> {
         self.passed.push(statement);
         if let StatementKind::Witness(_, promised) = &statement.kind {
             self.promised = Some(promised);
-            self.instance = promised.binders.first().map(|it| (it, "the witness"));
+            self.instance = promised
+                .binders
+                .first()
+                .map(|binder| (binder, "the witness"));
         }
     }
 
@@ -72,8 +76,12 @@ impl<'p> History<'p> {
 
     /// The last witness given.
     pub fn witness(&self) -> Option<Span> {
-        let is_witness = |it: &&&Statement| matches!(it.kind, StatementKind::Witness(..));
-        self.passed.iter().rfind(is_witness).map(|it| it.span)
+        let is_witness =
+            |statement: &&&Statement| matches!(statement.kind, StatementKind::Witness(..));
+        self.passed
+            .iter()
+            .rfind(is_witness)
+            .map(|witness| witness.span)
     }
 
     /// The last statement to give `name` a type, or the annotation that it does so by.
@@ -90,7 +98,7 @@ impl<'p> History<'p> {
                 | Decrement(it) => (*it.text == *name).then_some(statement.span),
                 Call(_, _, outputs) => outputs
                     .iter()
-                    .any(|it| *it.text == *name)
+                    .any(|other| *other.text == *name)
                     .then_some(statement.span),
                 Block(_, _, results) | Jump(_, _, results) => {
                     listed(results, name).map(|(_, all)| all)
@@ -103,6 +111,6 @@ impl<'p> History<'p> {
 
 /// The declaration of `name` in `list`, and the whole list.
 fn listed(list: &Postcondition, name: &str) -> Option<(Span, Span)> {
-    let declaration = list.items.iter().rfind(|it| *it.name.text == *name)?;
+    let declaration = list.items.iter().rfind(|item| *item.name.text == *name)?;
     Some((declaration.span, list.span))
 }

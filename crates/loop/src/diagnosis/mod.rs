@@ -126,7 +126,9 @@ impl<'p> Diagnosis<'p> {
         // An expression that has some type is not at fault inside.
         let has_type = |stop: &Stop| {
             matches!(stop.node, Node::Expression(_))
-                && steps.get(stop.step).is_some_and(|it| it.found.is_some())
+                && steps
+                    .get(stop.step)
+                    .is_some_and(|step| step.found.is_some())
         };
         let mistyped = stops.iter().position(has_type);
         stops.truncate(mistyped.map_or(stops.len(), |at| at + 1));
@@ -203,7 +205,8 @@ impl Evidence<'_> {
 
     /// Compares the argument `output` of a goal with the one that it does have.
     fn outputs(&mut self, step: &Subgoal, output: usize) -> Option<[Rc<Tree>; 2]> {
-        let [expected, found] = [&step.goal, step.found.as_ref()?].map(|it| view(it).1.get(output));
+        let [expected, found] =
+            [&step.goal, step.found.as_ref()?].map(|goal| view(goal).1.get(output));
         Some([self.unfold(expected?), self.unfold(found?)])
     }
 
@@ -293,7 +296,7 @@ impl Evidence<'_> {
             ("notin", [name, _]) => {
                 let name = identifier(name)?;
                 let is_variable =
-                    !self.is_header && self.names(self.position, 1).any(|it| it == name);
+                    !self.is_header && self.names(self.position, 1).any(|other| other == name);
                 Cause::Taken {
                     name: name.to_owned(),
                     by: if is_variable {
@@ -321,12 +324,12 @@ impl Evidence<'_> {
         let environment = view(&self.steps[step].goal).1.get(argument);
         environment
             .into_iter()
-            .flat_map(|it| declarations(it))
+            .flat_map(|environment| declarations(environment))
             .map(|(name, _)| name)
     }
 
     fn missing(&self, name: &str) -> Cause {
-        if self.names(self.position, 0).any(|it| it == name) {
+        if self.names(self.position, 0).any(|other| other == name) {
             return Cause::Immutable(name.to_owned());
         }
         let visible = self
@@ -335,7 +338,7 @@ impl Evidence<'_> {
         Cause::Unbound {
             name: name.to_owned(),
             visible: visible.map(str::to_owned).collect(),
-            hidden: (0..self.position).any(|step| self.names(step, 1).any(|it| it == name)),
+            hidden: (0..self.position).any(|step| self.names(step, 1).any(|other| other == name)),
         }
     }
 }

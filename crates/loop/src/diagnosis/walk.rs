@@ -138,7 +138,11 @@ impl Descent<'_> {
             }
             (Node::Header(procedure, _), Sort::Sequence) => Node::Sequence(&procedure.body, 0),
             (Node::Sequence(sequence, index), Sort::Sequence) if last.is_update => {
-                match sequence.statements.get(index).map(|it| &it.kind) {
+                match sequence
+                    .statements
+                    .get(index)
+                    .map(|statement| &statement.kind)
+                {
                     Some(StatementKind::Unpack(binder)) if !same(self.parent?, self.tree) => {
                         scope.push(binder.clone());
                         Node::Sequence(sequence, index + 1)
@@ -220,7 +224,10 @@ impl Descent<'_> {
             (Tree::Apply(treize_engine::Head::Constant(name), _), [.., body, annotation])
                 if name.ends_with('\'') =>
             {
-                same(body, self.tree) && self.variables.is_some_and(|it| same(it, annotation))
+                same(body, self.tree)
+                    && self
+                        .variables
+                        .is_some_and(|variables| same(variables, annotation))
             }
             _ => true,
         }

@@ -112,7 +112,8 @@ impl Phrase {
     }
 
     fn write(&self, other: Option<&Phrase>, lines: &mut (String, String)) {
-        let is_unknown = |it: &Phrase| matches!(&it.0[..], [Part::Text(text)] if text == UNKNOWN);
+        let is_unknown =
+            |phrase: &Phrase| matches!(&phrase.0[..], [Part::Text(text)] if text == UNKNOWN);
         let other = other.map(|other| {
             if is_unknown(self) || is_unknown(other) {
                 self
