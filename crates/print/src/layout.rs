@@ -84,6 +84,12 @@ impl Place {
         ..Place::WHOLE
     };
 
+    /// After a function, where only a name stands bare.
+    pub const ARGUMENT: Place = Place {
+        strength: Strength::Application,
+        ..Place::WHOLE
+    };
+
     /// The place of a part of `form`, which itself stands here.
     pub fn operand(self, form: Form, side: Side) -> Place {
         let chains = match form {

@@ -26,7 +26,7 @@ pub enum Strategy {
 }
 
 enum Machine {
-    DepthFirst(Search, CallStack),
+    DepthFirst(Box<Search>, CallStack),
     Tabled(Box<TabledSearch>),
 }
 
@@ -90,7 +90,7 @@ impl Query {
                 Evidence::None
             };
             Machine::DepthFirst(
-                Search::new(program, store, ty, evidence),
+                Search::new(program, store, ty, evidence).into(),
                 CallStack::default(),
             )
         };

@@ -122,14 +122,7 @@ fn comparison(printer: &mut Printer, comparison: &Comparison) -> String {
 
 fn measure(printer: &mut Printer, order: &Order<Object>) -> String {
     let (open, parts, close) = match order {
-        Order::Argument(argument) => {
-            let text = printer.term(argument.term);
-            return if text.contains(char::is_whitespace) {
-                format!("({text})")
-            } else {
-                text
-            };
-        }
+        Order::Argument(argument) => return printer.argument(argument.term),
         Order::Lexicographic(parts) => ('{', parts, '}'),
         Order::Simultaneous(parts) => ('[', parts, ']'),
     };

@@ -246,6 +246,13 @@ impl<S: Sink> Printer<'_, S> {
         self.finish(document)
     }
 
+    /// The same, in parentheses unless it is a name.
+    pub fn argument(&mut self, term: Term) -> S {
+        let arena = Arena::new();
+        let document = self.within_budget(&arena, term, None, Place::ARGUMENT);
+        self.finish(document)
+    }
+
     /// An inhabitant of `classifier`.
     pub fn typed(&mut self, term: Term, classifier: Term) -> S {
         let arena = Arena::new();
