@@ -14,6 +14,7 @@ const RULES: &str = "
     binders : type.  binders/i : binders <- ({x:nat} eq x x -> binders).
     table : nat -> type.  %tabled table.  table/i : table N <- table (s N).
     tree : nat -> nat -> type.  tree/z : tree z z.  tree/s : tree (s N) (pair T T) <- tree N T.
+    occurs : nat -> type.  occurs/i : occurs T <- eq Y (s T) <- occurs (pair T T).
     t0 = [x] s x.  u0 = [x] s x.
 ";
 
@@ -41,19 +42,20 @@ fn main() {
         change(&mut options);
         options
     };
-    let small = with(|options| options.max_memory = 16 << 20);
+    let small = with(|options| options.max_memory = 4 << 20);
     let brief = with(|options| options.timeout = Some(Duration::from_millis(50)));
     let short = with(|options| options.max_steps = Some(10_000));
     let mut runs = Vec::new();
     for query in queries {
         runs.extend([(query, small.clone()), (query, brief.clone())]);
     }
+    // Each goal takes longer than the last, and hardly any memory.
+    runs.push(("%query 1 * occurs X.", brief));
     runs.extend(queries[..6].iter().map(|&query| (query, short.clone())));
-    runs.extend(
-        queries[..2]
-            .iter()
-            .map(|&query| (query, Options::default())),
-    );
+    // By default these end where the store does, and the last where the stack does.
+    for query in [queries[0], queries[1], queries[5]] {
+        runs.push((query, Options::default()));
+    }
 
     for (query, options) in runs {
         engine.options = options;

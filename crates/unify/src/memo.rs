@@ -4,6 +4,8 @@ use std::hash::Hash;
 
 use hashbrown::HashMap;
 
+use crate::limits;
+
 /// A table that starts to fill only once it has been offered many entries.
 pub(crate) struct Memo<K, V> {
     patience: u32,
@@ -34,6 +36,8 @@ impl<K: Eq + Hash, V: Copy> Memo<K, V> {
 
     #[cold]
     fn remember(&mut self, key: K, value: V) {
+        // Only a long traversal gets here.
+        limits::poll();
         self.table.get_or_insert_default().insert(key, value);
     }
 }

@@ -4,10 +4,12 @@
 //! beginning is run again, under an observer. A search that loops shows it early.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::Duration;
 
 use treize_print::{Naming, Printer, Style};
 use treize_search::{Call, Evidence, Observer, Search, Stop};
-use treize_unify::limits::Limits;
+use treize_unify::limits::{Clock, Halt, Limits, TimeLimit};
 use treize_unify::{Constant, Store, Term};
 
 use crate::state::State;
@@ -15,6 +17,10 @@ use crate::state::State;
 /// How much is run again: so many goals, or until so many words are in use.
 const GOALS: u32 = 20_000;
 const WORDS: usize = 1 << 22;
+/// The bytes that the run may take beyond the user's limit.
+const MORE_MEMORY: usize = 64 << 20;
+/// How long it may take, unless the user has waited out a time limit.
+const PATIENCE: Duration = Duration::from_secs(2);
 const LONGEST_CYCLE: usize = 32;
 /// A shorter run of one pattern is ordinary recursion.
 const FEWEST_REPEATS: usize = 100;
@@ -37,11 +43,18 @@ impl Observer for Sample {
 
 /// The run has bounds of its own. The user's `limits` may be too tight for an observed search, and
 /// have been reached just now.
-pub(crate) fn stack_limits(limits: Limits) -> Limits {
+pub(crate) fn stack_limits(limits: Limits, halt: Halt, clock: Option<Arc<dyn Clock>>) -> Limits {
+    // Steps do not bound a search whose unifications grow, and nothing can cancel this one.
+    let allowed = match (halt, limits.time) {
+        (Halt::Time(allowed), _) => allowed,
+        (_, Some(time)) => time.allowed.min(PATIENCE),
+        (_, None) => PATIENCE,
+    };
     Limits {
+        memory: limits.memory.saturating_add(MORE_MEMORY),
         steps: Some(100 * u64::from(GOALS)),
-        time: limits.time,
-        ..Limits::NONE
+        time: clock.map(|clock| TimeLimit { allowed, clock }),
+        cancellation: None,
     }
 }
 

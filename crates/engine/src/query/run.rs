@@ -121,7 +121,7 @@ impl Query {
                 self.found += u64::from(is_solved);
                 Ok(is_solved)
             }
-            Err(halt) => Err(Failure::Halted(halt, self.unfinished_goals(engine))),
+            Err(halt) => Err(Failure::Halted(halt, self.unfinished_goals(engine, halt))),
         }
     }
 
@@ -157,11 +157,11 @@ impl Query {
     }
 
     /// A note on what a search that was halted was doing, unless the user has watched it.
-    fn unfinished_goals(&self, engine: &mut Engine) -> Vec<String> {
+    fn unfinished_goals(&self, engine: &mut Engine, halt: Halt) -> Vec<String> {
         if engine.observers.trace.is_some() || matches!(self.machine, Machine::Tabled(_)) {
             return Vec::new();
         }
-        let limits = explain::stack_limits(engine.limits());
+        let limits = explain::stack_limits(engine.limits(), halt, engine.host.clock());
         self.explain(&mut engine.state, limits, explain::stack)
     }
 

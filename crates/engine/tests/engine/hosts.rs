@@ -82,6 +82,22 @@ fn time_is_told_by_the_clock_of_the_host() {
     assert!(errors[0].contains("the time limit of 3600 s") && errors[0].contains("`spin`"));
 }
 
+/// Each goal takes longer than the last, so the explanation would outlast the search by far.
+#[test]
+fn a_halted_search_is_not_explained_at_any_cost() {
+    let mut engine = Engine::new(Arc::new(Bare {
+        clock: Some(Arc::new(Ticking(AtomicU64::new(0)))),
+        ..Bare::default()
+    }));
+    engine.options.max_steps = Some(15);
+    let rules = "pair : nat -> nat -> nat.  grow : nat -> type.
+                 grow/i : grow T <- eq Y (s T) <- grow (pair T T).";
+    let errors = errors(&mut engine, &format!("{NAT} {rules} %query 1 * grow X."));
+    assert_eq!(errors.len(), 1);
+    assert!(errors[0].contains("the limit of 15 steps"), "{errors:?}");
+    assert!(!errors[0].contains("on the stack"), "{errors:?}");
+}
+
 #[test]
 fn an_operation_is_cancelled_by_the_token_of_the_host() {
     let token = Cancellation::default();

@@ -20,9 +20,12 @@ pub enum Halt {
 
 impl Halt {
     /// The last resort: unwinds to whatever enforces the limits, silently. In a build that
-    /// cannot unwind it ends the process.
+    /// cannot unwind it ends the process, and says why.
     #[cold]
     pub fn raise(self) -> ! {
+        if cfg!(not(panic = "unwind")) {
+            panic!("work that cannot return early went far past a limit: {self:?}");
+        }
         panic::resume_unwind(Box::new(self))
     }
 

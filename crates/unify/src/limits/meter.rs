@@ -288,7 +288,11 @@ pub fn fits(bytes: usize) -> bool {
 
 /// Notes that the user has stopped the work by some other means than its cancellation.
 pub fn interrupt() {
-    METER.with_borrow_mut(|meter| meter.note(Halt::Interrupted));
+    note(Halt::Interrupted);
+}
+
+pub(super) fn note(halt: Halt) {
+    METER.with_borrow_mut(|meter| meter.note(halt));
 }
 
 /// Like [`fits`], for work that cannot return early.

@@ -3,10 +3,13 @@
 use std::thread;
 
 use super::halt::Halt;
-use super::meter::{MOST_MEMORY, STACK, has_headroom, require};
+use super::meter::{MOST_MEMORY, STACK, has_headroom, note, require, work};
 
 const SEGMENT: usize = 4 << 20;
 const RED_ZONE: usize = 128 << 10;
+
+/// How far the stack may run past its limit, on the way to a place that can return.
+const MARGIN: usize = 8 * SEGMENT;
 
 /// Counts a segment as in use, until it is dropped.
 struct Segment;
@@ -19,12 +22,17 @@ impl Segment {
         // What is dropped on the way out of a halt may be deep too, and must not halt again.
         if !thread::panicking() {
             if STACK.get() > MOST_MEMORY {
+                note(Halt::Memory(MOST_MEMORY));
+            }
+            if STACK.get() > MOST_MEMORY + MARGIN {
                 Halt::Memory(MOST_MEMORY).raise();
             }
             if !has_headroom(SEGMENT) {
                 Halt::Exhausted.raise();
             }
             require(0);
+            // A descent may be long, and neither allocate nor take a step.
+            work(1);
         }
         segment
     }
