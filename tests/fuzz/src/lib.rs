@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 use std::time::Duration;
 
-use treize_engine::{Diagnostic, DiagnosticKind, Event, Files, Engine};
+use treize_engine::{Diagnostic, DiagnosticKind, Engine, Event, Files};
 
 /// A engine with limits, since a search need not end.
 pub fn engine() -> Engine {

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use treize_fuzz::{Memory, listen, engine};
+use treize_fuzz::{Memory, engine, listen};
 use treize_syntax::{Source, parse_config};
 
 libfuzzer_sys::fuzz_target!(|configuration: &[u8]| {

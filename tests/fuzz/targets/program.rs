@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use std::hint::black_box;
 
 use treize_engine::{Diagnostic, Engine};
-use treize_fuzz::{inspect, listen, engine};
+use treize_fuzz::{engine, inspect, listen};
 use treize_loop::check::Checker;
 use treize_loop::syntax::System;
 use treize_loop::{notation, parse};

@@ -4,8 +4,8 @@
 
 use std::cell::RefCell;
 
-use treize_engine::{Engine};
-use treize_fuzz::{listen, engine};
+use treize_engine::Engine;
+use treize_fuzz::{engine, listen};
 
 thread_local! {
     /// Loaded once, since that takes longer than most inputs do.

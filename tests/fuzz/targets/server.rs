@@ -3,11 +3,15 @@
 #![no_main]
 
 use protocol::Command;
-use treize_fuzz::{Memory, listen, engine};
+use treize_fuzz::{Memory, engine, listen};
 
 #[path = "../../../crates/cli/src/terminal/lines.rs"]
 #[allow(dead_code, reason = "standard input is not read")]
-mod lines;
+pub(crate) mod lines;
+/// Where the protocol looks for those.
+mod terminal {
+    pub(crate) use crate::lines;
+}
 #[path = "../../../crates/cli/src/server/protocol.rs"]
 #[allow(dead_code, reason = "only some commands are carried out")]
 mod protocol;
