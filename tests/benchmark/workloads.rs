@@ -13,6 +13,7 @@ pub fn all(scratch: &Path) -> Vec<Contest> {
         search(),
         certify(),
         load(),
+        theorems(),
         tabling(),
         recheck(scratch),
         programs(scratch),
@@ -188,6 +189,28 @@ fn load() -> Vec<Contest> {
                     &file,
                 ),
                 twelf_server(&twelf, &format!("make {}\n", file.display())),
+            ],
+        }
+    };
+    ["synsing", "tslf", "mldef-alpha"].map(contest).into()
+}
+
+/// The same, with and without certifying their theorems.
+fn theorems() -> Vec<Contest> {
+    let Some(twelf) = twelf_checkout() else {
+        return Vec::new();
+    };
+    let contest = |name| {
+        let file = twelf.join(format!("TEST/crary/{name}/sources.cfg"));
+        Contest {
+            name: format!("theorems/{name}"),
+            entrants: vec![
+                treize("plain", &["check", "--quiet", "--unsafe"], &file),
+                treize(
+                    "certified",
+                    &["check", "--quiet", "--unsafe", "--certify"],
+                    &file,
+                ),
             ],
         }
     };

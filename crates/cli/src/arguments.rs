@@ -75,6 +75,19 @@ pub enum Command {
     #[command(after_help = "Example:\n  treize check --certify nat.elf proofs/")]
     Check(Check),
 
+    /// Check a certificate, and print what its theorems say
+    #[command(
+        after_help = "Example:\n  treize check --certificate nat.proof nat.elf\n  treize verify nat.proof"
+    )]
+    Verify {
+        /// What `check --certificate` wrote, or - for standard input
+        file: PathBuf,
+
+        /// Print only the verdict
+        #[arg(short, long)]
+        quiet: bool,
+    },
+
     /// Solve one goal
     #[command(after_help = "Example:\n  treize query -n all 'plus X Y (s z)' nat.elf")]
     Query(Query),
@@ -120,9 +133,13 @@ pub struct Check {
     #[arg(required = true)]
     pub files: Vec<PathBuf>,
 
-    /// Have the kernel check every solution
+    /// Have the kernel check every solution, and a small checker every theorem
     #[arg(long)]
     pub certify: bool,
+
+    /// Certify, and write the signature with its proofs for `treize verify`
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
 
     #[command(flatten)]
     pub trust: Trust,

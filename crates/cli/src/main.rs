@@ -15,7 +15,7 @@ use std::io;
 use std::process::{self, ExitCode};
 
 use crate::arguments::{Arguments, Command};
-use crate::commands::{check, export, manual, programs, query, render, reproduce};
+use crate::commands::{check, export, manual, programs, query, render, reproduce, verify};
 use crate::setup::Setup;
 use crate::status::Status;
 use crate::terminal::output;
@@ -43,6 +43,7 @@ fn run(arguments: Arguments) -> io::Result<Status> {
     match arguments.command {
         Some(Command::Reproduce { html }) => Ok(reproduce::run(setup, html.as_deref())),
         Some(Command::Check(check)) => Ok(check::run(setup, &check)),
+        Some(Command::Verify { file, quiet }) => Ok(verify::run(setup, &file, quiet)),
         Some(Command::Query(query)) => Ok(query::run(setup, &query)),
         Some(Command::Render(render)) => Ok(render::run(setup, &render)),
         Some(Command::Repl(preload)) => repl::run(setup, preload.sources(), &preload.trust),

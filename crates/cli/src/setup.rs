@@ -75,6 +75,11 @@ impl Setup {
         engine
     }
 
+    /// The same limits for work that no engine does, and what they are called.
+    pub fn limits(&self) -> (limits::Limits, SettingNames) {
+        (self.engine().begin(), self.options.names)
+    }
+
     /// Stops whatever those engines are doing.
     pub fn cancellation(&self) -> Cancellation {
         self.host.interrupt.clone()

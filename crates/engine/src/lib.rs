@@ -37,12 +37,14 @@ mod explain;
 
 mod query;
 
+mod certify;
 mod directives;
 mod inspect;
 mod solutions;
 
 mod load;
 
+pub use certify::Certification;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location};
 pub use engine::Engine;
 pub use event::{Event, Summary};

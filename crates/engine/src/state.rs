@@ -4,11 +4,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use treize_domains::Domains;
+use treize_evidence::Directive;
 use treize_meta::{Theory, TheorySnapshot};
 use treize_print::{Naming, Printer, Style};
 use treize_search::{Program, ProgramSnapshot};
 use treize_signature::{Signature, SignatureSnapshot};
-use treize_syntax::{Fixity, Source};
+use treize_syntax::{Fixity, Source, Span};
 use treize_unify::Constant;
 
 use crate::damage::Damage;
@@ -21,6 +22,7 @@ pub(crate) struct State {
     pub theory: Theory,
     pub damage: Damage,
     pub blocks: Vec<Block>,
+    pub theorems: Vec<Theorem>,
     /// The installed domains after each `%use`.
     pub domains: Vec<Arc<Domains>>,
     /// The files that have declared something, oldest first.
@@ -36,6 +38,21 @@ pub(crate) struct Block {
     pub position: usize,
 }
 
+/// A `%total` or a `%unique` that holds, or was taken on trust.
+pub(crate) struct Theorem {
+    pub directive: Directive,
+    pub source: Arc<Source>,
+    pub span: Span,
+}
+
+impl Theorem {
+    /// Whether it is among the theorems of a [summary](crate::Summary).
+    pub fn is_counted(&self) -> bool {
+        let Directive { claims, is_trusted } = &self.directive;
+        !is_trusted && claims.iter().all(|claimed| claimed.is_total)
+    }
+}
+
 /// A state of an engine to go back to, errors and all. Taking one takes constant time.
 #[derive(Copy, Clone, Debug)]
 pub struct Snapshot {
@@ -44,6 +61,7 @@ pub struct Snapshot {
     theory: TheorySnapshot,
     damage: usize,
     blocks: usize,
+    theorems: usize,
     domains: usize,
     files: usize,
     /// The end of the lineage: its position, and what stood there.
@@ -79,6 +97,7 @@ impl State {
             theory: self.theory.snapshot(),
             damage: self.damage.age(),
             blocks: self.blocks.len(),
+            theorems: self.theorems.len(),
             domains: self.domains.len(),
             files: self.files.len(),
             latest: (position, self.lineage.0[position]),
@@ -97,6 +116,7 @@ impl State {
         self.theory.restore(snapshot.theory);
         self.damage.restore(snapshot.damage);
         self.blocks.truncate(snapshot.blocks);
+        self.theorems.truncate(snapshot.theorems);
         self.domains.truncate(snapshot.domains);
         self.files.truncate(snapshot.files);
         let solver = self.domains.last().map(|domains| domains.clone() as _);

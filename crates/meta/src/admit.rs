@@ -46,7 +46,9 @@ impl Theory {
             None => Some(family),
             Some(_) => is_rule.then_some(target),
         };
-        if extended.is_some_and(|extended| self.facts(extended).frozen.is_some()) {
+        if !self.is_credulous
+            && extended.is_some_and(|extended| self.facts(extended).frozen.is_some())
+        {
             let (rule, family) = (cite(notation, constant, "this rule"), notation.name(family));
             return Err(
                 Fault::new(format!("{rule} would extend `{family}`, which is frozen"))
@@ -58,7 +60,7 @@ impl Theory {
         if is_rule {
             self.add_rule(target, constant);
         }
-        if self.facts(target).mode.is_none() {
+        if self.is_credulous || self.facts(target).mode.is_none() {
             return Ok(());
         }
         let rule = Source::Declared(constant).open(store);

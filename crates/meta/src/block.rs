@@ -22,6 +22,8 @@ pub(crate) struct Block {
     pub some: usize,
     /// For each variable of `some`, whether the declarations depend on it.
     pub needed: Vec<bool>,
+    /// A hidden family whose kind is the schema, without the variables that are not needed.
+    pub essence: Constant,
     /// The family of its instances.
     pub family: Constant,
     pub declarations: Vec<Declaration>,
@@ -94,11 +96,18 @@ impl Block {
             .map_err(Refusal::Kernel)?;
         signature.publish();
         let schema = signature.store.entry(whole).classifier;
+        let (needed, mut essence) = (needed(&mut signature.store, schema, some), whole);
+        if needed.contains(&false) {
+            let kind = without_unneeded(&mut signature.store, schema, &needed);
+            essence = (signature.declare_internal(name, kind, 0)).map_err(Refusal::Kernel)?;
+            signature.publish();
+        }
         Ok(Block {
             name: name.to_owned(),
             schema,
+            essence,
             some,
-            needed: needed(&mut signature.store, schema, some),
+            needed,
             family,
             declarations,
         })
@@ -132,6 +141,24 @@ fn needed(store: &mut Store, schema: Term, some: usize) -> Vec<bool> {
         .iter()
         .map(|variable| mentioned.contains(variable))
         .collect()
+}
+
+fn without_unneeded(store: &mut Store, schema: Term, needed: &[bool]) -> Term {
+    let (mut telescope, mut scope) = (Telescope::new(schema), Scope::EMPTY);
+    for &is_needed in needed {
+        let Some((hint, ty)) = telescope.domain(store) else {
+            break;
+        };
+        let variable;
+        (scope, variable) = if is_needed {
+            store.extend(scope, hint, ty)
+        } else {
+            (scope, store.free(ty))
+        };
+        telescope.supply(store, variable);
+    }
+    let declarations = telescope.rest(store);
+    store.pi_over_all(scope, declarations)
 }
 
 impl Declaration {

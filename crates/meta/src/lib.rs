@@ -10,6 +10,7 @@ mod admit;
 mod block;
 mod call;
 mod checker;
+mod claimed;
 mod clause;
 mod coverage;
 mod mode;
@@ -24,5 +25,6 @@ mod unique;
 mod worlds;
 
 pub use checker::{Aside, Fault, Site};
+pub use claimed::Claimed;
 pub use obligation::Obligation;
 pub use theory::{News, Theory, TheorySnapshot};

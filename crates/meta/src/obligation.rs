@@ -46,6 +46,9 @@ impl Theory {
         notation: &Notation,
         obligation: &Obligation,
     ) -> Result<(), Fault> {
+        if self.is_credulous {
+            return Ok(());
+        }
         store.clear();
         let mut checker = Checker {
             store,

@@ -81,6 +81,7 @@ impl Theory {
             // A family depends on itself only if some constant says so.
             Some(below)
                 if below.contains(from) && (from != to || family.below.iter().any(reaches)) => {}
+            Some(_) if self.is_credulous => {}
             Some(_) => return Err(Thawing { lower, upper }),
         }
         Ok(())

@@ -93,6 +93,9 @@ pub struct Theory {
     pub(crate) has_aliases: bool,
     pub(crate) has_unique: bool,
     pub(crate) has_doubted: bool,
+    /// Whether every check passes, and nothing is frozen against a constant. It serves to test the
+    /// checker of certificates, and no front end sets it.
+    pub is_credulous: bool,
 }
 
 /// A past state of a [`Theory`].

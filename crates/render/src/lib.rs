@@ -7,6 +7,7 @@ mod derivation;
 
 pub mod html;
 pub mod latex;
+pub mod statements;
 pub mod text;
 
 /// Judgments are cut short past this many nodes, or each step would repeat most of a program.

@@ -126,6 +126,11 @@ impl Notation {
         entry.map_or("_", |it| &self.words[it.name.0 as usize].0)
     }
 
+    /// Whether no text can mention `constant`.
+    pub fn is_internal(&self, constant: Constant) -> bool {
+        self.entries[constant.index()].internal
+    }
+
     /// Whether a later constant has taken the name of `constant`.
     pub fn is_shadowed(&self, constant: Constant) -> bool {
         let entry = self.entries.get(constant.index());

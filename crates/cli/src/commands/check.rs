@@ -1,9 +1,14 @@
 //! `treize check`: load files, run their queries, give a verdict.
 
-use treize_engine::{Diagnostic, Disk, Engine, Event, History, Project, Summary};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use treize_certificate::FORMAT;
+use treize_engine::{Certification, Diagnostic, Disk, Engine, Event, History, Project, Summary};
 
 use crate::arguments::{Check, Format};
-use crate::commands::{json, programs, watch};
+use crate::commands::{json, programs, render, watch};
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::status::Status;
@@ -18,8 +23,19 @@ pub fn run(setup: &Setup, check: &Check) -> Status {
         ));
         return Status::Trouble;
     }
+    if let Some(path) = check
+        .certificate
+        .as_deref()
+        .filter(|path| holds_other_text(path))
+    {
+        let path = path.display();
+        output::error(format_args!(
+            "`{path}` is no certificate, so it is not overwritten"
+        ));
+        return Status::Trouble;
+    }
     let mut engine = setup.engine();
-    engine.options.certify = check.certify;
+    engine.options.certify = check.certify || check.certificate.is_some();
     engine.options.answers = !check.quiet;
     engine.options.allow_unsafe = check.trust.allow_unsafe;
     if !check.watch {
@@ -55,12 +71,21 @@ fn round(
         (Format::Json, event) => json::event(&event),
     };
 
-    let total = progress::during("checking", || load(engine, &mut listener));
+    let mut total = progress::during("checking", || load(engine, &mut listener));
     observers::finish(engine, &check.watching);
-    let status = Status::of(&total);
+    let certification = certify(check, engine, &mut total, &mut listener);
+    let certified = certification.as_ref().map(|done| done.certified);
+    let mut status = Status::of(&total);
+    if let (Some(path), Some(text)) = (&check.certificate, certification.and_then(|done| done.text))
+    {
+        status = status.max(render::replace(path, text));
+    }
     match (check.format, status) {
-        (Format::Json, _) => json::summary(&total, &trusted),
-        (Format::Text, Status::Accepted) => say!("Accepted: {}.", output::contents(&total)),
+        (Format::Json, _) => json::summary(&total, certified.unwrap_or(0), &trusted),
+        (Format::Text, Status::Accepted) => match certified {
+            Some(count) => say!("Accepted: {}, {count} certified.", output::contents(&total)),
+            None => say!("Accepted: {}.", output::contents(&total)),
+        },
         (Format::Text, Status::Rejected) => say!("Rejected: {}.", damage(&total)),
         (Format::Text, Status::Trouble) => {}
     }
@@ -68,6 +93,44 @@ fn round(
         list_trusted(&trusted);
     }
     status
+}
+
+/// Certifies the theorems, if that is asked for and there is anything to do. Only a signature with
+/// no error gets a certificate.
+fn certify(
+    check: &Check,
+    engine: &mut Engine,
+    total: &mut Summary,
+    listener: &mut dyn FnMut(Event),
+) -> Option<Certification> {
+    let wants_text = check.certificate.is_some() && total.is_ok();
+    if !engine.options.certify || total.unreadable > 0 || total.theorems == 0 && !wants_text {
+        return None;
+    }
+    match progress::during("certifying", || engine.certify(wants_text)) {
+        Ok(mut certification) => {
+            certification
+                .warnings
+                .drain(..)
+                .map(Event::Warning)
+                .for_each(listener);
+            Some(certification)
+        }
+        Err(stop) => {
+            listener(Event::Diagnostic(stop));
+            total.errors += 1;
+            None
+        }
+    }
+}
+
+/// `--certificate a.elf b.elf` is more likely a slip than a wish to lose `a.elf`.
+fn holds_other_text(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let mut read = |file: File| file.take(FORMAT.len() as u64).read_to_end(&mut start);
+    path.is_file()
+        && File::open(path).and_then(&mut read).is_ok()
+        && !FORMAT.as_bytes().starts_with(&start)
 }
 
 fn load_each(check: &Check, engine: &mut Engine, listener: &mut dyn FnMut(Event)) -> Summary {

@@ -14,7 +14,7 @@ pub fn event(event: &Event) {
     });
 }
 
-pub fn summary(summary: &Summary, trusted: &[Diagnostic]) {
+pub fn summary(summary: &Summary, certified: usize, trusted: &[Diagnostic]) {
     let directive = |directive: &Diagnostic| {
         let place = directive.location().map(location);
         json!({ "text": directive.message(), "location": place })
@@ -26,6 +26,7 @@ pub fn summary(summary: &Summary, trusted: &[Diagnostic]) {
         "declarations": summary.declarations,
         "queries": summary.queries,
         "theorems": summary.theorems,
+        "certified_theorems": certified,
         "errors": summary.errors,
         "skipped": summary.skipped,
         "trusted": trusted.iter().map(directive).collect::<Value>(),

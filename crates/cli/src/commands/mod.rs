@@ -8,4 +8,5 @@ pub mod programs;
 pub mod query;
 pub mod render;
 pub mod reproduce;
+pub mod verify;
 mod watch;

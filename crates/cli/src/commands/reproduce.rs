@@ -74,6 +74,18 @@ fn print(event: Event) {
         Event::Total { is_proved } => {
             row("", "%total", if is_proved { "proved" } else { "FAILED" })
         }
+        Event::Certified { certified, left } => {
+            let verdict = if left == 0 {
+                "certified"
+            } else {
+                "NOT ALL CERTIFIED"
+            };
+            row(
+                "Both",
+                &format!("with their lemmas, {} theorems", certified + left),
+                verdict,
+            );
+        }
         Event::Built { theorem, size } => {
             let verdict = size.map_or_else(|| "NO DERIVATION".to_owned(), accepted);
             let subject = format!("run on {}, it builds", theorem.example);

@@ -68,6 +68,10 @@ fn state(context: &mut Context, claim: &Claim) -> Result<Vec<Obligation>, Failur
     }
     let totalities = obligations.iter().filter(|claimed| claimed.is_totality());
     (state.program).make_total(totalities.map(|totality| totality.family));
+    let claims = obligations
+        .iter()
+        .filter_map(|owed| state.theory.claimed(owed));
+    context.findings.claims = claims.collect();
     record_block(context, claim)?;
     Ok(obligations)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use treize_elab::{Elaborator, Phrase, Reconstructed, Uppercase};
-use treize_meta::Obligation;
+use treize_meta::{Claimed, Obligation};
 use treize_syntax::{Declaration, Form, Problem, Source};
 use treize_unify::Constant;
 
@@ -27,6 +27,8 @@ pub(crate) struct Findings {
     pub constants: Vec<Constant>,
     /// What it has claimed. Nothing has checked these yet.
     pub obligations: Vec<Obligation>,
+    /// Those of its claims that a certificate can hold, whether or not they are to be checked.
+    pub claims: Vec<Claimed>,
     pub is_trusted: bool,
     /// What to show of it, if the options ask and it stands.
     pub echo: Vec<String>,

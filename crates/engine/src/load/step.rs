@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use treize_evidence::Directive;
 use treize_meta::Obligation;
 use treize_syntax::{Claim, Declaration, Form, Parser, Problem, Source, Span, SyntaxError};
 use treize_unify::{Constant, limits};
@@ -12,7 +13,7 @@ use crate::directives::{Context, Findings, blame, carry_out};
 use crate::engine::Engine;
 use crate::event::Event;
 use crate::failure::Failure;
-use crate::state::State;
+use crate::state::{State, Theorem};
 
 /// What came of one declaration.
 #[derive(Clone)]
@@ -233,6 +234,15 @@ fn stand(
     }
     if !matches!(verdict, Verdict::Failed(_)) {
         (findings.echo.into_iter().map(Event::Declared)).for_each(listener);
+    }
+    let is_total = matches!(verdict, Verdict::Proved);
+    if is_total || matches!(verdict, Verdict::Accepted) && !findings.claims.is_empty() {
+        let (claims, is_trusted) = (findings.claims, findings.is_trusted);
+        engine.state.theorems.push(Theorem {
+            directive: Directive { claims, is_trusted },
+            source: source.clone(),
+            span: declaration.span,
+        });
     }
     let trust = findings.is_trusted.then(|| {
         let words = Vec::from_iter(source.slice(declaration.span).split_whitespace());

@@ -40,6 +40,13 @@ pub enum Event {
     },
     /// Its `%total` was checked. If that fails, it is not run.
     Total { is_proved: bool },
+    /// The checker of certificates has been through both theorems and their lemmas.
+    Certified {
+        /// How many it has accepted.
+        certified: usize,
+        /// How many it has not.
+        left: usize,
+    },
     /// It was run on its example, and built a typing of so many rules, if the kernel accepted one.
     Built {
         theorem: &'static Theorem,

@@ -45,6 +45,13 @@ pub fn check(engine: &mut Engine, listener: &mut dyn FnMut(Event)) -> Result<boo
         listener(Event::Built { theorem, size });
         expected &= size.is_some();
     }
+    let certification = engine.certify(false)?;
+    expected &= certification.warnings.is_empty();
+    listener(Event::Certified {
+        certified: certification.certified,
+        left: certification.warnings.len(),
+    });
+    (certification.warnings.into_iter().map(Event::Diagnostic)).for_each(listener);
     Ok(expected)
 }
 

@@ -17,6 +17,6 @@ pub use meter::{
     Cancellation, Clock, Limits, MOST_MEMORY, TimeLimit, check, fits, has_headroom, hold,
     interrupt, poll, require, spend, step, work,
 };
-pub use stack::deeper;
+pub use stack::{deeper, with_stack};
 
 pub(crate) use meter::note_stored;

@@ -53,3 +53,11 @@ pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
     let _segment = Segment::claim();
     stacker::grow(SEGMENT, level)
 }
+
+/// Runs `work`, which bounds its own depth, on a stack of so many bytes. Only pages in use cost memory.
+pub fn with_stack<T>(bytes: usize, work: impl FnOnce() -> T) -> Result<T, Halt> {
+    if !has_headroom(bytes) {
+        return Err(Halt::Exhausted);
+    }
+    Ok(stacker::grow(bytes, work))
+}
