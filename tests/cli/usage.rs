@@ -14,6 +14,7 @@ Usage: treize [OPTIONS] [COMMAND]
 Commands:
   reproduce    Check the examples of Crolard's report by proof search
   check        Load files into one signature, check their theorems and run their queries
+  verify       Check a certificate, and print what its theorems say
   query        Solve one goal
   render       Draw the rules, and a derivation, as a web page or as LaTeX
   repl         Enter goals and declarations at a prompt

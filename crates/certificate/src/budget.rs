@@ -25,8 +25,9 @@ thread_local! {
     static POLL: Cell<fn() -> bool> = const { Cell::new(|| true) };
 }
 
-/// Has the work of this thread ask `poll` now and then whether to go on.
-pub fn set_poll(poll: fn() -> bool) {
+/// Has the work of this thread keep within `stack` bytes, and ask `poll` now and then whether to go on.
+pub fn set_budget(stack: usize, poll: fn() -> bool) {
+    DEPTH.set((STACK.saturating_sub(stack) / (STACK / DEEPEST as usize)) as u32);
     POLL.set(poll);
 }
 

@@ -34,7 +34,7 @@ mod check;
 
 mod read;
 
-pub use budget::{Refusal, Result, STACK, descend, set_poll};
+pub use budget::{Refusal, Result, STACK, descend, set_budget};
 pub use call::Answer;
 pub use canonical::Checker;
 pub use case::{Case, Mark};

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 
 use hashbrown::HashSet;
-use treize_certificate::{Checked, Checker, Claim, STACK, TheoremId, conclude, set_poll};
+use treize_certificate::{Checked, Checker, Claim, STACK, TheoremId, conclude, set_budget};
 use treize_signature::Signature;
 use treize_unify::limits::{self, Halt, Limits};
 
@@ -97,9 +97,12 @@ pub fn certify(
     })
 }
 
+/// Runs `work`, which calls the checker, on a stack that is enough for it.
 fn with_stack<T>(work: impl FnOnce() -> T) -> Result<T, Halt> {
-    set_poll(|| limits::fits(0));
-    limits::with_stack(STACK, work)
+    limits::with_stack(STACK, |stack| {
+        set_budget(stack, || limits::fits(0));
+        work()
+    })
 }
 
 /// Takes back the bounds and the uniquenesses that find no proof, which were only hoped for, and
@@ -195,7 +198,8 @@ fn check_all(
             })
         }
     };
-    for _ in 1..resources.jobs.min(count.div_ceil(RUN)) {
+    let has_room = |&threads: &usize| limits::has_headroom(2 * STACK * threads);
+    for _ in (2..=resources.jobs.min(count.div_ceil(RUN))).take_while(has_room) {
         let job = job();
         // A thread that has no room for its stack takes no theorem.
         (resources.spawn)(Box::new(move || _ = job()));

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use treize_certificate::{
-    Certificate, Checker, Claim, Refusal, STACK, TheoremId, conclude, set_poll,
+    Certificate, Checker, Claim, Refusal, STACK, TheoremId, conclude, set_budget,
 };
 use treize_engine::limits::{self, Halt, Limits};
 use treize_engine::{Diagnostic, Disk, Files};
@@ -41,8 +41,11 @@ pub fn run(setup: &Setup, path: &Path, is_quiet: bool) -> Status {
         }
     };
     let (limits, names) = setup.limits();
-    set_poll(|| limits::fits(0));
-    match limits::with_stack(STACK, || verify(&name, &text, &limits, is_quiet)) {
+    let outcome = limits::with_stack(STACK, |stack| {
+        set_budget(stack, || limits::fits(0));
+        verify(&name, &text, &limits, is_quiet)
+    });
+    match outcome {
         Ok(Ok(())) => return Status::Accepted,
         Ok(Err(Fault::Refused(message))) => output::error(message),
         Ok(Err(Fault::Halted(halt))) | Err(halt) => {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use treize_engine::limits::{Limits, has_headroom};
+use treize_engine::limits::{self, Limits};
 use treize_engine::{Cancellation, Engine, Halt};
 
 /// The stack to ask for, and the least that will do. Only pages in use cost memory.
@@ -65,15 +65,7 @@ impl Budget {
     }
 }
 
-/// Runs `work` on as large a stack as leaves the heap as much again. egg recurses on the depth of
-/// a term, and so does this module.
+/// Runs `work` on a large stack. egg recurses on the depth of a term, and so does this module.
 pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> Result<T, Halt> {
-    let mut size = AMPLE_STACK;
-    while !has_headroom(2 * size) {
-        size /= 2;
-        if size < LEAST_STACK {
-            return Err(Halt::Exhausted);
-        }
-    }
-    Ok(stacker::grow(size, work))
+    limits::with_stack(AMPLE_STACK, |_| work())
 }

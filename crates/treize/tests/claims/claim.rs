@@ -16,6 +16,8 @@ pub enum Kind {
 pub struct Claim<'a> {
     pub kind: Kind,
     pub directive: &'a Declaration,
+    /// That of the directive in the signature.
+    pub position: usize,
     pub family: &'a Family,
     pub modes: &'a [Mode],
     pub reduction: Option<Reduction>,
@@ -35,6 +37,7 @@ pub fn claims<'a>(signature: &'a [Declaration]) -> Vec<Claim<'a>> {
                 claims.push(Claim {
                     kind,
                     directive,
+                    position,
                     family,
                     modes,
                     reduction,

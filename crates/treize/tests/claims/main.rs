@@ -8,6 +8,7 @@
 //! | `TREIZE_KEEP_GOING` | If set, report every signature that has a false claim. |
 
 mod answer;
+mod certified;
 mod claim;
 mod generator;
 mod ground;

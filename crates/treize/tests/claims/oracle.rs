@@ -100,33 +100,55 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    pub fn try_claim(&mut self, claim: &Claim) -> Trial {
+    /// A goal for each small input in each small context.
+    fn goals(&self, claim: &Claim) -> Vec<Goal> {
         let moded = claim.family.indices.iter().zip(claim.modes);
         let inputs = moded.filter(|(_, mode)| **mode == Mode::Input);
         let inputs: Vec<Binder> = inputs.map(|(index, _)| index.clone()).collect();
-        let mut trial = Trial::default();
+        let mut goals = Vec::new();
         for context in self.universe.contexts(&claim.blocks) {
             for values in self.universe.inputs(&inputs, &context) {
-                let goal = self.goal(claim, &context, &values);
-                let Some(search) = self.search(&goal) else {
-                    trial.ill_formed += 1;
-                    continue;
-                };
-                trial.goals += 1;
-                trial.goals_with_hypotheses += usize::from(!context.is_empty());
-                if let Some(fault) = self.fault(claim, &goal, &search) {
-                    let answers = search.solutions.iter().take(2);
-                    trial.witness = Some(Witness {
-                        fault,
-                        goal: goal.ty.to_string(),
-                        answers: answers.map(|solution| format!("{solution}\n")).collect(),
-                    });
-                    return trial;
-                }
-                // A search that is cut short is slow, and its like would be too.
-                if !search.is_complete && !matches!(claim.kind, Kind::Terminates | Kind::Total) {
-                    return trial;
-                }
+                goals.push(self.goal(claim, &context, &values));
+            }
+        }
+        goals
+    }
+
+    /// A goal of `claim` for which search ends without a ground derivation.
+    pub fn underivable(&mut self, claim: &Claim) -> Option<String> {
+        for goal in self.goals(claim) {
+            let search = self.search(&goal)?;
+            if !search.is_complete {
+                return None;
+            }
+            if self.lack_of_derivation(&goal, &search).is_some() {
+                return Some(goal.ty.to_string());
+            }
+        }
+        None
+    }
+
+    pub fn try_claim(&mut self, claim: &Claim) -> Trial {
+        let mut trial = Trial::default();
+        for goal in self.goals(claim) {
+            let Some(search) = self.search(&goal) else {
+                trial.ill_formed += 1;
+                continue;
+            };
+            trial.goals += 1;
+            trial.goals_with_hypotheses += usize::from(!goal.ty.binders.is_empty());
+            if let Some(fault) = self.fault(claim, &goal, &search) {
+                let answers = search.solutions.iter().take(2);
+                trial.witness = Some(Witness {
+                    fault,
+                    goal: goal.ty.to_string(),
+                    answers: answers.map(|solution| format!("{solution}\n")).collect(),
+                });
+                return trial;
+            }
+            // A search that is cut short is slow, and its like would be too.
+            if !search.is_complete && !matches!(claim.kind, Kind::Terminates | Kind::Total) {
+                return trial;
             }
         }
         trial
@@ -265,17 +287,21 @@ impl<'a> Oracle<'a> {
             return Some(Fault::OutputsDiffer);
         }
         if is_total && search.is_complete {
-            if search.solutions.is_empty() {
-                return Some(Fault::NoAnswer);
-            }
-            let is_hollow = |answer: &&Answer| {
-                answer::has_empty_unknown(&self.universe, &answer.derivation, &goal.ty, &[])
-            };
-            if answers().filter(is_hollow).count() == search.solutions.len() {
-                return Some(Fault::NoGroundDerivation);
-            }
+            return self.lack_of_derivation(goal, search);
         }
         None
+    }
+
+    /// `search` is complete.
+    fn lack_of_derivation(&self, goal: &Goal, search: &Search) -> Option<Fault> {
+        if search.solutions.is_empty() {
+            return Some(Fault::NoAnswer);
+        }
+        let is_hollow = |answer: &&Answer| {
+            answer::has_empty_unknown(&self.universe, &answer.derivation, &goal.ty, &[])
+        };
+        let hollow = search.answers.iter().filter(is_hollow).count();
+        (hollow == search.solutions.len()).then_some(Fault::NoGroundDerivation)
     }
 }
 

@@ -54,10 +54,11 @@ pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
     stacker::grow(SEGMENT, level)
 }
 
-/// Runs `work`, which bounds its own depth, on a stack of so many bytes. Only pages in use cost memory.
-pub fn with_stack<T>(bytes: usize, work: impl FnOnce() -> T) -> Result<T, Halt> {
-    if !has_headroom(bytes) {
-        return Err(Halt::Exhausted);
-    }
-    Ok(stacker::grow(bytes, work))
+/// Runs `work`, which bounds its own depth, on a stack of `ample` bytes. Where that would not leave
+/// the heap as much again, it gets down to an eighth of that. It is told how much.
+pub fn with_stack<T>(ample: usize, work: impl FnOnce(usize) -> T) -> Result<T, Halt> {
+    let mut sizes = (0..4).map(|halvings| ample >> halvings);
+    let bytes = sizes.find(|bytes| has_headroom(2 * bytes));
+    let bytes = bytes.ok_or(Halt::Exhausted)?;
+    Ok(stacker::grow(bytes, || work(bytes)))
 }
