@@ -51,6 +51,9 @@ pub(crate) const CELL: u32 = 2;
 /// Addresses have 28 bits.
 pub(crate) const MAX_WORDS: usize = limits::MOST_MEMORY / size_of::<Term>();
 
+/// The heap grows by so many words, and is weighed against the limit each time.
+pub(crate) const STEP: usize = 1 << 16;
+
 #[derive(Copy, Clone, PartialEq, Eq)]
 pub(crate) struct Header(pub u32);
 
@@ -178,7 +181,6 @@ impl Store {
 
     #[cold]
     fn grow(&mut self, needed: usize) {
-        const STEP: usize = 1 << 16;
         limits::work(STEP as u32 / 8);
         self.require(needed.saturating_sub(self.top as usize) * size_of::<Term>());
         let wanted = (needed + STEP).min(MAX_WORDS);

@@ -138,6 +138,8 @@ impl Store {
             self.spare = Vec::new();
             (self.visited, self.exported) = Default::default();
         }
+        // Room that was left over would be filled without being weighed.
+        self.words.truncate(self.top as usize + crate::heap::STEP);
         self.note_size();
     }
 
