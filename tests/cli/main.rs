@@ -23,6 +23,7 @@ mod rules;
 mod run;
 mod saved;
 mod server;
+mod soundness;
 #[cfg(unix)]
 mod terminal;
 mod trust;
