@@ -26,6 +26,7 @@ mod server;
 mod soundness;
 #[cfg(unix)]
 mod terminal;
+mod totality;
 mod trust;
 mod usage;
 mod verdicts;

@@ -50,7 +50,7 @@ pub use engine::Engine;
 pub use event::{Event, Summary};
 pub use explain::Subgoal;
 pub use host::{Disk, Files, Host, System};
-pub use inspect::{Item, Outline, Passage, Role, domain_names};
+pub use inspect::{Item, Outline, Passage, Role, Totality, domain_names};
 pub use load::{History, Project, Step, Verdict, configuration_roots};
 pub use observers::{Console, Counts, Observers, Resume, Trace};
 pub use options::{Options, SettingNames};

@@ -78,6 +78,18 @@ impl Theory {
         self.has_doubted = true;
     }
 
+    /// Notes that an obligation will never be checked.
+    pub fn trust(&mut self, obligation: &Obligation) {
+        self.change(obligation.family).trusted = true;
+    }
+
+    /// The families that a theorem about `family` may rest on, of which something is taken on trust.
+    pub fn trusted_below(&self, family: Constant) -> Vec<Constant> {
+        let mut families = self.subordinates(family);
+        families.retain(|&lower| self.facts(lower).trusted);
+        families
+    }
+
     /// Whether an obligation that was met may rest on one that was not.
     pub fn is_doubtful(&self, obligation: &Obligation) -> bool {
         self.has_doubted

@@ -138,5 +138,6 @@ impl Theory {
         for upper in above {
             self.change(upper).frozen = None;
         }
+        self.change(family).trusted = true;
     }
 }

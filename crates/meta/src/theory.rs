@@ -60,6 +60,8 @@ pub(crate) struct Facts {
     pub aliased: bool,
     /// Whether one of these facts was only assumed, to go on after an error.
     pub doubtful: bool,
+    /// Whether one of these facts was taken on trust, or it was thawed.
+    pub trusted: bool,
 }
 
 #[derive(Clone)]
@@ -140,6 +142,15 @@ impl Theory {
     /// The polarity of each argument of `family`, if it has a `%mode`.
     pub fn mode(&self, family: Constant) -> Option<&[Polarity]> {
         self.families[self.position(family)?].facts.mode.as_deref()
+    }
+
+    /// The names of the blocks of `family`, if it has a `%worlds`.
+    pub fn world_names(&self, family: Constant) -> Option<Vec<String>> {
+        let blocks = self.families[self.position(family)?]
+            .facts
+            .worlds
+            .as_ref()?;
+        Some(blocks.iter().map(|block| block.name.clone()).collect())
     }
 
     /// The constants and `%clause` definitions of a family, in order.

@@ -4,6 +4,7 @@
 
 mod columns;
 mod derivation;
+mod theorem;
 
 pub mod html;
 pub mod latex;

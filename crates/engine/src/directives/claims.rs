@@ -35,7 +35,11 @@ pub(super) fn trust(
                 context.engine.state.signature.constant(name)?;
             }
         }
-        state(context, claim).map(drop)
+        state(context, claim).map(|obligations| {
+            for unchecked in &obligations {
+                context.engine.state.theory.trust(unchecked);
+            }
+        })
     } else {
         carry_out(context, form)
     };

@@ -3,8 +3,10 @@
 mod listings;
 mod lookup;
 mod outline;
+mod totality;
 mod written;
 
 pub use listings::domain_names;
 pub use outline::{Item, Outline, Role};
+pub use totality::Totality;
 pub use written::Passage;

@@ -6,6 +6,7 @@ use treize_print::{Naming, Printer, Style, Tagged};
 use treize_signature::Origin;
 use treize_unify::{Constant, View};
 
+use super::totality::{Totality, totality};
 use super::written::{Passage, passages};
 use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
@@ -48,6 +49,10 @@ pub enum Role {
     Judgment {
         /// As in `+ + -`, for the explicit arguments.
         mode: Option<String>,
+        /// The names of the blocks of its `%worlds`.
+        worlds: Option<Vec<String>>,
+        /// What came of its `%total`.
+        totality: Option<Totality>,
     },
     /// An object of a syntactic family.
     Constructor {
@@ -157,6 +162,8 @@ fn role(state: &mut State, constant: Constant) -> Role {
                     .collect();
                 signs.join(" ")
             }),
+            worlds: state.theory.world_names(constant),
+            totality: totality(state, constant),
         },
         Some(family) if is_syntax(state, family) => Role::Constructor {
             family: notation.name(family).to_owned(),

@@ -1,9 +1,10 @@
 //! A signature in the order of its files: syntax as lines, and rules as inference figures.
 
-use treize_engine::{Item, Outline, Role, Tagged};
+use treize_engine::{Item, Outline, Role, Tagged, Totality};
 
 use super::comments::{Remark, remarks};
 use super::text::{Links, anchor, escape};
+use crate::theorem;
 
 /// Whether each file is shown at first, or only its name.
 #[derive(Copy, Clone)]
@@ -40,8 +41,9 @@ pub fn signature(outline: &Outline, links: &Links, folding: Folding) -> Markup {
         );
         for item in items {
             let anchor = anchor(item, position);
-            if let (Role::Judgment { .. }, Folding::Open) = (&item.role, folding) {
-                markup.contents += &format!("<a href=\"#{anchor}\">{}</a>\n", escape(&item.name));
+            if let (Role::Judgment { totality, .. }, Folding::Open) = (&item.role, folding) {
+                let (name, mark) = (escape(&item.name), totality.as_ref().map_or("", mark));
+                markup.contents += &format!("<a href=\"#{anchor}\">{name}{mark}</a>\n");
             }
             markup.body += &declaration(item, &anchor, links);
             position += 1;
@@ -77,11 +79,20 @@ fn declaration(item: &Item, anchor: &str, links: &Links) -> String {
             conclusion,
             ..
         } => ("rule", name + &inference(premises, conclusion, links)),
-        Role::Judgment { mode } => {
+        Role::Judgment {
+            mode,
+            worlds,
+            totality,
+        } => {
             let mut content = line(item, &name, links);
             if let Some(mode) = mode {
                 content += &format!("<code class=\"mode\">mode {}</code>", escape(mode));
             }
+            if let Some(blocks) = worlds {
+                let worlds = escape(&theorem::worlds(blocks));
+                content += &format!("<code class=\"mode\">{worlds}</code>");
+            }
+            content.extend(totality.iter().map(badge));
             ("judgment", content)
         }
         Role::Syntax => ("line syntax", line(item, &name, links)),
@@ -92,6 +103,25 @@ fn declaration(item: &Item, anchor: &str, links: &Links) -> String {
         "{before}<div class=\"{class}\" id=\"{anchor}\">{content}\
          <div class=\"notes\">{notes}</div></div>\n"
     )
+}
+
+fn badge(totality: &Totality) -> String {
+    let class = match totality {
+        Totality::Proved => "proved",
+        Totality::Conditional(_) | Totality::Trusted => "trusted",
+    };
+    let verdict = escape(&theorem::verdict(totality));
+    format!("<span class=\"totality {class}\">{verdict}</span>")
+}
+
+/// What follows a theorem's name in the contents.
+fn mark(totality: &Totality) -> &'static str {
+    match totality {
+        Totality::Proved => " <span class=\"proved\" title=\"proved total\">✓</span>",
+        Totality::Conditional(_) | Totality::Trusted => {
+            " <span class=\"trusted\" title=\"rests on trust\">?</span>"
+        }
+    }
 }
 
 fn line(item: &Item, name: &str, links: &Links) -> String {

@@ -5,11 +5,14 @@
 
 mod characters;
 
-use treize_engine::{Derivation, Inference, Outline, Role, Tagged};
+use std::collections::HashMap;
+
+use treize_engine::{Derivation, Inference, Item, Outline, Role, Tagged};
 
 use self::characters::{declarations, escape};
 use crate::columns::{columns, widest, wrap};
 use crate::derivation::{label, sequent};
+use crate::theorem;
 
 /// Where a judgment is broken: in a rule, and in a derivation, where several stand abreast.
 const RULE_COLUMNS: usize = 80;
@@ -38,32 +41,92 @@ pub fn document(outline: &Outline, derivation: Option<&Derivation>) -> Result<St
     ))
 }
 
-/// Each run of rules for one judgment, under its name.
+/// Each run of rules for one judgment, under its name. A theorem with no case has a heading too.
 fn rules(outline: &Outline) -> String {
-    let figures = Vec::from_iter(outline.items.iter().filter_map(|item| match &item.role {
-        Role::Rule {
-            family,
-            premises,
-            conclusion,
-        } => Some((family, figure(&item.name, premises, conclusion))),
-        _ => None,
-    }));
-    if figures.is_empty() {
+    let mut runs: Vec<Run> = Vec::new();
+    // The latest judgment of each name, which is the one that a rule can conclude.
+    let mut judgments = HashMap::new();
+    for item in &outline.items {
+        match &item.role {
+            Role::Judgment { totality, .. } => {
+                judgments.insert(&item.name, item);
+                if totality.is_some() {
+                    runs.push(Run::new(&item.name, Some(item)));
+                }
+            }
+            Role::Rule {
+                family,
+                premises,
+                conclusion,
+            } => {
+                let judgment = judgments.get(family).copied();
+                let mut run = runs
+                    .pop_if(|run| run.family == family)
+                    .unwrap_or_else(|| Run::new(family, judgment));
+                run.figures.push(figure(&item.name, premises, conclusion));
+                runs.push(run);
+            }
+            _ => {}
+        }
+    }
+    if runs.is_empty() {
         // A document with no page gives no PDF.
         return "There are no rules.\n".to_owned();
     }
-    let mut body = String::new();
-    for run in figures.chunk_by(|(family, _), (next, _)| family == next) {
-        let (family, _) = run[0];
-        let figures = Vec::from_iter(run.iter().map(|(_, figure)| figure.as_str()));
-        body += &format!(
-            "\n\\subsection*{{\\fbox{{{}}}}}\n\\begin{{mathparpagebreakable}}\n{}\n\
-             \\end{{mathparpagebreakable}}\n",
-            text(family),
-            figures.join("\n\\and\n"),
-        );
+    runs.iter().map(Run::section).collect()
+}
+
+/// Rules of one judgment that stand together.
+struct Run<'a> {
+    family: &'a str,
+    /// The declaration of the family, unless it is a constraint solver's.
+    judgment: Option<&'a Item>,
+    figures: Vec<String>,
+}
+
+impl<'a> Run<'a> {
+    fn new(family: &'a str, judgment: Option<&'a Item>) -> Run<'a> {
+        Run {
+            family,
+            judgment,
+            figures: Vec::new(),
+        }
     }
-    body
+
+    fn section(&self) -> String {
+        let mut section = format!("\n\\subsection*{{\\fbox{{{}}}}}\n", text(self.family));
+        section.extend(self.judgment.and_then(statement));
+        if !self.figures.is_empty() {
+            section += &format!(
+                "\\begin{{mathparpagebreakable}}\n{}\n\\end{{mathparpagebreakable}}\n",
+                self.figures.join("\n\\and\n"),
+            );
+        }
+        section
+    }
+}
+
+/// The kind, mode, worlds and verdict of a family that has a `%total`.
+fn statement(item: &Item) -> Option<String> {
+    let Role::Judgment {
+        mode: Some(mode),
+        worlds,
+        totality: Some(totality),
+    } = &item.role
+    else {
+        return None;
+    };
+    let mut facts = vec![text(&format!("mode {mode}"))];
+    facts.extend(worlds.iter().map(|blocks| text(&theorem::worlds(blocks))));
+    facts.push(format!(
+        "\\textbf{{{}}}",
+        escape(&theorem::verdict(totality))
+    ));
+    Some(format!(
+        "\\noindent{}\\par\\smallskip\n\\noindent{}\\par\n",
+        judgment(&item.declaration, RULE_COLUMNS),
+        facts.join("\\qquad\n"),
+    ))
 }
 
 fn figure(name: &str, premises: &[Tagged], conclusion: &Tagged) -> String {
