@@ -54,3 +54,9 @@ fn transcripts_are_real() {
         transcripts.into_iter().for_each(replay);
     }
 }
+
+#[test]
+fn the_readme_shows_the_file_that_it_runs() {
+    let read = |path| fs::read_to_string(root().join(path)).unwrap();
+    assert!(read("README.md").contains(&read("docs/plus.elf")));
+}
