@@ -69,6 +69,9 @@ pub enum Command {
         /// Also write the programs, their derivations and the rules as one page
         #[arg(long, value_name = "FILE")]
         html: Option<PathBuf>,
+        /// Show the goals, types and theorems as they are encoded in LF
+        #[arg(long)]
+        lf: bool,
     },
 
     /// Load files into one signature, check their theorems and run their queries

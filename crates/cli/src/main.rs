@@ -41,7 +41,7 @@ fn main() -> ExitCode {
 fn run(arguments: Arguments) -> io::Result<Status> {
     let setup = &Setup::new(&arguments.limits);
     match arguments.command {
-        Some(Command::Reproduce { html }) => Ok(reproduce::run(setup, html.as_deref())),
+        Some(Command::Reproduce { html, lf }) => Ok(reproduce::run(setup, html.as_deref(), lf)),
         Some(Command::Check(check)) => Ok(check::run(setup, &check)),
         Some(Command::Verify { file, quiet }) => Ok(verify::run(setup, &file, quiet)),
         Some(Command::Query(query)) => Ok(query::run(setup, &query)),

@@ -72,7 +72,8 @@ pub(crate) fn same(left: &Rc<Tree>, right: &Rc<Tree>) -> bool {
         })
 }
 
-/// `tree` with each constant that stands alone replaced by its definition, identifiers aside.
+/// `tree` with each constant replaced by its definition, identifiers aside. A definition that binds
+/// variables of its own or applies a parameter is replaced only where it stands alone.
 pub fn unfold(engine: &mut Engine, tree: &Rc<Tree>) -> Rc<Tree> {
     Unfolder {
         engine,
@@ -89,8 +90,10 @@ pub(crate) fn rename(tree: &Rc<Tree>, names: &[Name]) -> Rc<Tree> {
             Rc::new(Tree::Lambda(Some(name.text.clone()), rename(body, rest)))
         }
         (Tree::Apply(head, arguments), [_, ..])
-            if matches!(view(tree).0, "proc" | "all" | "out" | "some" | "lam")
-                && let [before @ .., last] = &arguments[..] =>
+            if matches!(
+                view(tree).0,
+                "proc" | "all" | "all*" | "out" | "some" | "lam"
+            ) && let [before @ .., last] = &arguments[..] =>
         {
             Rc::new(Tree::Apply(
                 head.clone(),
@@ -114,16 +117,29 @@ impl Unfolder<'_> {
             {
                 self.definition(name).unwrap_or_else(|| tree.clone())
             }
-            Tree::Apply(head, arguments) if !arguments.is_empty() => Rc::new(Tree::Apply(
-                head.clone(),
-                arguments
-                    .iter()
-                    .map(|argument| self.tree(argument))
-                    .collect(),
-            )),
+            Tree::Apply(head, arguments) if !arguments.is_empty() => {
+                let arguments = Vec::from_iter(arguments.iter().map(|part| self.tree(part)));
+                self.instance(head, &arguments)
+                    .unwrap_or_else(|| Rc::new(Tree::Apply(head.clone(), arguments)))
+            }
             Tree::Lambda(hint, body) => Rc::new(Tree::Lambda(hint.clone(), self.tree(body))),
             _ => tree.clone(),
         })
+    }
+
+    /// The body of the definition of `head`, with `arguments` for its parameters.
+    fn instance(&mut self, head: &Head, arguments: &[Rc<Tree>]) -> Option<Rc<Tree>> {
+        let Head::Constant(name) = head else {
+            return None;
+        };
+        let definition = self.definition(name)?;
+        let body = arguments
+            .iter()
+            .try_fold(&definition, |function, _| match &**function {
+                Tree::Lambda(_, body) => Some(body),
+                _ => None,
+            })?;
+        substitute(body, arguments)
     }
 
     fn definition(&mut self, name: &Rc<str>) -> Option<Rc<Tree>> {
@@ -136,4 +152,21 @@ impl Unfolder<'_> {
         self.definitions.insert(name.clone(), value.clone());
         value
     }
+}
+
+/// `body` with `arguments` for its variables, the last for the innermost, if it is first-order.
+fn substitute(body: &Tree, arguments: &[Rc<Tree>]) -> Option<Rc<Tree>> {
+    deeper(|| match body {
+        Tree::Apply(Head::Bound(index), parts) if parts.is_empty() => {
+            arguments.iter().rev().nth(*index as usize).cloned()
+        }
+        Tree::Apply(head @ Head::Constant(_), parts) => {
+            let parts = parts.iter().map(|part| substitute(part, arguments));
+            Some(Rc::new(Tree::Apply(
+                head.clone(),
+                parts.collect::<Option<_>>()?,
+            )))
+        }
+        _ => None,
+    })
 }

@@ -8,7 +8,8 @@ use treize_engine::{Diagnostic, Engine, Head, Solutions, Strategy, Tree};
 use treize_syntax::{self as syntax, Binder, Expr, Goal, Node, Problem, Source, Span, parse_goal};
 
 use super::examples::{Answer, Example, Step};
-use crate::deeper;
+use crate::syntax::Name;
+use crate::{answer, deeper};
 
 /// What the steps of one example have found so far.
 #[derive(Default)]
@@ -29,6 +30,20 @@ impl Answers {
     pub fn get(&self, variable: &str) -> Option<&Tree> {
         let found = self.iter().find(|found| found.variable == variable)?;
         Some(&found.tree)
+    }
+
+    /// `answer`, if it is a type that has been found, unfolded and with the report's names for its
+    /// quantifiers.
+    pub fn found_type(&self, engine: &mut Engine, answer: Answer) -> Option<Rc<Tree>> {
+        if !matches!(answer, Answer::Type | Answer::TranslatedType) {
+            return None;
+        }
+        let found = self.iter().find(|found| found.answer == answer)?;
+        let names = ["n", "m"].map(|text| Name {
+            text: text.into(),
+            span: Span::default(),
+        });
+        Some(answer::rename(&answer::unfold(engine, &found.tree), &names))
     }
 
     /// Poses `step`, has `search` look for its first solution, and keeps the answer of that.

@@ -1,6 +1,8 @@
 //! What is reported as the results are reproduced.
 
-use treize_engine::{Diagnostic, Solution, Summary};
+use std::rc::Rc;
+
+use treize_engine::{Diagnostic, Solution, Summary, Tree};
 
 use super::examples::{Example, Step};
 use super::theorems::Theorem;
@@ -20,6 +22,8 @@ pub enum Event {
         example: &'static Example,
         step: &'static Step,
         solution: Option<Solution>,
+        /// Its answer, if that is a type, ready for the report's [notation](crate::notation).
+        found_type: Option<Rc<Tree>>,
     },
     /// A translation was run, and gave this if the kernel accepted a number.
     Computed {
@@ -38,18 +42,19 @@ pub enum Event {
         theorem: &'static Theorem,
         statement: String,
     },
-    /// Its `%total` was checked. If that fails, it is not run.
+    /// Whether it is proved total, with nothing taken on trust. If not, it is not run.
     Total { is_proved: bool },
-    /// The checker of certificates has been through both theorems and their lemmas.
+    /// The checker of certificates has been through the theorems and their lemmas.
     Certified {
         /// How many it has accepted.
         certified: usize,
         /// How many it has not.
         left: usize,
     },
-    /// It was run on its example, and built a typing of so many rules, if the kernel accepted one.
+    /// A preservation theorem was run on this example, and built a typing of so many rules, if the
+    /// kernel accepted one.
     Built {
-        theorem: &'static Theorem,
+        example: &'static str,
         size: Option<u64>,
     },
 }
@@ -63,7 +68,7 @@ pub enum Part {
     WrongVariants,
     /// The queries, the witnesses of the errata, and the properties of the rules.
     Queries,
-    /// The preservation theorems.
+    /// The theorems of preservation and of soundness.
     Theorems,
 }
 

@@ -47,6 +47,8 @@ impl Step {
 pub struct Example {
     /// What it is, or for a wrong variant, its slip.
     pub title: &'static str,
+    /// For a wrong variant, what it is a variant of.
+    pub original: &'static str,
     /// Its name in LF.
     pub program: &'static str,
     /// The file that has it in the report's own syntax. Wrong variants are not shown, and have none.
@@ -60,6 +62,11 @@ pub struct Example {
 impl Example {
     const fn written(mut self, file: &'static str) -> Example {
         self.file = file;
+        self
+    }
+
+    const fn of(mut self, original: &'static str) -> Example {
+        self.original = original;
         self
     }
 
@@ -98,6 +105,7 @@ const fn dependent(program: &'static str, title: &'static str) -> Example {
     ];
     Example {
         title,
+        original: "",
         program,
         file: "",
         steps: &STEPS,
@@ -140,17 +148,17 @@ pub const CORRECT: &[Example] = &[
 
 /// Programs that must fail the first step.
 pub const WRONG: &[Example] = &[
-    dependent("figure2-result", "the header promises 3 + 3"),
-    dependent("figure2-swapped", "p_add is instantiated at 2 and 3"),
-    dependent("figure2-false-axiom", "f32(0) = 2 is cited as an axiom"),
-    dependent("figure2-witness", "the conditional has the wrong witness"),
-    dependent("figure2-no-unpack", "the result of shift is not opened"),
-    dependent("figure2-escape", "shift claims to return 0"),
-    dependent("figure2-no-jump-k", "the context does not jump back"),
-    dependent("figure1-dec", "the loop counts down"),
-    dependent("figure1-no-inc", "the loop does not count"),
-    dependent("figure1-flipped", "an equation is the wrong way round"),
-    dependent("figure1-result", "the header promises N + N"),
-    simple("bad-inc'", "an unset variable is incremented"),
-    simple("bad-loop'", "a loop changes a variable's type"),
+    dependent("figure2-result", "the header promises 3 + 3").of("Figure 2"),
+    dependent("figure2-swapped", "p_add is instantiated at 2 and 3").of("Figure 2"),
+    dependent("figure2-false-axiom", "F32(0) = 2 is cited as an axiom").of("Figure 2"),
+    dependent("figure2-witness", "the conditional has the wrong witness").of("Figure 2"),
+    dependent("figure2-no-unpack", "the result of shift is not opened").of("Figure 2"),
+    dependent("figure2-escape", "shift claims to return 0").of("Figure 2"),
+    dependent("figure2-no-jump-k", "the context does not jump back").of("Figure 2"),
+    dependent("figure1-dec", "the loop counts down").of("Figure 1"),
+    dependent("figure1-no-inc", "the loop does not count").of("Figure 1"),
+    dependent("figure1-flipped", "an equation is the wrong way round").of("Figure 1"),
+    dependent("figure1-result", "the header promises n + n").of("Figure 1"),
+    simple("bad-inc'", "an unset variable is incremented").of("In IS"),
+    simple("bad-loop'", "a loop changes a variable's type").of("In IS"),
 ];

@@ -14,7 +14,7 @@ pub use self::event::{Event, Part, Run};
 pub use self::examples::{Answer, Example, Step};
 use self::examples::{CORRECT, WRONG};
 pub use self::page::page;
-pub use self::theorems::Theorem;
+pub use self::theorems::{NOT_PROVED, THEOREMS, Theorem};
 use crate::answer;
 use crate::rules::{self, Rules};
 
@@ -89,6 +89,7 @@ fn derive(
                 example,
                 step,
                 solution,
+                found_type: answers.found_type(engine, step.answer),
             });
         }
         if !is_as_expected {

@@ -1,50 +1,88 @@
-//! The two preservation theorems: stated, checked, and run on an example.
+//! The theorems of preservation and soundness: stated, checked and certified.
 
-use treize_engine::{Diagnostic, Engine, Strategy};
+use treize_engine::{Diagnostic, Engine, Strategy, Totality};
 
-use super::event::{Event, loading};
+use super::event::Event;
 
 /// Loads the proofs, and names the derivations that they are run on.
 pub const CONFIGURATION: &str = "queries/metatheory.cfg";
 
-/// That one of the translations preserves types.
+/// A theorem about the repaired rules.
 pub struct Theorem {
-    /// Which.
+    /// The system or the translation that it is about.
     pub system: &'static str,
-    family: &'static str,
-    /// What the names of the example's derivations start with.
-    pub example: &'static str,
+    /// The family that states it.
+    pub family: &'static str,
+    /// What it says, in lines of at most 64 columns.
+    pub words: &'static str,
+    /// For a preservation theorem, what the names of an example's derivations start with.
+    example: Option<&'static str>,
 }
 
-static THEOREMS: [Theorem; 2] = [
+/// Those that are reported, each after any that it rests on.
+pub static THEOREMS: [Theorem; 6] = [
     Theorem {
         system: "ID to FD",
         family: "id-preservation",
-        example: "figure2",
+        words: "If a program has a type in ID, its translation has the\n\
+                translated type in FD.",
+        example: Some("figure2"),
     },
     Theorem {
         system: "IS to FS",
         family: "is-preservation",
-        example: "ackermann",
+        words: "The same holds from IS to FS.",
+        example: Some("ackermann"),
+    },
+    Theorem {
+        system: "FD",
+        family: "fd-soundness",
+        words: "A well-typed term of FD never gets stuck, and what it returns\n\
+                is a value of its type: for nat(i), the number that i denotes.",
+        example: None,
+    },
+    Theorem {
+        system: "ID",
+        family: "id-soundness",
+        words: "A program that ID accepts, run on inputs that fit its header,\n\
+                never gets stuck, and returns only what its header says.",
+        example: None,
+    },
+    Theorem {
+        system: "ID",
+        family: "figure2-returns-five",
+        words: "Any number that Figure 2 returns is 5.",
+        example: None,
+    },
+    Theorem {
+        system: "ID",
+        family: "zero-is-not-one",
+        words: "No run of a program that ID accepts returns a proof of 0 = 1.",
+        example: None,
     },
 ];
 
-/// Says whether both theorems hold in `engine`, which has loaded [`CONFIGURATION`].
+/// What the theorems leave open.
+pub const NOT_PROVED: &str =
+    "Not proved: termination. For all they say, a well-typed program may run for ever.";
+
+/// Says whether the theorems hold in `engine`, which has loaded [`CONFIGURATION`].
 pub fn check(engine: &mut Engine, listener: &mut dyn FnMut(Event)) -> Result<bool, Diagnostic> {
     let mut expected = true;
     for theorem in &THEOREMS {
         let statement = engine.declaration(theorem.family)?;
         listener(Event::Stated { theorem, statement });
-        let is_proved = theorem.is_total(engine, listener);
+        // A file that omitted the `%total` would load just as well.
+        let is_proved = engine.totality(theorem.family) == Some(Totality::Proved);
         listener(Event::Total { is_proved });
-        if !is_proved {
-            expected = false;
-            continue;
+        expected &= is_proved;
+        if is_proved && let Some(example) = theorem.example {
+            let size = run(engine, theorem.family, example)?;
+            listener(Event::Built { example, size });
+            expected &= size.is_some();
         }
-        let size = theorem.run(engine)?;
-        listener(Event::Built { theorem, size });
-        expected &= size.is_some();
     }
+    // Each `%total` that is proved is either certified or warned of.
     let certification = engine.certify(false)?;
     expected &= certification.warnings.is_empty();
     listener(Event::Certified {
@@ -55,26 +93,12 @@ pub fn check(engine: &mut Engine, listener: &mut dyn FnMut(Event)) -> Result<boo
     Ok(expected)
 }
 
-impl Theorem {
-    /// The claim is made again here, since a file that omitted it would load just as well.
-    fn is_total(&self, engine: &mut Engine, listener: &mut dyn FnMut(Event)) -> bool {
-        let claim = format!("%total {{}} ({} _ _ _ _).", self.family);
-        engine
-            .load_text("<theorem>", &claim, loading(listener))
-            .is_ok()
-    }
-
-    /// Builds the example's functional typing from its imperative one, and gives its size.
-    fn run(&self, engine: &mut Engine) -> Result<Option<u64>, Diagnostic> {
-        let Theorem {
-            family, example, ..
-        } = self;
-        let goal =
-            format!("{family} {example}-typed {example}-translated {example}-type-translated D");
-        let mut solutions = engine.pose(&goal, Strategy::Certified)?;
-        match solutions.next().transpose()? {
-            Some(solution) if solution.is_certified() => solutions.size_of("D"),
-            _ => Ok(None),
-        }
+/// Has `family` build the functional typing of `example` from its imperative one, and gives its size.
+fn run(engine: &mut Engine, family: &str, example: &str) -> Result<Option<u64>, Diagnostic> {
+    let goal = format!("{family} {example}-typed {example}-translated {example}-type-translated D");
+    let mut solutions = engine.pose(&goal, Strategy::Certified)?;
+    match solutions.next().transpose()? {
+        Some(solution) if solution.is_certified() => solutions.size_of("D"),
+        _ => Ok(None),
     }
 }

@@ -1,9 +1,11 @@
 //! `treize reproduce`: the report's results, a line for each.
 
+mod lf;
+mod plain;
+
 use std::path::Path;
 
-use treize_engine::Solution;
-use treize_loop::reproduce::{Answer, Event, Part, Run, Step, page, reproduce};
+use treize_loop::reproduce::{Event, page, reproduce};
 
 use crate::builtin::Embedded;
 use crate::commands::render;
@@ -11,7 +13,14 @@ use crate::setup::Setup;
 use crate::status::Status;
 use crate::terminal::output::{self, say};
 
-pub fn run(setup: &Setup, html: Option<&Path>) -> Status {
+/// What it comes to, if every check has passed.
+const VERDICT: &str = "\
+Everything is as expected.
+Figure 2 has the type that the report gives it, and returns 5.
+Under the repaired rules, that type proves that it can return no other number.";
+
+pub fn run(setup: &Setup, html: Option<&Path>, in_lf: bool) -> Status {
+    let print = if in_lf { lf::print } else { plain::print };
     let mut has_begun = false;
     let outcome = reproduce(&setup.engine(), &Embedded, &mut |event| {
         has_begun |= matches!(event, Event::Part(_));
@@ -26,7 +35,7 @@ pub fn run(setup: &Setup, html: Option<&Path>) -> Status {
         output::error("the report's results were not reproduced");
         return Status::Rejected;
     }
-    say!("Everything is as expected.");
+    output::line(VERDICT);
     html.map_or(Status::Accepted, |path| write_page(setup, path))
 }
 
@@ -38,102 +47,4 @@ fn write_page(setup: &Setup, path: &Path) -> Status {
             Status::Rejected
         }
     }
-}
-
-fn print(event: Event) {
-    match event {
-        Event::Diagnostic(problem) => output::diagnostic(&problem),
-        Event::Part(part) => output::line(heading(part)),
-        Event::Example(example) => say!("\n{}", example.title),
-        Event::Derived {
-            example,
-            step,
-            solution,
-        } => derived(step, &step.goal(example), solution),
-        Event::Computed { step, run } => match run {
-            Some(Run { value, size }) => {
-                row(step.system, &format!("T computes {value}"), &accepted(size))
-            }
-            None => say!("  {:9} NO VALUE", step.system),
-        },
-        Event::Variant {
-            example,
-            is_rejected,
-        } => {
-            let verdict = if is_rejected { "rejected" } else { "ACCEPTED" };
-            say!("  {:22} {verdict}: {}", example.program, example.title);
-        }
-        Event::Queries { rules, summary } => {
-            let verdict = if summary.is_ok() { "passed" } else { "FAILED" };
-            let file = rules.with_properties();
-            say!("  {file:22} {} queries {verdict}", summary.queries);
-        }
-        Event::Stated { theorem, statement } => {
-            say!("  {:9} {}", theorem.system, indented(&statement))
-        }
-        Event::Total { is_proved } => {
-            row("", "%total", if is_proved { "proved" } else { "FAILED" })
-        }
-        Event::Certified { certified, left } => {
-            let verdict = if left == 0 {
-                "certified"
-            } else {
-                "NOT ALL CERTIFIED"
-            };
-            row(
-                "Both",
-                &format!("with their lemmas, {} theorems", certified + left),
-                verdict,
-            );
-        }
-        Event::Built { theorem, size } => {
-            let verdict = size.map_or_else(|| "NO DERIVATION".to_owned(), accepted);
-            let subject = format!("run on {}, it builds", theorem.example);
-            row("", &subject, &verdict);
-        }
-    }
-}
-
-fn heading(part: Part) -> &'static str {
-    match part {
-        Part::Examples => {
-            "Crolard, TR-LACL-2011-5: each derivation is found by search and checked by the kernel."
-        }
-        Part::WrongVariants => "\nWrong variants, which must have no derivation",
-        Part::Queries => {
-            "\nAll the queries, the witnesses of the errata, and the properties of the rules"
-        }
-        Part::Theorems => {
-            "\nUnder the repaired rules, every well-typed program has a well-typed translation"
-        }
-    }
-}
-
-fn derived(step: &Step, goal: &str, solution: Option<Solution>) {
-    let Some(solution) = solution else {
-        return row(step.system, goal, "NO DERIVATION");
-    };
-    let (true, Some(size)) = (solution.is_certified(), solution.size()) else {
-        return row(step.system, goal, &format!("NOT CERTIFIED\n{solution}"));
-    };
-    row(step.system, goal, &accepted(size));
-    // A translation is too long to show.
-    if step.answer != Answer::Translation {
-        for (name, term) in solution.bindings() {
-            say!("{:12}{name} = {}", "", indented(term));
-        }
-    }
-}
-
-fn row(system: &str, subject: &str, verdict: &str) {
-    say!("  {system:9} {subject:35} {verdict}");
-}
-
-fn accepted(size: u64) -> String {
-    format!("{size:6} rules, kernel: accepted")
-}
-
-/// Sets the later lines of `text` in from the column that its first starts in.
-fn indented(text: &str) -> String {
-    text.replace('\n', "\n                ")
 }
