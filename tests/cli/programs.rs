@@ -1,18 +1,33 @@
 //! `treize loop check` and `treize loop translate`.
 
 use std::fs;
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use snapbox::cmd::Command;
 use snapbox::{Data, str};
-use treize_engine::Engine;
+use treize_engine::{Disk, Engine, Files};
 use treize_loop::syntax::System;
-use treize_loop::{check, parse, queries};
+use treize_loop::{Sources, check, parse, queries};
+use treize_syntax::Source;
 
 use crate::{root, treize};
 
 fn examples() -> PathBuf {
     root().join("queries/programs")
+}
+
+/// The files that the program embeds.
+struct Checkout;
+
+impl Files for Checkout {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        fs::read(root().join(path))
+    }
+}
+
+fn sources(path: &Path, text: &str) -> Sources<'static> {
+    Sources::new(Source::new("p.loop", text), path, &Disk, &Checkout)
 }
 
 /// The names of the programs in a folder of examples, without `.loop`.
@@ -70,7 +85,8 @@ fn each_example_denotes_its_twin() {
                 _ => format!("{name}{mark}"),
             };
             let path = examples().join(folder).join(format!("{name}.loop"));
-            let program = parse(&fs::read_to_string(path).unwrap(), system).unwrap();
+            let program =
+                parse(&sources(&path, &fs::read_to_string(&path).unwrap()), system).unwrap();
 
             // The twins' identifiers stand in for the program's. Their capitals have the quote.
             let mut text = String::new();
@@ -237,7 +253,10 @@ fn length_and_depth_do_not_overflow_the_stack() {
 fn every_prefix_of_a_program_parses_or_has_a_located_error() {
     let text = fs::read_to_string(examples().join("figure2.loop")).unwrap();
     for end in (0..text.len()).filter(|&end| text.is_char_boundary(end)) {
-        if let Err(problem) = parse(&text[..end], System::Dependent) {
+        if let Err(problem) = parse(
+            &sources(Path::new("p.loop"), &text[..end]),
+            System::Dependent,
+        ) {
             assert!(text[..end].get(problem.span.range()).is_some());
         }
     }

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use treize_engine::{
     Diagnostic, DiagnosticKind, Engine, Event, Files, Strategy, Subgoal, Summary, Tree,
 };
-use treize_syntax::{Problem, Source};
+use treize_syntax::Problem;
 
 use crate::diagnosis::Diagnosis;
 use crate::queries::{Queries, Query, queries};
 use crate::syntax::{Constant, ExpressionKind, Program};
-use crate::{Failure, answer, encode};
+use crate::{Failure, Sources, answer, encode};
 
 /// What errors call the text that is made from a program.
 const GENERATED: &str = "<the program in LF>";
@@ -69,30 +69,30 @@ impl<'s, 'p> Checker<'s, 'p> {
     pub fn accepted(
         engine: &'s mut Engine,
         program: &'p Program,
-        source: &Source,
+        sources: &Sources,
         builtin: Option<&dyn Files>,
     ) -> Result<Self, Failure> {
         let mut checker = Checker::new(engine, program).map_err(Failure::Undecided)?;
         let verdict = checker.verdict().map_err(Failure::Undecided)?;
-        match checker.problem(&verdict, source, builtin) {
+        match checker.problem(&verdict, sources, builtin) {
             Some(problem) => Err(Failure::Rejected(problem)),
             None => Ok(checker),
         }
     }
 
-    /// The error that `verdict` stands for in `source`, the text of the program.
+    /// The error that `verdict` stands for in `sources`, the files of the program.
     ///
     /// Give `builtin` only if the rules came from there, to have a bad translation traced to an
     /// erratum. With rules of the user's own, the fault is as likely theirs as the report's.
     pub fn problem(
         &mut self,
         verdict: &Verdict,
-        source: &Source,
+        sources: &Sources,
         builtin: Option<&dyn Files>,
     ) -> Option<Problem> {
         match verdict {
             Verdict::Accepted => None,
-            Verdict::IllTyped(diagnosis) => Some(diagnosis.problem(self.program, source)),
+            Verdict::IllTyped(diagnosis) => Some(diagnosis.problem(self.program, sources)),
             Verdict::BadTranslation(failure) => {
                 let mut problem = failure.problem(self.engine);
                 if let Some(builtin) = builtin {

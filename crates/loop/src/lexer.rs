@@ -3,33 +3,35 @@
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while, take_while1};
 use nom::character::complete::{digit1, one_of, satisfy};
-use nom::combinator::{recognize, value};
+use nom::combinator::{not, recognize, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
-use treize_syntax::{MAX_TEXT, Problem, Span};
+use treize_syntax::{Problem, Span};
 
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
     Word,
     Numeral,
     Symbol,
+    /// A path, with its quotes.
+    Path,
     End,
 }
 
 #[derive(Copy, Clone, Debug)]
 pub struct Token<'a> {
     pub kind: Kind,
+    /// For one of the report's signs, this is its spelling in ASCII.
     pub text: &'a str,
+    pub written: &'a str,
     pub span: Span,
     /// The position of the next token, past the whole group if this one opens a bracket.
     pub after: usize,
 }
 
-/// The tokens of `text`. The last is the end, which stands just past the one before it.
-pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Problem> {
-    if text.len() > MAX_TEXT {
-        return Err(Problem::new(Span::default(), "this program is over 4 GB"));
-    }
+/// The tokens of `text`, whose first byte has the offset `base`. The last is the end, which stands
+/// just past the one before it.
+pub fn tokens(text: &str, base: usize) -> Result<Vec<Token<'_>>, Problem> {
     let (mut tokens, mut open) = (Vec::<Token>::new(), Vec::new());
     let mut rest = text;
     loop {
@@ -37,10 +39,11 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Problem> {
         let Some(first) = rest.chars().next() else {
             break;
         };
-        let start = text.len() - rest.len();
+        let start = base + text.len() - rest.len();
         let (tail, kind) = token(rest).map_err(|_| stray(first, start))?;
-        let span = Span::between(start, text.len() - tail.len());
-        let (text, after) = (&text[span.range()], tokens.len() + 1);
+        let written = &rest[..rest.len() - tail.len()];
+        let span = Span::between(start, start + written.len());
+        let (text, after) = (in_ascii(first).unwrap_or(written), tokens.len() + 1);
         match text {
             "(" | "[" | "{" => open.push(tokens.len()),
             ")" | "]" | "}" => {
@@ -53,16 +56,18 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Problem> {
         tokens.push(Token {
             kind,
             text,
+            written,
             span,
             after,
         });
         rest = tail;
     }
-    let end = tokens.last().map_or(0, |token| token.span.end);
+    let end = tokens.last().map_or(base as u32, |token| token.span.end);
     let (span, after) = (Span { start: end, end }, tokens.len());
     tokens.push(Token {
         kind: Kind::End,
         text: "",
+        written: "",
         span,
         after,
     });
@@ -84,7 +89,17 @@ fn token(text: &str) -> IResult<&str, Kind> {
         value(Kind::Word, word),
         value(Kind::Numeral, digit1),
         value(Kind::Symbol, alt((tag(":="), tag(":>"), tag("<:")))),
-        value(Kind::Symbol, one_of("()[]{},;:=*~?./")),
+        value(Kind::Symbol, one_of("()[]{},;:=*~?./+")),
+        value(Kind::Symbol, (tag("-"), not(tag(">")))),
+        value(Kind::Symbol, satisfy(|sign| in_ascii(sign).is_some())),
+        value(
+            Kind::Path,
+            (
+                tag("\""),
+                take_till(|next| matches!(next, '"' | '\n')),
+                tag("\""),
+            ),
+        ),
     ))
     .parse(text)
 }
@@ -95,19 +110,26 @@ fn stray(character: char, start: usize) -> Problem {
         span,
         format!("unexpected character `{}`", character.escape_debug()),
     );
-    let spelling = match character {
+    match character {
+        '→' | '-' => problem.note("there are no arrows: write `proc ([inputs] out [outputs])`"),
+        '%' | '#' => problem.note("a comment starts with `//`"),
+        '"' => Problem::new(span, "this quote is not closed on its line"),
+        _ => problem,
+    }
+}
+
+/// The report's signs, and those that look like them.
+fn in_ascii(sign: char) -> Option<&'static str> {
+    Some(match sign {
         '∀' => "forall",
         '∃' => "exists",
-        '∈' => "in",
-        '⊤' => "top",
-        '⊥' => "bot",
-        '¬' | '∼' => "~",
-        '⋆' | '★' => "*",
-        '+' => "add(i,j)",
-        '-' => "sub(i,j)",
-        '→' => return problem.note("there are no arrows: write `proc ([inputs] out [outputs])`"),
-        '%' | '#' => return problem.note("a comment starts with `//`"),
-        _ => return problem,
-    };
-    problem.note(format!("write `{spelling}`"))
+        '∈' | '∊' => "in",
+        '⊤' | '⟙' => "top",
+        '⊥' | '⟂' | '⟘' => "bot",
+        '∼' | '¬' | '˜' | '∽' | '～' => "~",
+        '★' | '⋆' | '☆' | '∗' => "*",
+        '≔' => ":=",
+        '−' => "-",
+        _ => return None,
+    })
 }

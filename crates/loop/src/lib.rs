@@ -20,9 +20,11 @@ pub mod queries;
 pub mod reproduce;
 pub mod rules;
 pub mod run;
+pub mod sources;
 pub mod syntax;
 
 use treize_engine::limits::deeper;
 
 pub use failure::Failure;
-pub use parser::parse;
+pub use parser::{parse, parse_either};
+pub use sources::Sources;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use treize_syntax::Span;
 
-use crate::deeper;
+use crate::{deeper, sources};
 
 /// Which pair of the report's type systems a program is written for.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
@@ -56,6 +56,11 @@ impl Function {
         Self::Sub,
         Self::Mult,
     ];
+
+    /// The one that a program writes as `spelling`.
+    pub fn named(spelling: &str) -> Option<Function> {
+        (Self::ALL.into_iter()).find(|function| function.spelling() == spelling)
+    }
 
     /// How a program writes it.
     pub fn spelling(self) -> &'static str {
@@ -287,11 +292,29 @@ pub struct Constant {
     pub mentions: Vec<Name>,
 }
 
-/// A whole file.
+impl Constant {
+    /// Whether it is from an included file, and not the main file's own.
+    pub fn is_included(&self) -> bool {
+        sources::is_included(self.name.span)
+    }
+}
+
+/// A place where an abbreviation was expanded.
+#[derive(Clone, Debug)]
+pub struct Use {
+    /// Its name and arguments.
+    pub span: Span,
+    /// The name in its definition.
+    pub definition: Name,
+}
+
+/// A file with all that it includes. Its spans are those of its [`Sources`](crate::Sources).
 #[derive(Clone, Debug)]
 pub struct Program {
     /// The syntax that it was read in.
     pub system: System,
-    /// At least one.
+    /// The included ones come first.
     pub constants: Vec<Constant>,
+    /// The trees have no other trace of abbreviations.
+    pub uses: Vec<Use>,
 }

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use hashbrown::HashSet;
 use treize_engine::{Engine, Head, Tree};
-use treize_syntax::{Problem, Span};
+use treize_syntax::{Problem, Source, Span};
 
 use self::difference::{Comparison, Obstacle};
 use self::draft::Draft;
@@ -23,19 +23,20 @@ use crate::check::Checker;
 use crate::diagnosis::{Cause, Diagnosis, Site};
 use crate::notation::line;
 use crate::syntax::{ExpressionKind, Program, StatementKind, System};
-use crate::{Failure, deeper, parse};
+use crate::{Failure, Sources, deeper, parse};
 
-/// `text`, with the coercions that ID needs to accept it. The engine is left as it was, and its
-/// time limit counts afresh for each constant. What no coercion repairs is located in `text`.
-pub fn annotate(engine: &mut Engine, text: &str) -> Result<String, Failure> {
-    let program = parse(text, System::Dependent).map_err(Failure::Rejected)?;
+/// The main file, with the coercions that ID needs to accept it. The engine is left as it was, and its
+/// time limit counts afresh for each constant. What no coercion repairs is located in `sources`.
+pub fn annotate(engine: &mut Engine, sources: &Sources) -> Result<String, Failure> {
+    let program = parse(sources, System::Dependent).map_err(Failure::Rejected)?;
     let mut annotator = Annotator {
         axioms: with_stack(|| Axioms::of(engine))?,
         budget: Budget::new(engine),
         engine,
+        sources,
         repaired: HashSet::new(),
     };
-    let mut draft = Draft::new(text);
+    let mut draft = Draft::new(sources.main().text());
     for constant in 0..program.constants.len() {
         annotator.budget = Budget::new(annotator.engine);
         annotator.complete(&mut draft, constant, 0)?;
@@ -45,6 +46,7 @@ pub fn annotate(engine: &mut Engine, text: &str) -> Result<String, Failure> {
 
 struct Annotator<'a> {
     engine: &'a mut Engine,
+    sources: &'a Sources<'a>,
     axioms: Axioms,
     budget: Budget,
     /// An error that comes back was not repaired after all, as can be under other rules.
@@ -67,20 +69,27 @@ impl Annotator<'_> {
                     ..problem
                 })
             };
+            let sources = self.sources.revised(Source::new("", &*draft.text));
             let program =
-                parse(&draft.text, System::Dependent).map_err(|problem| reject(draft, problem))?;
+                parse(&sources, System::Dependent).map_err(|problem| reject(draft, problem))?;
             let program = needed_by(program, constant);
             let checkpoint = self.engine.snapshot();
             let diagnosis =
                 Checker::new(self.engine, &program).and_then(|mut checker| checker.find_types());
             self.engine.restore(&checkpoint);
             let diagnosis = diagnosis.map_err(Failure::Undecided)?;
+            if let Some(found) = &diagnosis
+                && program.constants[found.constant].is_included()
+            {
+                return Err(Failure::Rejected(found.problem(&program, &sources)));
+            }
             let ignored_from = draft.text.len() - ignored;
             let is_due = |found: &Diagnosis| found.site.span().range().start < ignored_from;
             let Some(diagnosis) = diagnosis.filter(is_due) else {
                 return Ok(());
             };
-            let problem = diagnosis.problem(&program, &draft.with_original_lines());
+            let problem =
+                diagnosis.problem(&program, &sources.revised(draft.with_original_lines()));
             if !self
                 .repaired
                 .insert((draft.origin(problem.span), problem.message.clone()))

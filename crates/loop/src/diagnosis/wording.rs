@@ -1,30 +1,57 @@
 //! A diagnosis in words.
 
 use treize_engine::Tree;
-use treize_syntax::{Problem, Source, Span};
+use treize_syntax::{Problem, Span};
 
 use super::{Cause, Diagnosis, Holder, Site, length};
+use crate::Sources;
 use crate::answer::view;
 use crate::notation::{contrast, line};
 use crate::syntax::{ExpressionKind, Name, Program, StatementKind};
 
 impl Diagnosis<'_> {
     /// The error to show for `program`.
-    pub fn problem(&self, program: &Program, source: &Source) -> Problem {
-        let problem = self.describe(program, source);
+    pub fn problem(&self, program: &Program, sources: &Sources) -> Problem {
+        let mut problem = self.describe(program, sources);
+        for name in self.abbreviations(program, problem.span) {
+            problem.notes.push(sources.defined_on(name, problem.span));
+        }
         match &self.rule {
             Some(rule) => problem.note(format!("the rule {} cannot be applied", rule_name(rule))),
             None => problem,
         }
     }
 
-    fn describe(&self, program: &Program, source: &Source) -> Problem {
+    /// The first few abbreviations used at `span`, or in the promise that is broken there.
+    fn abbreviations<'p>(&self, program: &'p Program, span: Span) -> Vec<&'p Name> {
+        let promise = match (&self.cause, self.site) {
+            (
+                Cause::Mismatch {
+                    variable: Some(name),
+                    ..
+                },
+                Site::End(_),
+            ) => self.history.promise(name),
+            _ => None,
+        };
+        let mut names: Vec<&Name> = Vec::new();
+        for used in &program.uses {
+            let covers = |outer: Span| outer.join(used.span) == outer;
+            let is_new = names.iter().all(|name| name.span != used.definition.span);
+            if (covers(span) || promise.is_some_and(covers)) && is_new && names.len() < 3 {
+                names.push(&used.definition);
+            }
+        }
+        names
+    }
+
+    fn describe(&self, program: &Program, sources: &Sources) -> Problem {
         let here = |message: &str| Problem::new(self.heading(), message);
         let at = |name: &str, message: String| Problem::new(self.occurrence(name), message);
         match &self.cause {
             Cause::Mismatch { variable, expected, found } => {
                 let problem = self.mismatch(variable.as_deref(), expected, found);
-                self.with_origins(problem, variable.as_deref(), source)
+                self.with_origins(problem, variable.as_deref(), sources)
             }
             Cause::Variables { expected, found } => {
                 here("the variables do not have the types promised for this point").note(self.contrast(expected, found))
@@ -126,7 +153,7 @@ impl Diagnosis<'_> {
         &self,
         mut problem: Problem,
         variable: Option<&str>,
-        source: &Source,
+        sources: &Sources,
     ) -> Problem {
         let read = match self.site {
             Site::Expression(expression) => match &expression.kind {
@@ -141,7 +168,8 @@ impl Diagnosis<'_> {
         let (writer, mut origins) = (self.history.writer(name), Vec::new());
         if let Site::End(sequence) = self.site {
             if let Some(promise) = self.history.promise(name) {
-                let words = Vec::from_iter(source.slice(promise).split_whitespace());
+                let promised = sources.text(promise);
+                let words = Vec::from_iter(promised.split_whitespace());
                 let written = words.join(" ");
                 let text = if written.len() <= 50 {
                     format!(" `{written}`,")
@@ -153,10 +181,10 @@ impl Diagnosis<'_> {
                     .instance
                     .map(|(name, by)| format!(", with {by} for `{}`", name.text));
                 let (line, instance) = (
-                    source.position(promise.start).line,
+                    sources.line(promise, problem.span),
                     instance.unwrap_or_default(),
                 );
-                origins.push(format!("the promise is{text} on line {line}{instance}"));
+                origins.push(format!("the promise is{text} on {line}{instance}"));
             }
             // A closing brace tells a reader less than the statement that decided the matter.
             let is_here = |span: &Span| {
@@ -172,8 +200,8 @@ impl Diagnosis<'_> {
         }
         if let Some(writer) = writer.filter(|&span| span != problem.span) {
             origins.push(format!(
-                "`{name}` got its type on line {}",
-                source.position(writer.start).line
+                "`{name}` got its type on {}",
+                sources.line(writer, problem.span)
             ));
         }
         problem.notes.splice(1..1, origins);

@@ -4,7 +4,7 @@ use super::{Parsed, Parser};
 use crate::lexer::Kind;
 use crate::syntax::{Coercion, Expression, ExpressionKind, Name, Procedure};
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     pub(super) fn expression(&mut self) -> Parsed<Expression> {
         self.scoped(|this| this.suffixed(true))
     }
@@ -39,7 +39,7 @@ impl Parser<'_> {
                     self.expect("}")?;
                     ExpressionKind::Continuation(Box::new(subject), output, individual)
                 }
-                _ => return Ok(subject),
+                _ => return self.refuse_operator().map(|()| subject),
             };
             self.descend()?;
         }

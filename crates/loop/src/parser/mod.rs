@@ -1,17 +1,24 @@
-//! Recursive descent over the tokens. It also checks that every individual is bound.
+//! Recursive descent over the tokens. It also checks that every individual is bound, and expands
+//! includes and abbreviations, so that the rules see neither.
 
+mod abbreviations;
+mod expansion;
 mod expressions;
+mod items;
 mod sequences;
+mod slips;
 mod types;
 
-use std::mem;
+use std::rc::Rc;
 
-use hashbrown::HashSet;
+use hashbrown::HashMap;
 use treize_syntax::{Problem, Span};
 
-use crate::deeper;
-use crate::lexer::{Kind, Token, tokens};
-use crate::syntax::{Constant, Name, Program, System};
+use self::abbreviations::Heading;
+use self::items::Reading;
+use crate::lexer::{Kind, Token};
+use crate::syntax::{Name, Program, System};
+use crate::{Sources, deeper};
 
 /// Numerals are unary in LF.
 pub(crate) const LARGEST_NUMERAL: usize = 100_000;
@@ -22,49 +29,57 @@ const DEEPEST_NESTING: usize = 5_000;
 type Parsed<T> = Result<T, Problem>;
 
 /// Reads a program, up to its first error.
-pub fn parse(text: &str, system: System) -> Result<Program, Problem> {
-    let mut parser = Parser {
-        tokens: tokens(text)?,
-        position: 0,
-        system,
-        depth: 0,
-        individuals: Vec::new(),
-        mentions: Vec::new(),
-    };
-    let mut constants = vec![parser.constant()?];
-    while parser.peek(0).kind != Kind::End {
-        constants.push(parser.constant()?);
-    }
-    Ok(Program { system, constants })
+pub fn parse(sources: &Sources, system: System) -> Result<Program, Problem> {
+    let mut reading = Reading::new(sources, system);
+    reading.main()?;
+    Ok(reading.program)
 }
 
-struct Parser<'a> {
+/// Reads a program of either system. If it is of neither, the one that reads further has its say.
+pub fn parse_either(sources: &Sources) -> Result<Program, Problem> {
+    let mut dependent = Reading::new(sources, System::Dependent);
+    let Err(problem) = dependent.main() else {
+        return Ok(dependent.program);
+    };
+    let mut simple = Reading::new(sources, System::Simple);
+    match simple.main() {
+        Ok(()) => Ok(simple.program),
+        Err(further) if simple.progress > dependent.progress => Err(further),
+        Err(_) => Err(problem),
+    }
+}
+
+/// Reads one file.
+struct Parser<'a, 's> {
+    reading: &'a mut Reading<'s>,
     tokens: Vec<Token<'a>>,
     position: usize,
-    system: System,
     depth: usize,
     /// The individuals in scope, innermost last.
     individuals: Vec<Name>,
     /// Every identifier so far in the present constant.
     mentions: Vec<Name>,
+    /// Where each propositional variable of this file is first written.
+    atoms: HashMap<Rc<str>, Span>,
+    heading: Option<Heading>,
 }
 
-impl<'a> Parser<'a> {
-    fn constant(&mut self) -> Parsed<Constant> {
-        self.expect("cst").map_err(|problem| {
-            problem.note("a program is a list of constants, each written `cst name = expression;`")
-        })?;
-        let name = self.name()?;
-        self.expect("=")?;
-        let value = self.expression()?;
-        self.expect(";")?;
-        let (mut mentions, mut seen) = (mem::take(&mut self.mentions), HashSet::new());
-        mentions.retain(|name| seen.insert(name.text.clone()));
-        Ok(Constant {
-            name,
-            value,
-            mentions,
-        })
+impl<'a, 's> Parser<'a, 's> {
+    fn new(tokens: Vec<Token<'a>>, reading: &'a mut Reading<'s>) -> Self {
+        Parser {
+            reading,
+            tokens,
+            position: 0,
+            depth: 0,
+            individuals: Vec::new(),
+            mentions: Vec::new(),
+            atoms: HashMap::new(),
+            heading: None,
+        }
+    }
+
+    fn system(&self) -> System {
+        self.reading.program.system
     }
 
     fn token(&self, position: usize) -> Token<'a> {
@@ -112,9 +127,11 @@ impl<'a> Parser<'a> {
         let token = self.peek(0);
         let found = match token.kind {
             Kind::End => "the end of the file".to_owned(),
-            _ => format!("`{}`", token.text),
+            _ => format!("`{}`", token.written),
         };
-        Problem::new(token.span, format!("expected {expected}, found {found}"))
+        let mut problem = Problem::new(token.span, format!("expected {expected}, found {found}"));
+        problem.notes.extend(self.respelling());
+        problem
     }
 
     fn name(&mut self) -> Parsed<Name> {
@@ -199,7 +216,7 @@ impl<'a> Parser<'a> {
     }
 
     fn dependent_only(&self, what: &str) -> Parsed<()> {
-        match self.system {
+        match self.system() {
             System::Dependent => Ok(()),
             System::Simple => Err(Problem::new(
                 self.peek(0).span,

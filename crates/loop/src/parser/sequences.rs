@@ -8,7 +8,7 @@ use crate::syntax::{
     Expression, ExpressionKind, Loop, Postcondition, Sequence, Statement, StatementKind, System,
 };
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     /// `{ seq }`.
     pub(super) fn body(&mut self) -> Parsed<Sequence> {
         self.expect("{")?;
@@ -69,7 +69,7 @@ impl Parser<'_> {
     }
 
     /// Whether the parentheses after this word hold a `;`, as only those of a call do.
-    fn is_at_call(&self) -> bool {
+    pub(super) fn is_at_call(&self) -> bool {
         let mut position = self.position + 2;
         while position < self.peek(1).after && self.token(position).text != ";" {
             position = self.token(position).after.max(position + 1);
@@ -106,7 +106,7 @@ impl Parser<'_> {
             (_, ":=") => {
                 let name = self.identifier()?;
                 self.advance();
-                Ok(StatementKind::Assign(name, self.expression()?))
+                Ok(StatementKind::Assign(name, self.value()?))
             }
             (_, ":") => {
                 self.dependent_only("labels")?;
@@ -125,7 +125,7 @@ impl Parser<'_> {
                 self.advance();
                 let name = self.identifier()?;
                 self.expect("=")?;
-                Ok(StatementKind::Constant(name, self.expression()?))
+                Ok(StatementKind::Constant(name, self.value()?))
             }
             ("var", _) if second.kind == Kind::Word => self.variable(),
             ("for", _) if second.kind == Kind::Word => self.scoped(Self::for_loop),
@@ -142,7 +142,10 @@ impl Parser<'_> {
             _ if first.kind == Kind::Symbol && !matches!(first.text, "(" | "*") => {
                 Err(self.unexpected("a command"))
             }
-            _ => self.call(),
+            _ => {
+                let foreign = self.foreign_command();
+                self.call().map_err(|problem| foreign.unwrap_or(problem))
+            }
         }
     }
 
@@ -151,7 +154,7 @@ impl Parser<'_> {
         let name = self.identifier()?;
         let value = match self.peek(0).text {
             ":" | "=" => return Err(self.unexpected("`:=` or `;`")),
-            _ if self.accept(":=") => self.expression()?,
+            _ if self.accept(":=") => self.value()?,
             _ => Expression {
                 kind: ExpressionKind::Star,
                 span: name.span,
@@ -166,7 +169,7 @@ impl Parser<'_> {
         if self.peek(0).text == ")" {
             return Err(self.unexpected("a label or a continuation"));
         }
-        let mut arguments = self.list(Self::expression, ")")?;
+        let mut arguments = self.list(Self::value, ")")?;
         let target = arguments.remove(0);
         Ok(StatementKind::Jump(
             target,
@@ -180,7 +183,7 @@ impl Parser<'_> {
         if !self.accept("(") {
             return Err(self.unexpected("`:=` or the arguments of a call"));
         }
-        let arguments = self.list(Self::expression, ";").map_err(|problem| {
+        let arguments = self.list(Self::value, ";").map_err(|problem| {
             let next = self.peek(0);
             if next.text == ")" && problem.span == next.span {
                 problem.note("a call is written `p(arguments; outputs)`, even if a list is empty")
@@ -199,7 +202,7 @@ impl Parser<'_> {
         self.advance();
         let counter = self.identifier()?;
         let mut index = None;
-        if self.system == System::Dependent || self.peek(0).text == ":" {
+        if self.system() == System::Dependent || self.peek(0).text == ":" {
             self.dependent_only("type on a loop's counter")?;
             for text in [":", "nat", "("] {
                 self.expect(text).map_err(|problem| {

@@ -8,23 +8,30 @@ use crate::syntax::{
     Declaration, Exists, Function, Individual, Output, Postcondition, System, Type,
 };
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     pub(super) fn individual(&mut self) -> Parsed<Individual> {
         match self.peek(0).kind {
             Kind::Numeral => return self.numeral().map(Individual::Numeral),
-            Kind::Word if self.peek(1).text == "(" => return self.scoped(Self::application),
             Kind::Word => {}
             _ => return Err(self.unexpected("an individual, such as `0`, `n` or `succ(n)`")),
         }
-        let name = self.name()?;
-        if self
-            .individuals
-            .iter()
-            .rev()
-            .any(|bound| bound.text == name.text)
+        let (word, is_applied) = (self.peek(0).text, self.peek(1).text == "(");
+        if !is_applied
+            && self
+                .individuals
+                .iter()
+                .rev()
+                .any(|bound| *bound.text == *word)
         {
-            return Ok(Individual::Variable(name));
+            return self.name().map(Individual::Variable);
         }
+        if let Some(individual) = self.defined_individual()? {
+            return Ok(individual);
+        }
+        if is_applied {
+            return self.scoped(Self::application);
+        }
+        let name = self.name()?;
         let text = &name.text;
         let problem = Problem::new(name.span, format!("the individual `{text}` is not bound"))
             .note(format!(
@@ -40,14 +47,15 @@ impl Parser<'_> {
 
     fn application(&mut self) -> Parsed<Individual> {
         let head = self.advance();
-        let Some(function) = Function::ALL
-            .into_iter()
-            .find(|function| function.spelling() == head.text)
-        else {
+        let Some(function) = Function::named(head.text) else {
             let known = Function::ALL.map(Function::spelling).join(", ");
             return Err(
                 Problem::new(head.span, format!("unknown function `{}`", head.text))
-                    .note(format!("the functions are {known}")),
+                    .note(format!("the functions are {known}"))
+                    .note(format!(
+                        "an earlier `ind {}(…) = …;` would define it",
+                        head.text
+                    )),
             );
         };
         self.expect("(")?;
@@ -99,18 +107,34 @@ impl Parser<'_> {
                     this.advance();
                     Ok(Type::Bottom)
                 }
-                _ if token.kind == Kind::Word => {
-                    this.dependent_only("propositional variables")?;
-                    this.identifier().map(Type::Atom)
-                }
+                _ if token.kind == Kind::Word => this.named_type(),
                 _ => Err(this.unexpected("a type")),
             }
         })
     }
 
+    fn named_type(&mut self) -> Parsed<Type> {
+        if let Some(type_) = self.defined_type()? {
+            return Ok(type_);
+        }
+        if self.peek(1).text == "(" {
+            let word = self.peek(0);
+            return Err(
+                Problem::new(word.span, format!("unknown type `{}`", word.text)).note(format!(
+                    "an earlier `type {}(…) = …;` would define it",
+                    word.text
+                )),
+            );
+        }
+        self.dependent_only("propositional variables")?;
+        let name = self.identifier()?;
+        self.atoms.entry(name.text.clone()).or_insert(name.span);
+        Ok(Type::Atom(name))
+    }
+
     fn nat(&mut self) -> Parsed<Type> {
         let word = self.advance();
-        match (self.accept("("), self.system) {
+        match (self.accept("("), self.system()) {
             (false, System::Simple) => Ok(Type::Nat(None)),
             (false, System::Dependent) => Err(Problem::new(
                 word.span,

@@ -13,8 +13,8 @@ use crate::status::Status;
 use crate::terminal::output;
 
 pub fn run(setup: &Setup, file: &ProgramFile, format: Format) -> Outcome {
-    let source = read(&file.path)?;
-    let program = match file.parse(&source) {
+    let sources = read(&file.path)?;
+    let program = match file.parse(&sources) {
         Ok(program) => program,
         Err(error) => return Ok(conclude(format, "ill-typed", Vec::new(), Some(error))),
     };
@@ -23,6 +23,9 @@ pub fn run(setup: &Setup, file: &ProgramFile, format: Format) -> Outcome {
     let verdict = checker.verdict().map_err(trouble)?;
     let mut constants = Vec::new();
     for (constant, type_) in checker.types() {
+        if constant.is_included() {
+            continue;
+        }
         let name = &*constant.name.text;
         match format {
             Format::Text => output::line(notation::layout(&format!("{name} :"), &type_)),
@@ -36,8 +39,8 @@ pub fn run(setup: &Setup, file: &ProgramFile, format: Format) -> Outcome {
         Verdict::IllTyped(_) => "ill-typed",
         Verdict::BadTranslation(_) => "bad-translation",
     };
-    let problem = checker.problem(&verdict, &source, file.builtin());
-    let error = problem.map(|problem| Diagnostic::rejection(problem, Some(&source)));
+    let problem = checker.problem(&verdict, &sources, file.builtin());
+    let error = problem.map(|problem| sources.diagnostic(problem));
     Ok(conclude(format, word, constants, error))
 }
 

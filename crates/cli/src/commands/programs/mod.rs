@@ -9,11 +9,11 @@ mod translate;
 use std::fs;
 use std::path::Path;
 
-use treize_engine::{Diagnostic, DiagnosticKind, Engine, Files};
+use treize_engine::{Diagnostic, DiagnosticKind, Disk, Engine, Files};
 use treize_loop::check::Checker;
 use treize_loop::rules::RuleSet;
 use treize_loop::syntax::{Program, System};
-use treize_loop::{Failure, parse};
+use treize_loop::{Failure, Sources, parse};
 use treize_syntax::Source;
 
 pub use self::preload::{is_program, load};
@@ -50,9 +50,8 @@ impl ProgramFile {
         }
     }
 
-    fn parse(&self, source: &Source) -> Result<Program, Diagnostic> {
-        parse(source.text(), self.system())
-            .map_err(|problem| Diagnostic::rejection(problem, Some(source)))
+    fn parse(&self, sources: &Sources) -> Result<Program, Diagnostic> {
+        parse(sources, self.system()).map_err(|problem| sources.diagnostic(problem))
     }
 
     /// An engine that holds its rules, and no examples.
@@ -78,25 +77,30 @@ impl ProgramFile {
     fn accept<'p, T>(
         &self,
         engine: &mut Engine,
-        source: &Source,
+        sources: &Sources,
         program: &'p Program,
         answer: impl FnOnce(&mut Checker<'_, 'p>) -> T,
     ) -> Outcome<T> {
-        match Checker::accepted(engine, program, source, self.builtin()) {
+        match Checker::accepted(engine, program, sources, self.builtin()) {
             Ok(mut checker) => Ok(answer(&mut checker)),
-            Err(failure) => Err(failed(failure, engine, source)),
+            Err(failure) => Err(failed(failure, engine, sources)),
         }
     }
 }
 
-fn read(path: &Path) -> Outcome<Source> {
+fn read(path: &Path) -> Outcome<Sources<'static>> {
     let (name, content) = if input::is_meant_by(path) {
         (input::NAME.to_owned(), StandardInput.read(path))
     } else {
         (path.display().to_string(), fs::read(path))
     };
     match content {
-        Ok(bytes) => Ok(Source::from_bytes(name, &bytes)),
+        Ok(bytes) => Ok(Sources::new(
+            Source::from_bytes(name, &bytes),
+            path,
+            &Disk,
+            &Embedded,
+        )),
         Err(failure) => {
             output::error(format_args!("cannot read `{name}`: {failure}"));
             Err(Status::Trouble)
@@ -104,12 +108,12 @@ fn read(path: &Path) -> Outcome<Source> {
     }
 }
 
-/// Reports why the work of `engine` on `source` had no result.
-fn failed(failure: Failure, engine: &Engine, source: &Source) -> Status {
+/// Reports why the work of `engine` on `sources` had no result.
+fn failed(failure: Failure, engine: &Engine, sources: &Sources) -> Status {
     match failure {
-        Failure::Rejected(problem) => rejected(Diagnostic::rejection(problem, Some(source))),
+        Failure::Rejected(problem) => rejected(sources.diagnostic(problem)),
         Failure::Misuse(problem) => {
-            output::diagnostic(&Diagnostic::rejection(problem, Some(source)));
+            output::diagnostic(&sources.diagnostic(problem));
             Status::Trouble
         }
         Failure::Undecided(diagnostic) => trouble(diagnostic),

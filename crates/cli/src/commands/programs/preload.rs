@@ -17,9 +17,9 @@ pub fn is_program(path: &Path) -> bool {
 
 /// Checks the program at `path`, and keeps its definitions. It prints its own errors.
 pub fn load(engine: &mut Engine, path: &Path) -> Summary {
-    let outcome = read(path).and_then(|source| {
-        define(engine, &Embedded, &source, output::errors_only)
-            .map_err(|failure| failed(failure, engine, &source))
+    let outcome = read(path).and_then(|sources| {
+        define(engine, &Embedded, &sources, output::errors_only)
+            .map_err(|failure| failed(failure, engine, &sources))
     });
     let summary = outcome.unwrap_or_else(|status| Summary {
         errors: 1,

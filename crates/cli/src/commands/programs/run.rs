@@ -9,16 +9,18 @@ use crate::status::Status;
 use crate::terminal::output::{self, say};
 
 pub fn run(setup: &Setup, file: &ProgramFile, name: &str, arguments: &[Argument]) -> Outcome {
-    let source = read(&file.path)?;
-    let program = file.parse(&source).map_err(rejected)?;
+    let sources = read(&file.path)?;
+    let program = file.parse(&sources).map_err(rejected)?;
     let mut engine = file.open(setup)?;
-    let types = file.accept(&mut engine, &source, &program, |checker| checker.types())?;
+    let types = file.accept(&mut engine, &sources, &program, |checker| checker.types())?;
     let names = Vec::from_iter(types.iter().map(|(constant, _)| &*constant.name.text));
     let Some(position) = names.iter().rposition(|&other| other == name) else {
-        let (file, names) = (source.name(), names.join("`, `"));
-        output::error(format_args!(
-            "`{file}` has no constant `{name}`, only `{names}`"
-        ));
+        let file = sources.main().name();
+        let others = match &names[..] {
+            [] => String::new(),
+            names => format!(", only `{}`", names.join("`, `")),
+        };
+        output::error(format_args!("`{file}` has no constant `{name}`{others}"));
         return Err(Status::Trouble);
     };
     let outputs = run::run(
@@ -28,7 +30,7 @@ pub fn run(setup: &Setup, file: &ProgramFile, name: &str, arguments: &[Argument]
         &types[position].1,
         arguments,
     );
-    let outputs = outputs.map_err(|failure| failed(failure, &engine, &source))?;
+    let outputs = outputs.map_err(|failure| failed(failure, &engine, &sources))?;
     for (name, value) in outputs {
         say!("{} = {value}", name.text);
     }

@@ -9,15 +9,15 @@ use crate::status::Status;
 use crate::terminal::output::{self, say};
 
 pub fn run(setup: &Setup, file: &ProgramFile, lf: bool) -> Outcome {
-    let source = read(&file.path)?;
-    let program = file.parse(&source).map_err(rejected)?;
+    let sources = read(&file.path)?;
+    let program = file.parse(&sources).map_err(rejected)?;
     if lf {
         // It is not checked, so that another system can be asked about a rejected program too.
         output::line(queries::twelf(&program).trim_end());
         return Ok(Status::Accepted);
     }
     let mut engine = file.open(setup)?;
-    let terms = file.accept(&mut engine, &source, &program, |checker| {
+    let terms = file.accept(&mut engine, &sources, &program, |checker| {
         checker.translations()
     })?;
     let mut last = "";
