@@ -28,8 +28,10 @@ thawed/z : thawed z.
 %worlds () (thawed _).  %total {} (thawed _).
 %thaw thawed.
 
-partial : nat -> type.  %mode partial +N.
-partial/z : partial z.
+% Another family of that name, which is no theorem.
+thawed : nat -> type.  %mode thawed +N.
+partial : thawed z.
+% The end.
 ";
 
 /// Each family that has a verdict, in order, with its worlds and that verdict.
@@ -41,8 +43,9 @@ const VERDICTS: [[&str; 3]; 5] = [
     ["thawed", "worlds ()", "total, given trust in thawed"],
 ];
 
-/// Checks the part of `output` that follows each `heading`, which starts a judgment.
-fn assert_verdicts(output: &str, heading: &str) {
+/// Checks the part of `output` that follows each `heading`, which starts a judgment, and gives
+/// all of it.
+fn assert_verdicts(output: &str, heading: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("theorems.elf"), THEOREMS).unwrap();
     let render = treize(&["render", "--unsafe", "theorems.elf", "-o", output]);
@@ -57,11 +60,13 @@ fn assert_verdicts(output: &str, heading: &str) {
         }
     }
     assert!(!partial.contains("proved total") && !partial.contains("trust in"));
+    text
 }
 
 #[test]
 fn a_page_tells_proof_from_trust() {
-    assert_verdicts("theorems.html", "<div class=\"judgment\"");
+    let page = assert_verdicts("theorems.html", "<div class=\"judgment\"");
+    assert!(page.contains("<p>The end.</p>"));
 }
 
 #[test]

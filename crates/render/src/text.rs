@@ -28,6 +28,7 @@ fn drawn(item: &Item, name: &str, width: usize) -> Option<String> {
             family,
             premises,
             conclusion,
+            ..
         } if family == name || item.name == name => {
             Some(figure(&item.name, premises, conclusion, width))
         }

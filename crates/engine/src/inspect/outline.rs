@@ -34,6 +34,8 @@ pub struct Item {
     pub before: Vec<Passage>,
     /// What follows it on its last line.
     pub after: Vec<Passage>,
+    /// The later lines of its file, if it is the last declaration there.
+    pub closing: Vec<Passage>,
     /// The declaration, as reconstructed. Its first piece is the name.
     pub declaration: Tagged,
     /// What it is.
@@ -61,8 +63,10 @@ pub enum Role {
     },
     /// An object of a judgment.
     Rule {
-        /// That judgment.
+        /// That judgment's name.
         family: String,
+        /// That judgment, whose name a later one may have taken.
+        judgment: Constant,
         /// In the order they run.
         premises: Vec<Tagged>,
         /// What it concludes.
@@ -103,8 +107,11 @@ impl Engine {
             let end = next.map_or(text.len(), |next| next.span.start.max(span.end) as usize);
             let limit = origins.get(position + 1).map(|later| later.constant);
             let following = passages(&text[span.end as usize..end], notation, limit);
+            let mut closing = Vec::new();
             if next.is_some() {
                 left_over = Some(following.later);
+            } else {
+                closing = following.later;
             }
             items.push(Item {
                 constant,
@@ -113,6 +120,7 @@ impl Engine {
                 file: source.name().to_owned(),
                 before,
                 after: following.first_line,
+                closing,
                 declaration,
                 role,
             });
@@ -168,12 +176,13 @@ fn role(state: &mut State, constant: Constant) -> Role {
         Some(family) if is_syntax(state, family) => Role::Constructor {
             family: notation.name(family).to_owned(),
         },
-        Some(family) => {
-            let family = notation.name(family).to_owned();
+        Some(judgment) => {
+            let family = notation.name(judgment).to_owned();
             let classifier = entry.classifier;
             let (premises, conclusion) = printer(state).rule(classifier);
             Role::Rule {
                 family,
+                judgment,
                 premises,
                 conclusion,
             }

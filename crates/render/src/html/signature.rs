@@ -99,9 +99,11 @@ fn declaration(item: &Item, anchor: &str, links: &Links) -> String {
         Role::Constructor { .. } | Role::Definition => ("line", line(item, &name, links)),
     };
     let before: String = before.iter().map(|remark| prose(remark, links)).collect();
+    let closing = remarks(&item.closing);
+    let closing: String = closing.iter().map(|remark| prose(remark, links)).collect();
     format!(
         "{before}<div class=\"{class}\" id=\"{anchor}\">{content}\
-         <div class=\"notes\">{notes}</div></div>\n"
+         <div class=\"notes\">{notes}</div></div>\n{closing}"
     )
 }
 

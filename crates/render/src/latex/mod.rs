@@ -5,7 +5,7 @@
 
 mod characters;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use treize_engine::{Derivation, Inference, Item, Outline, Role, Tagged};
 
@@ -43,67 +43,48 @@ pub fn document(outline: &Outline, derivation: Option<&Derivation>) -> Result<St
 
 /// Each run of rules for one judgment, under its name. A theorem with no case has a heading too.
 fn rules(outline: &Outline) -> String {
-    let mut runs: Vec<Run> = Vec::new();
-    // The latest judgment of each name, which is the one that a rule can conclude.
-    let mut judgments = HashMap::new();
-    for item in &outline.items {
-        match &item.role {
-            Role::Judgment { totality, .. } => {
-                judgments.insert(&item.name, item);
-                if totality.is_some() {
-                    runs.push(Run::new(&item.name, Some(item)));
-                }
-            }
-            Role::Rule {
-                family,
-                premises,
-                conclusion,
-            } => {
-                let judgment = judgments.get(family).copied();
-                let mut run = runs
-                    .pop_if(|run| run.family == family)
-                    .unwrap_or_else(|| Run::new(family, judgment));
-                run.figures.push(figure(&item.name, premises, conclusion));
-                runs.push(run);
-            }
-            _ => {}
+    let declarations: HashMap<_, _> = (outline.items.iter())
+        .map(|item| (item.constant, item))
+        .collect();
+    let concluded: HashSet<_> = (outline.items.iter())
+        .filter_map(|item| match item.role {
+            Role::Rule { judgment, .. } => Some(judgment),
+            _ => None,
+        })
+        .collect();
+    let parts = Vec::from_iter(outline.items.iter().filter_map(|item| match &item.role {
+        Role::Rule {
+            family,
+            judgment,
+            premises,
+            conclusion,
+        } => {
+            let figure = figure(&item.name, premises, conclusion);
+            Some((*judgment, family, Some(figure)))
         }
-    }
-    if runs.is_empty() {
+        Role::Judgment {
+            totality: Some(_), ..
+        } if !concluded.contains(&item.constant) => Some((item.constant, &item.name, None)),
+        _ => None,
+    }));
+    if parts.is_empty() {
         // A document with no page gives no PDF.
         return "There are no rules.\n".to_owned();
     }
-    runs.iter().map(Run::section).collect()
-}
-
-/// Rules of one judgment that stand together.
-struct Run<'a> {
-    family: &'a str,
-    /// The declaration of the family, unless it is a constraint solver's.
-    judgment: Option<&'a Item>,
-    figures: Vec<String>,
-}
-
-impl<'a> Run<'a> {
-    fn new(family: &'a str, judgment: Option<&'a Item>) -> Run<'a> {
-        Run {
-            family,
-            judgment,
-            figures: Vec::new(),
-        }
-    }
-
-    fn section(&self) -> String {
-        let mut section = format!("\n\\subsection*{{\\fbox{{{}}}}}\n", text(self.family));
-        section.extend(self.judgment.and_then(statement));
-        if !self.figures.is_empty() {
-            section += &format!(
+    let mut body = String::new();
+    for run in parts.chunk_by(|(judgment, ..), (next, ..)| judgment == next) {
+        let (judgment, name, _) = run[0];
+        body += &format!("\n\\subsection*{{\\fbox{{{}}}}}\n", text(name));
+        body.extend(declarations.get(&judgment).copied().and_then(statement));
+        let figures = Vec::from_iter(run.iter().filter_map(|(.., figure)| figure.as_deref()));
+        if !figures.is_empty() {
+            body += &format!(
                 "\\begin{{mathparpagebreakable}}\n{}\n\\end{{mathparpagebreakable}}\n",
-                self.figures.join("\n\\and\n"),
+                figures.join("\n\\and\n"),
             );
         }
-        section
     }
+    body
 }
 
 /// The kind, mode, worlds and verdict of a family that has a `%total`.
@@ -119,7 +100,7 @@ fn statement(item: &Item) -> Option<String> {
     let mut facts = vec![text(&format!("mode {mode}"))];
     facts.extend(worlds.iter().map(|blocks| text(&theorem::worlds(blocks))));
     facts.push(format!(
-        "\\textbf{{{}}}",
+        "\\texttt{{\\small\\slshape {}}}",
         escape(&theorem::verdict(totality))
     ));
     Some(format!(
