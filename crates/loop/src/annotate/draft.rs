@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
-use treize_syntax::{Source, Span};
+use treize_syntax::{Problem, Source, Span};
+
+use super::place::Place;
+use crate::syntax::{Program, System};
+use crate::{Failure, parse};
 
 const INDENT: &str = "  ";
 
@@ -21,6 +25,25 @@ impl Draft {
             origins: (0..=text.len()).collect(),
             newline: if text.contains("\r\n") { "\r\n" } else { "\n" },
         }
+    }
+
+    pub fn parse(&self) -> Result<Program, Failure> {
+        parse(&self.text, System::Dependent).map_err(|problem| self.rejection(problem))
+    }
+
+    /// `problem`, at its place in the author's text.
+    pub fn rejection(&self, problem: Problem) -> Failure {
+        let span = self.origin(problem.span);
+        Failure::Rejected(Problem { span, ..problem })
+    }
+
+    /// A name that starts with `stem`, and that no name in the text starts with.
+    pub fn unused_name(&self, stem: &str) -> String {
+        let mut name = stem.to_owned();
+        while self.text.contains(&name) {
+            name.push('_');
+        }
+        name
     }
 
     /// The part of the author's text that `span` comes from.
@@ -73,7 +96,7 @@ impl Draft {
     }
 
     /// Each of `parts` after a space, or if there are several, on a line under `margin`.
-    fn continued(&self, margin: &str, parts: &[String]) -> String {
+    pub fn continued(&self, margin: &str, parts: &[String]) -> String {
         let gap = match parts {
             [_] => " ".to_owned(),
             _ => format!("{}{margin}{INDENT}{INDENT}", self.newline),
@@ -87,19 +110,27 @@ impl Draft {
         self.insert(span.range().end, &text);
     }
 
-    /// Writes `name := name :> …;` before the token at `at`. If that starts its line, the new
-    /// command gets a line too, indented like the statement at `model`.
-    pub fn reassign(&mut self, at: usize, model: Option<usize>, name: &str, coercions: &[String]) {
-        let margin = match model {
+    /// The indentation of a new command before `place`: that of the statement there, or before it.
+    pub fn margin_for(&self, place: Place) -> String {
+        let model = place.statement().or(place.previous());
+        match model.map(|statement| statement.span.range().start) {
             Some(model) if self.starts_line(model) => self.margin(model).to_owned(),
-            _ => format!("{}{INDENT}", self.margin(at)),
-        };
-        let command = format!("{name} := {name}{};", self.continued(&margin, coercions));
+            _ => format!("{}{INDENT}", self.margin(place.start())),
+        }
+    }
+
+    /// Writes `commands` before `place`. If that starts its line, each gets a line too.
+    pub fn add_commands(&mut self, place: Place, commands: &[String]) {
+        let at = place.start();
         if self.starts_line(at) {
-            let line = format!("{margin}{command}{}", self.newline);
-            self.insert(self.line_start(at), &line);
+            let (margin, newline) = (self.margin_for(place), self.newline);
+            let lines = commands
+                .iter()
+                .flat_map(|command| [&margin, command.as_str(), newline]);
+            self.insert(self.line_start(at), &String::from_iter(lines));
         } else {
-            self.insert(at, &format!("{command} "));
+            let words = commands.iter().flat_map(|command| [command, " "]);
+            self.insert(at, &String::from_iter(words));
         }
     }
 

@@ -1,42 +1,45 @@
-//! Filling in the coercions that a program lacks.
+//! Filling in the coercions and instantiations that a program lacks.
 //!
 //! The rules say where the first mismatch is and between which types, [`crate::arithmetic`]
 //! proposes the coercions, and the rules are asked again.
 
+mod citation;
 mod difference;
 mod draft;
+mod instance;
+mod lemma;
 mod place;
+mod repair;
+mod scope;
 mod wording;
 
-use std::rc::Rc;
-
 use hashbrown::HashSet;
-use treize_engine::{Engine, Head, Tree};
-use treize_syntax::{Problem, Source, Span};
+use treize_engine::{Engine, Tree};
+use treize_syntax::Span;
 
-use self::difference::{Comparison, Obstacle};
+use self::difference::Obstacle;
 use self::draft::Draft;
+use self::lemma::lemmas;
 use self::place::Place;
-use crate::answer::view;
-use crate::arithmetic::{Axioms, Budget, Term, with_stack};
+use self::repair::Repair;
+use self::scope::Scope;
+use crate::arithmetic::{Axioms, Budget, with_stack};
 use crate::check::Checker;
 use crate::diagnosis::{Cause, Diagnosis, Site};
-use crate::notation::line;
-use crate::syntax::{ExpressionKind, Program, StatementKind, System};
-use crate::{Failure, Sources, deeper, parse};
+use crate::syntax::{Expression, Program, StatementKind};
+use crate::{Failure, deeper};
 
-/// The main file, with the coercions that ID needs to accept it. The engine is left as it was, and its
-/// time limit counts afresh for each constant. What no coercion repairs is located in `sources`.
-pub fn annotate(engine: &mut Engine, sources: &Sources) -> Result<String, Failure> {
-    let program = parse(sources, System::Dependent).map_err(Failure::Rejected)?;
+/// `text`, with the coercions that ID needs to accept it. The engine is left as it was, and its
+/// time limit counts afresh for each constant. What no coercion repairs is located in `text`.
+pub fn annotate(engine: &mut Engine, text: &str) -> Result<String, Failure> {
+    let mut draft = Draft::new(text);
+    let program = draft.parse()?;
     let mut annotator = Annotator {
         axioms: with_stack(|| Axioms::of(engine))?,
         budget: Budget::new(engine),
         engine,
-        sources,
         repaired: HashSet::new(),
     };
-    let mut draft = Draft::new(sources.main().text());
     for constant in 0..program.constants.len() {
         annotator.budget = Budget::new(annotator.engine);
         annotator.complete(&mut draft, constant, 0)?;
@@ -46,7 +49,6 @@ pub fn annotate(engine: &mut Engine, sources: &Sources) -> Result<String, Failur
 
 struct Annotator<'a> {
     engine: &'a mut Engine,
-    sources: &'a Sources<'a>,
     axioms: Axioms,
     budget: Budget,
     /// An error that comes back was not repaired after all, as can be under other rules.
@@ -63,57 +65,50 @@ impl Annotator<'_> {
     ) -> Result<(), Failure> {
         loop {
             self.budget.poll()?;
-            let reject = |draft: &Draft, problem: Problem| {
-                Failure::Rejected(Problem {
-                    span: draft.origin(problem.span),
-                    ..problem
-                })
-            };
-            let sources = self.sources.revised(Source::new("", &*draft.text));
-            let program =
-                parse(&sources, System::Dependent).map_err(|problem| reject(draft, problem))?;
+            let program = draft.parse()?;
+            let lemmas = with_stack(|| lemmas(&program.constants[..constant]))?;
             let program = needed_by(program, constant);
-            let checkpoint = self.engine.snapshot();
-            let diagnosis =
-                Checker::new(self.engine, &program).and_then(|mut checker| checker.find_types());
-            self.engine.restore(&checkpoint);
-            let diagnosis = diagnosis.map_err(Failure::Undecided)?;
-            if let Some(found) = &diagnosis
-                && program.constants[found.constant].is_included()
-            {
-                return Err(Failure::Rejected(found.problem(&program, &sources)));
-            }
             let ignored_from = draft.text.len() - ignored;
             let is_due = |found: &Diagnosis| found.site.span().range().start < ignored_from;
-            let Some(diagnosis) = diagnosis.filter(is_due) else {
+            let Some(diagnosis) = self.diagnose(&program)?.filter(is_due) else {
                 return Ok(());
             };
-            let problem =
-                diagnosis.problem(&program, &sources.revised(draft.with_original_lines()));
+            let problem = diagnosis.problem(&program, &draft.with_original_lines());
             if !self
                 .repaired
                 .insert((draft.origin(problem.span), problem.message.clone()))
             {
-                return Err(reject(draft, problem));
+                return Err(draft.rejection(problem));
             }
             let root = &program.constants[diagnosis.constant].value;
             let place = match diagnosis.site {
                 Site::End(sequence) => Some(Place::end_of(sequence)),
                 site => with_stack(|| Place::around(site.span(), root))?,
             };
-            match (&diagnosis.cause, diagnosis.site, place) {
+            let outcome = match (&diagnosis.cause, diagnosis.site, place) {
                 (Cause::Goal(_), Site::Expression(expression), Some(place)) => {
                     deeper(|| self.complete_apart(draft, constant, place, expression.span))?;
+                    Ok(())
+                }
+                (Cause::Mismatch { found, .. }, Site::Expression(callee), Some(place))
+                    if place.calls(callee) && instance::is_general(found) =>
+                {
+                    self.instantiate(draft, constant, place, callee, found)?
                 }
                 _ => {
-                    let unrepaired = with_stack(|| {
-                        let obstacle = self.repair(draft, &diagnosis, place).err()?;
-                        Some(obstacle.explain(problem))
-                    })?;
-                    if let Some(problem) = unrepaired {
-                        return Err(reject(draft, problem?));
-                    }
+                    let repair = Repair {
+                        axioms: &self.axioms,
+                        budget: &self.budget,
+                        diagnosis: &diagnosis,
+                        place,
+                        lemmas: &lemmas,
+                        scope: Scope::new(&diagnosis.scope),
+                    };
+                    with_stack(|| repair.apply(draft))?
                 }
+            };
+            if let Err(obstacle) = outcome {
+                return Err(draft.rejection(with_stack(|| obstacle.explain(problem))??));
             }
         }
     }
@@ -127,11 +122,7 @@ impl Annotator<'_> {
         place: Place,
         span: Span,
     ) -> Result<(), Failure> {
-        let mut name = "apart".to_owned();
-        while draft.text.contains(&name) {
-            name.push('_');
-        }
-        let opening = format!("cst {name} = ");
+        let opening = format!("cst {} = ", draft.unused_name("apart"));
         let start = place.start() + opening.len();
         let mut copy = draft.clone();
         copy.insert(place.start(), &(opening + ";"));
@@ -142,107 +133,53 @@ impl Annotator<'_> {
         Ok(())
     }
 
-    fn repair(
-        &self,
+    /// Writes the individuals that the arguments of the call at `place` give its `callee`. The
+    /// rules tell the types of the arguments, in a copy where each is first made a constant.
+    fn instantiate(
+        &mut self,
         draft: &mut Draft,
-        diagnosis: &Diagnosis,
-        place: Option<Place>,
-    ) -> Result<(), Obstacle> {
-        let compare =
-            |filling| Comparison::new(&self.axioms, &self.budget, &diagnosis.scope, filling);
-        let span = diagnosis.site.span();
-        match (&diagnosis.cause, diagnosis.site, place) {
-            (
-                Cause::Mismatch {
-                    variable: None,
-                    expected,
-                    found,
-                },
-                Site::Expression(_),
-                _,
-            ) => {
-                draft.coerce(span, &compare(None).coercions(found, expected)?);
+        constant: usize,
+        place: Place,
+        callee: &Expression,
+        ty: &Tree,
+    ) -> Result<Result<(), Obstacle>, Failure> {
+        let arguments = match place.statement().map(|statement| &statement.kind) {
+            Some(StatementKind::Call(_, arguments, _) | StatementKind::Jump(_, arguments, _)) => {
+                arguments
             }
-            (
-                Cause::Mismatch {
-                    variable: Some(name),
-                    expected,
-                    found,
-                },
-                _,
-                Some(place),
-            ) => {
-                retype(
-                    draft,
-                    place,
-                    name,
-                    &compare(None).coercions(found, expected)?,
-                );
-            }
-            (
-                Cause::Postcondition {
-                    expected,
-                    found: Some(found),
-                },
-                _,
-                Some(place),
-            ) => {
-                let (found, filling) = claim(place, found).ok_or(Obstacle::Shape)?;
-                let coercions = compare(filling).coercions(found, expected)?;
-                let end = match (&place.sequence.coercion, place.sequence.statements.last()) {
-                    (None, Some(last)) => draft.past_semicolon(last.span.range().end),
-                    _ => place.sequence.end.range().end,
-                };
-                draft.wrap(Span::between(span.range().start, end), &coercions);
-            }
-            // An equation that takes several axioms is reached from a reflexive one.
-            (Cause::NoAxiom(left, right), Site::Expression(_), _) => {
-                let [found, expected] = [left, right].map(|right| {
-                    let sides = vec![left.clone(), right.clone()];
-                    Rc::new(Tree::Apply(Head::Constant("==".into()), sides))
-                });
-                draft.coerce(span, &compare(None).coercions(&found, &expected)?);
-                draft.replace(span.range(), &line(&found, &diagnosis.scope));
-            }
-            _ => return Err(Obstacle::Shape),
+            _ => return Ok(Err(Obstacle::Shape)),
+        };
+        let (stem, mut copy) = (draft.unused_name("argument"), draft.clone());
+        let rest = copy.text.len() - place.start();
+        for (position, argument) in arguments.iter().enumerate() {
+            copy.insert(copy.text.len() - rest, &format!("cst {stem}{position} = ;"));
+            let at = copy.text.len() - rest - 1;
+            copy.paste(at..at, draft, argument.span.range());
         }
-        Ok(())
+        let repaired = self.repaired.clone();
+        deeper(|| self.complete(&mut copy, constant, rest))?;
+        self.repaired = repaired;
+        let program = needed_by(copy.parse()?, constant);
+        let Some(diagnosis) = self.diagnose(&program)? else {
+            return Ok(Err(Obstacle::Shape));
+        };
+        let types = Vec::from_iter((0..arguments.len()).map(|position| {
+            let name = format!("{stem}{position}");
+            let declaration = diagnosis.visible.iter().find(|(other, _)| *other == name);
+            declaration.map(|(_, ty)| ty)
+        }));
+        let individuals =
+            with_stack(|| instance::infer(&Scope::new(&diagnosis.scope), ty, &types))?;
+        Ok(individuals.map(|text| draft.insert(callee.span.range().end, &text)))
     }
-}
 
-/// The postcondition that the witness or coercion at `place` gives, and what fills its hole.
-fn claim<'t>(place: Place, written: &'t Rc<Tree>) -> Option<(&'t Rc<Tree>, Option<Term>)> {
-    if place.statement().is_some() {
-        return Some((written, None));
-    }
-    match (
-        &place.sequence.coercion.as_ref()?.proof.kind,
-        &**view(written).1.first()?,
-    ) {
-        (ExpressionKind::Axiom(new, _), Tree::Lambda(_, pattern)) => {
-            Some((pattern, Some(new.into())))
-        }
-        _ => None,
-    }
-}
-
-/// Coerces the variable `name` just before `place`: in its assignment, if that stands there.
-fn retype(draft: &mut Draft, place: Place, name: &str, coercions: &[String]) {
-    match place.previous().map(|statement| &statement.kind) {
-        Some(StatementKind::Assign(target, value) | StatementKind::Variable(target, value))
-            if *target.text == *name =>
-        {
-            draft.coerce(value.span, coercions);
-        }
-        _ => {
-            let model = place.statement().or(place.previous());
-            draft.reassign(
-                place.start(),
-                model.map(|statement| statement.span.range().start),
-                name,
-                coercions,
-            );
-        }
+    /// The first error of `program`.
+    fn diagnose<'p>(&mut self, program: &'p Program) -> Result<Option<Diagnosis<'p>>, Failure> {
+        let checkpoint = self.engine.snapshot();
+        let diagnosis =
+            Checker::new(self.engine, program).and_then(|mut checker| checker.find_types());
+        self.engine.restore(&checkpoint);
+        diagnosis.map_err(Failure::Undecided)
     }
 }
 

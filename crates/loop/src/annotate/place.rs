@@ -57,6 +57,13 @@ impl<'p> Place<'p> {
         self.sequence.statements.get(self.index)
     }
 
+    /// Whether it is a call of `expression`, or a jump to it.
+    pub fn calls(self, expression: &Expression) -> bool {
+        use StatementKind::{Call, Jump};
+        let kind = self.statement().map(|statement| &statement.kind);
+        matches!(kind, Some(Call(callee, ..) | Jump(callee, ..)) if std::ptr::eq(callee, expression))
+    }
+
     pub fn previous(self) -> Option<&'p Statement> {
         self.sequence.statements[..self.index].last()
     }

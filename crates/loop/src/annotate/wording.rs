@@ -21,6 +21,16 @@ impl Obstacle {
                 format!("no coercion can cite `{left} = {right}`"),
                 "it holds, but it is about a variable that the type itself binds".to_owned(),
             ),
+            Obstacle::Unheld([left, right], term) => (
+                format!("`{left} = {right}` needs induction"),
+                format!(
+                    "a loop would have to count up to `{term}`, but nothing here is a `nat({term})`"
+                ),
+            ),
+            Obstacle::Undetermined(name) => (
+                format!("the arguments of this call do not determine its `forall {name}`"),
+                "write its individuals, as in `p{0}`".to_owned(),
+            ),
             Obstacle::Unproved([left, right], why) => {
                 let (verdict, note) = describe(why);
                 (format!("`{left} = {right}` {verdict}"), note)
@@ -48,7 +58,7 @@ fn describe(why: Unproved) -> (&'static str, String) {
         }
         Unproved::NeedsInduction => (
             "needs induction",
-            "it holds of all the numbers tried, but no chain of axioms proves it".to_owned(),
+            "it holds of all the numbers tried, but no chain of axioms, laws and equations in scope proves it".to_owned(),
         ),
         Unproved::Undetermined(term) => (
             "does not follow from the axioms",

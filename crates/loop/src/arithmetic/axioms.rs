@@ -2,41 +2,8 @@
 
 use treize_engine::{Engine, Head, Tree};
 
-use super::Term;
+use super::{Rule, Term};
 use crate::syntax::Function;
-
-/// An axiom, read in one direction.
-#[derive(Clone, Debug)]
-pub(super) struct Rule {
-    pub from: Term,
-    pub to: Term,
-}
-
-impl Rule {
-    pub fn reversed(&self) -> Rule {
-        Rule {
-            from: self.to.clone(),
-            to: self.from.clone(),
-        }
-    }
-
-    /// Whether it applies to some terms only, and a match determines the result.
-    pub fn is_directed(&self) -> bool {
-        let known = self.from.variables();
-        !matches!(self.from, Term::Variable(_))
-            && self
-                .to
-                .variables()
-                .iter()
-                .all(|variable| known.contains(variable))
-    }
-
-    /// Whether it defines a function on arguments made of numbers, `succ` and variables.
-    pub fn is_by_cases(&self) -> bool {
-        matches!(&self.from, Term::Apply(function, arguments)
-            if *function != Function::Succ && arguments.iter().all(Term::is_pattern))
-    }
-}
 
 /// The rules of the family `axiom` that have no premise, and that a program could cite.
 pub(super) fn read(engine: &mut Engine) -> Vec<Rule> {
@@ -48,7 +15,7 @@ fn rule(engine: &mut Engine, name: &str) -> Option<Rule> {
     let classifier = engine.classifier(name)?;
     let (mut tree, mut scope) = (&*classifier, Vec::new());
     while let Tree::Pi(_, _, body) = tree {
-        scope.push(Term::Variable(format!("?{}", scope.len()).into()));
+        scope.push(Term::unknown(scope.len()));
         tree = body;
     }
     let Tree::Apply(_, sides) = tree else {

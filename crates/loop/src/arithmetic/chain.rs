@@ -7,19 +7,22 @@ use hashbrown::HashMap;
 use treize_engine::Halt;
 
 use super::saturate::unbuild;
-use super::{Budget, Step, Term};
+use super::{Budget, Step, Term, Unproved};
+
+/// Each step becomes a coercion that spells out its terms, so a chain's text is quadratic.
+const MOST_STEPS: usize = 1_500;
 
 /// How many steps egg's explanation may have, detours included.
 const MOST_VISITS: usize = 50_000;
 
 type Tree = TreeTerm<SymbolLang>;
 
-/// The steps of `explanation`, which starts at `from`. `None` if there are too many.
+/// The steps of `explanation`, which starts at `from`.
 pub(super) fn steps(
     from: &Term,
     explanation: &[Rc<Tree>],
     budget: &Budget,
-) -> Result<Option<Vec<Step>>, Halt> {
+) -> Result<Result<Vec<Step>, Unproved>, Halt> {
     let mut chain = Chain {
         budget,
         steps: Vec::new(),
@@ -30,7 +33,12 @@ pub(super) fn steps(
     };
     let end = chain.follow(explanation, from.clone());
     budget.poll()?;
-    Ok(end.map(|_| chain.steps))
+    if end.is_none() || chain.steps.len() > MOST_STEPS {
+        return Ok(Err(Unproved::Limit(format!(
+            "{MOST_STEPS} steps in a proof"
+        ))));
+    }
+    Ok(Ok(chain.steps))
 }
 
 struct Chain<'a> {

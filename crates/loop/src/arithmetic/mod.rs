@@ -5,29 +5,39 @@
 mod axioms;
 mod budget;
 mod chain;
+mod rule;
 mod saturate;
 mod term;
 mod values;
 
 use treize_engine::{Engine, Halt};
 
-use self::axioms::Rule;
 pub use self::budget::Budget;
 pub(crate) use self::budget::with_stack;
-use self::saturate::{Outcome, saturate};
-pub use self::term::Term;
+pub use self::rule::Rule;
+use self::saturate::{MOST_NODES, Outcome, saturate};
+pub use self::term::{Substitution, Term};
 pub use self::values::Assignment;
 use self::values::{Calculator, Stuck};
 
-/// Each step becomes a coercion that spells out its terms, so a chain's text is quadratic.
-const MOST_STEPS: usize = 1_500;
+/// Laws such as commutativity never let rewriting end, and each round costs more than the last.
+const MOST_NODES_WITH_LAWS: usize = 5_000;
 
-/// One use of one axiom, in either direction: `context[old]` becomes `context[new]`.
+/// What a proof may use beside the axioms.
+#[derive(Default)]
+pub struct Facts {
+    /// They have no unknowns.
+    pub equations: Vec<Rule>,
+    /// They hold of all numbers.
+    pub laws: Vec<Rule>,
+}
+
+/// One use of one equation, in either direction: `context[old]` becomes `context[new]`.
 #[derive(Clone, Debug)]
 pub struct Step {
     /// It has one hole.
     pub context: Term,
-    /// One side of an instance of the axiom.
+    /// One side of an instance of the equation.
     pub old: Term,
     /// The other side.
     pub new: Term,
@@ -92,32 +102,83 @@ impl Axioms {
         budget: &Budget,
     ) -> Result<Result<Vec<Step>, Unproved>, Halt> {
         let sides = &[from.clone(), to.clone()];
-        let otherwise = self.try_numbers(sides, budget)?;
+        let otherwise = self.try_numbers(sides, &[], budget)?;
         if let Unproved::False(..) = otherwise {
             return Ok(Err(otherwise));
         }
-        let mut outcome = saturate(&self.rules, sides, budget)?;
+        let mut outcome = saturate(&self.rules, sides, MOST_NODES, budget)?;
         // The report's axioms do not overlap, so rewriting forwards finds every proof. Added
         // ones may, and a proof may then have to go backwards first.
         if matches!(outcome, Outcome::Saturated) && self.may_overlap() {
             let backwards = self.rules.iter().map(Rule::reversed);
             let mut rules = self.rules.clone();
             rules.extend(backwards.filter(Rule::is_directed));
-            outcome = saturate(&rules, sides, budget)?;
+            outcome = saturate(&rules, sides, MOST_NODES, budget)?;
         }
         Ok(match outcome {
-            Outcome::Equal(explanation) => chain::steps(from, &explanation, budget)?
-                .filter(|steps| steps.len() <= MOST_STEPS)
-                .ok_or_else(|| Unproved::Limit(format!("{MOST_STEPS} steps in a proof"))),
+            Outcome::Equal(explanation) => chain::steps(from, &explanation, budget)?,
             Outcome::Stopped(limit) => Err(Unproved::Limit(limit)),
             Outcome::Saturated => Err(otherwise),
         })
     }
 
-    /// What small numbers say of an equation, should rewriting not prove it.
-    fn try_numbers(&self, sides: &[Term; 2], budget: &Budget) -> Result<Unproved, Halt> {
+    /// As [`Axioms::prove`], with no more of `facts` than it takes.
+    pub fn prove_from(
+        &self,
+        facts: &Facts,
+        from: &Term,
+        to: &Term,
+        budget: &Budget,
+    ) -> Result<Result<Vec<Step>, Unproved>, Halt> {
+        let sides = &[from.clone(), to.clone()];
+        let by_axioms = self.prove(from, to, budget)?;
+        let is_settled = !matches!(
+            by_axioms,
+            Err(Unproved::NeedsInduction | Unproved::Undetermined(_))
+        );
+        if by_axioms.is_ok() || (is_settled && facts.equations.is_empty()) {
+            return Ok(by_axioms);
+        }
+        let otherwise = self.try_numbers(sides, &facts.equations, budget)?;
+        if let Unproved::False(..) = otherwise {
+            return Ok(Err(otherwise));
+        }
+        let mut rules = self.rules.clone();
+        for more in facts.by_cost().into_iter().filter(|more| !more.is_empty()) {
+            rules.extend(more);
+            let outcome = saturate(&rules, sides, MOST_NODES_WITH_LAWS, budget)?;
+            if let Outcome::Equal(explanation) = outcome {
+                return chain::steps(from, &explanation, budget);
+            }
+        }
+        Ok(match by_axioms {
+            Err(Unproved::Limit(_)) => by_axioms,
+            _ => Err(otherwise),
+        })
+    }
+
+    /// Whether `left = right` is an instance of an axiom, in either direction.
+    pub fn has(&self, left: &Term, right: &Term) -> bool {
+        let fits = |rule: &Rule| {
+            rule.instance(left, right)
+                .or_else(|| rule.instance(right, left))
+        };
+        self.rules.iter().find_map(fits).is_some()
+    }
+
+    /// What small numbers that satisfy `given` say of an equation, should rewriting not prove it.
+    fn try_numbers(
+        &self,
+        sides: &[Term; 2],
+        given: &[Rule],
+        budget: &Budget,
+    ) -> Result<Unproved, Halt> {
         let (mut calculator, mut undetermined) = (Calculator::new(&self.rules, budget), None);
-        for trial in values::trials(sides) {
+        let given_sides = given.iter().flat_map(|rule| [&rule.from, &rule.to]);
+        for trial in values::trials(&Vec::from_iter(sides.iter().chain(given_sides).cloned())) {
+            if !calculator.satisfies(given, &trial)? {
+                continue;
+            }
             match sides.each_ref().map(|side| calculator.value(side, &trial)) {
                 [Ok(left), Ok(right)] if left != right => {
                     return Ok(Unproved::False(trial, [left, right]));
@@ -137,6 +198,22 @@ impl Axioms {
             let earlier = &self.rules[..position];
             !rule.is_by_cases() || earlier.iter().any(|other| meet(&other.from, &rule.from))
         })
+    }
+}
+
+impl Facts {
+    /// The rewrites to add, one lot after another. A later lot makes longer proofs, and searches.
+    fn by_cost(&self) -> [Vec<Rule>; 4] {
+        let both_ways = |rule: &Rule| [rule.clone(), rule.reversed()];
+        let forwards = self.laws.iter().filter(|law| law.is_directed()).cloned();
+        let (computing, others) = forwards.partition(Rule::computes);
+        let backwards = self.laws.iter().map(Rule::reversed);
+        [
+            self.equations.iter().flat_map(both_ways).collect(),
+            computing,
+            others,
+            backwards.filter(Rule::is_directed).collect(),
+        ]
     }
 }
 

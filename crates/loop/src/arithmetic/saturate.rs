@@ -8,13 +8,12 @@ use egg::{
 };
 use treize_engine::Halt;
 
-use super::axioms::Rule;
-use super::{Budget, Term};
+use super::{Budget, Rule, Term};
 use crate::syntax::Function;
 
 // Numbers are unary, so `add(n,m)` alone takes n rounds: egg's own limits are far too low.
 const MOST_ROUNDS: usize = 2_000;
-const MOST_NODES: usize = 50_000;
+pub(super) const MOST_NODES: usize = 50_000;
 const MOST_TIME: Duration = Duration::from_secs(5);
 
 /// Keeps a variable apart from a function of the same name.
@@ -31,15 +30,16 @@ pub(super) enum Outcome {
 pub(super) fn saturate(
     rules: &[Rule],
     [from, to]: &[Term; 2],
+    limit: usize,
     budget: &Budget,
 ) -> Result<Outcome, Halt> {
     let (room, lack) = budget.nodes();
-    let most_nodes = room.min(MOST_NODES);
+    let most_nodes = room.min(limit);
     let too_large = || {
-        if room < MOST_NODES {
+        if room < limit {
             return Err(lack);
         }
-        Ok(Outcome::Stopped(format!("{MOST_NODES} terms")))
+        Ok(Outcome::Stopped(format!("{limit} terms")))
     };
     if from.size().max(to.size()) > most_nodes {
         return too_large();

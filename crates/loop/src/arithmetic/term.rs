@@ -3,6 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
+use hashbrown::HashMap;
 use treize_engine::{Head, Tree};
 
 use super::Assignment;
@@ -22,7 +23,48 @@ pub enum Term {
     Apply(Function, Rc<[Term]>),
 }
 
+/// Starts the name of an unknown. egg takes such a name for a variable of a pattern.
+const UNKNOWN: char = '?';
+
+/// A value for each of some unknowns.
+pub type Substitution = HashMap<Term, Term>;
+
 impl Term {
+    /// A variable that stands for any term, and that no program can name.
+    pub fn unknown(number: usize) -> Term {
+        Term::Variable(format!("{UNKNOWN}{number}").into())
+    }
+
+    /// Its number, if it is an unknown.
+    pub fn as_unknown(&self) -> Option<usize> {
+        match self {
+            Term::Variable(name) => name.strip_prefix(UNKNOWN)?.parse().ok(),
+            _ => None,
+        }
+    }
+
+    /// Whether an unknown occurs in it.
+    pub fn has_unknowns(&self) -> bool {
+        match self {
+            Term::Apply(_, arguments) => arguments.iter().any(Term::has_unknowns),
+            _ => self.as_unknown().is_some(),
+        }
+    }
+
+    /// Whether it is `term` under some extension of `values`, which is then made.
+    pub fn matches(&self, term: &Term, values: &mut Substitution) -> bool {
+        if self.as_unknown().is_some() {
+            return values.entry(self.clone()).or_insert_with(|| term.clone()) == term;
+        }
+        match (self, term.split()) {
+            (Term::Apply(function, patterns), Some((other, arguments))) => {
+                let mut pairs = patterns.iter().zip(&arguments);
+                *function == other && pairs.all(|(pattern, part)| pattern.matches(part, values))
+            }
+            _ => self == term,
+        }
+    }
+
     /// `function(arguments)`.
     pub fn apply(function: Function, arguments: Vec<Term>) -> Term {
         match (function, &arguments[..]) {
@@ -68,7 +110,8 @@ impl Term {
         }
     }
 
-    pub(super) fn variables_of(terms: &[Term]) -> Vec<Rc<str>> {
+    /// The variables of all of `terms`, each once.
+    pub fn variables_of(terms: &[Term]) -> Vec<Rc<str>> {
         let mut names = Vec::new();
         for name in terms.iter().flat_map(Term::variables) {
             if !names.contains(&name) {

@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use treize_engine::Halt;
 
-use super::axioms::Rule;
-use super::{Budget, Term};
+use super::{Budget, Rule, Term};
 use crate::syntax::Function;
 
 /// How many rules may be applied in all, and how many of those may be unfinished at once.
@@ -44,6 +43,18 @@ impl<'a> Calculator<'a> {
 
     pub fn value(&mut self, term: &Term, assignment: &Assignment) -> Result<usize, Stuck> {
         self.nested(term, assignment, 0)
+    }
+
+    /// Whether each of `equations` is known to hold under `assignment`.
+    pub fn satisfies(&mut self, equations: &[Rule], assignment: &Assignment) -> Result<bool, Halt> {
+        for Rule { from, to } in equations {
+            match [from, to].map(|side| self.value(side, assignment)) {
+                [Ok(left), Ok(right)] if left == right => {}
+                [Err(Stuck::Halted(halt)), _] | [_, Err(Stuck::Halted(halt))] => return Err(halt),
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
     }
 
     fn nested(&mut self, term: &Term, known: &Assignment, depth: usize) -> Result<usize, Stuck> {

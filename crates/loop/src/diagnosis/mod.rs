@@ -111,8 +111,15 @@ pub struct Diagnosis<'p> {
     pub cause: Cause,
     /// The individuals in scope. The parameter of level `k` in a tree is the `k`th, from 1.
     pub scope: Vec<Name>,
+    /// Γ and Ω at the site.
+    pub visible: Environment,
+    /// Γ and Ω before the last statement that the search has passed.
+    pub visible_before: Environment,
     history: History<'p>,
 }
+
+/// Names with their types, oldest first.
+pub type Environment = Vec<(String, Rc<Tree>)>;
 
 impl<'p> Diagnosis<'p> {
     pub(crate) fn new(
@@ -163,7 +170,14 @@ impl<'p> Diagnosis<'p> {
                 .or_else(|| rule_for(engine, &step.goal)),
             };
         }
+        let mut statements = stops
+            .iter()
+            .rev()
+            .filter(|stop| stop.step < position && matches!(stop.site(), Some(Site::Statement(_))));
+        let before = statements.next().and_then(|stop| steps.get(stop.step));
         Diagnosis {
+            visible: environment(engine, steps.get(position)),
+            visible_before: environment(engine, before),
             constant,
             site,
             within,
@@ -173,6 +187,14 @@ impl<'p> Diagnosis<'p> {
             history: History::new(&stops),
         }
     }
+}
+
+/// The first two arguments of a goal about an expression or a sequence.
+fn environment(engine: &mut Engine, step: Option<&Subgoal>) -> Environment {
+    let arguments = step.map_or(&[][..], |step| view(&step.goal).1);
+    let all = arguments.iter().take(2).flat_map(|part| declarations(part));
+    all.map(|(name, ty)| (name.to_owned(), unfold(engine, ty)))
+        .collect()
 }
 
 /// The rule whose conclusion is about the same constructor as `goal`.
