@@ -110,6 +110,115 @@ fn it_says_what_is_known_of_an_unproved_equation() {
     }
 }
 
+/// `text` is annotated, and its constant `p` then gives `outputs` for `arguments`.
+fn annotates_and_runs(text: &str, arguments: &[&str], outputs: &str) -> String {
+    let (status, annotated) = annotate(&[], text);
+    assert_eq!(status, 0, "{annotated}");
+    let run = on_text(&["run"], &annotated, &[&["p"], arguments].concat());
+    assert_eq!(run, (0, outputs.to_owned()), "{annotated}");
+    assert_eq!(annotate(&[], &annotated), (0, annotated.clone()));
+    annotated
+}
+
+#[test]
+fn doubling_needs_no_proof_from_its_author() {
+    for product in ["mult(l,2)", "mult(2,l)", "add(l,l)"] {
+        let text = format!(
+            "cst p = proc forall n [x:nat(n)] out [z:nat(mult(n,2))] {{
+               z := 0;
+               for c:nat(l) := 0 until x {{ inc(z); inc(z); }}[z:nat({product})];
+             }};"
+        );
+        annotates_and_runs(&text, &["4"], "z = 8\n");
+    }
+}
+
+#[test]
+fn the_laws_join_equal_polynomials() {
+    for (found, expected) in [
+        ("add(n,m)", "add(m,n)"),
+        ("mult(mult(n,m),n)", "mult(n,mult(m,n))"),
+        ("mult(n,add(m,1))", "add(n,mult(m,n))"),
+        ("mult(n,pred(m))", "mult(pred(m),n)"),
+        (
+            "mult(add(n,m),add(n,m))",
+            "add(add(mult(n,n),mult(m,m)),mult(2,mult(n,m)))",
+        ),
+    ] {
+        let text = needing(
+            &format!("nat({found}), a:nat(n), b:nat(m)"),
+            &format!("nat({expected})"),
+        );
+        let (status, text) = annotate(&[], &text);
+        assert!(status == 0 && text.starts_with("include laws;\n"), "{text}");
+    }
+}
+
+#[test]
+fn an_equation_in_scope_is_used_in_either_direction() {
+    for equation in ["n = succ(m)", "succ(m) = n"] {
+        let (status, text) = annotate(
+            &[],
+            &needing(&format!("nat(pred(n)), e: {equation}"), "nat(m)"),
+        );
+        assert!(
+            status == 0 && text.contains("[e]") && !text.contains("include"),
+            "{text}"
+        );
+    }
+    let (status, error) = annotate(&[], &needing("nat(n), e: n = succ(m)", "nat(m)"));
+    assert!(
+        status == 1 && error.contains("with n = 1, m = 0, its sides are 1 and 0"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_lemma_is_proved_from_its_invariant_and_then_used() {
+    for body in ["", "e := pred(succ(l)) = l;"] {
+        let text = format!(
+            "cst lemma = proc forall n [x:nat(n)] out [e: pred(add(n,1)) = n] {{
+               for c:nat(l) := 0 until x {{ {body} }}[e: add(l,1) = succ(l)];
+             }};
+             cst p = proc forall n [x:nat(n)] out [z:nat(pred(add(n,1)))] {{ z := x; }};"
+        );
+        let annotated = annotates_and_runs(&text, &["3"], "z = 3\n");
+        assert!(annotated.contains("lemma{n}(x; fact1)") && !annotated.contains("include"));
+    }
+}
+
+#[test]
+fn the_arguments_of_a_call_or_a_jump_give_its_individuals() {
+    let text = "cst first = proc forall n forall m [x:nat(succ(n)), y:nat(m)] out [z:nat(n)] {
+          z := x; dec(z); };
+        cst apply = proc forall k [f:proc([] out [nat(k)])] out [z:nat(k)] { f(; z); };
+        cst p = proc [] out exists u [z:nat(u)] {
+          done: {
+            first(3, 0; z);
+            first{1}(z, z; z);
+            cst v = z;
+            apply(proc [] out [r:nat(add(0,1))] { r := v; }; z);
+            jump(done, z)[z:nat(0)];
+            [0 in exists u [z:nat(u)]]
+          } exists u [z:nat(u)]; ?u. [u in exists u [z:nat(u)]] };";
+    let annotated = annotates_and_runs(text, &[], "z = 1\n");
+    for call in [
+        "first{2}{0}(",
+        "first{1}{2}(",
+        "apply{add(0,1)}(",
+        "jump(done{add(0,1)},",
+    ] {
+        assert!(annotated.contains(call), "{annotated}");
+    }
+    let text =
+        "cst q = proc forall n [] out [e: n = n] { }; cst p = proc [] out [] { var e; q(; e); };";
+    let (status, error) = annotate(&[], text);
+    assert!(
+        status == 1 && error.contains("do not determine its `forall n`"),
+        "{error}"
+    );
+}
+
 #[test]
 fn a_hidden_individual_cannot_be_cited() {
     let text = "cst p = proc forall n [x:nat(add(0,n)), f:proc([nat(n)] out [])] out [] {

@@ -23,6 +23,9 @@ use self::values::{Calculator, Stuck};
 /// Laws such as commutativity never let rewriting end, and each round costs more than the last.
 const MOST_NODES_WITH_LAWS: usize = 5_000;
 
+/// For a longer proof than this, more laws are tried in the hope of a shorter one.
+const SHORT: usize = 6;
+
 /// What a proof may use beside the axioms.
 #[derive(Default)]
 pub struct Facts {
@@ -143,13 +146,21 @@ impl Axioms {
         if let Unproved::False(..) = otherwise {
             return Ok(Err(otherwise));
         }
-        let mut rules = self.rules.clone();
+        let (mut rules, mut shortest) = (self.rules.clone(), None::<Vec<Step>>);
         for more in facts.by_cost().into_iter().filter(|more| !more.is_empty()) {
             rules.extend(more);
             let outcome = saturate(&rules, sides, MOST_NODES_WITH_LAWS, budget)?;
-            if let Outcome::Equal(explanation) = outcome {
-                return chain::steps(from, &explanation, budget);
+            if let Outcome::Equal(explanation) = outcome
+                && let Ok(steps) = chain::steps(from, &explanation, budget)?
+            {
+                if steps.len() <= SHORT {
+                    return Ok(Ok(steps));
+                }
+                shortest = shortest.into_iter().chain([steps]).min_by_key(Vec::len);
             }
+        }
+        if let Some(steps) = shortest {
+            return Ok(Ok(steps));
         }
         Ok(match by_axioms {
             Err(Unproved::Limit(_)) => by_axioms,
@@ -202,7 +213,7 @@ impl Axioms {
 }
 
 impl Facts {
-    /// The rewrites to add, one lot after another. A later lot makes longer proofs, and searches.
+    /// The rewrites to add, one lot after another. A later lot makes a longer search.
     fn by_cost(&self) -> [Vec<Rule>; 4] {
         let both_ways = |rule: &Rule| [rule.clone(), rule.reversed()];
         let forwards = self.laws.iter().filter(|law| law.is_directed()).cloned();
