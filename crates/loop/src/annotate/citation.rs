@@ -23,18 +23,18 @@ pub(super) struct Unheld(pub Term);
 impl Citations<'_> {
     /// What a proof may use.
     pub fn facts(&self) -> Facts {
-        let law = |lemma: &&Lemma| match &lemma.conclusion {
-            Conclusion::Equation(law) => Some(law.clone()),
-            Conclusion::Number(_) => None,
-        };
-        Facts {
-            equations: self
-                .equations
-                .iter()
-                .map(|(_, rule)| rule.clone())
-                .collect(),
-            laws: self.lemmas.iter().filter_map(law).collect(),
+        let mut facts = Facts::default();
+        facts
+            .equations
+            .extend(self.equations.iter().map(|(_, rule)| rule.clone()));
+        for lemma in &self.lemmas {
+            match &lemma.conclusion {
+                Conclusion::Equation(law) if lemma.is_included => facts.laws.push(law.clone()),
+                Conclusion::Equation(law) => facts.lemmas.push(law.clone()),
+                Conclusion::Number(_) => {}
+            }
         }
+        facts
     }
 
     /// An expression of the type `new = old`. `hole` is no individual in scope.

@@ -6,21 +6,25 @@ use treize_syntax::{Problem, Source, Span};
 
 use super::place::Place;
 use crate::syntax::{Program, System};
-use crate::{Failure, parse};
+use crate::{Failure, Sources, parse, sources};
 
 const INDENT: &str = "  ";
 
 #[derive(Clone)]
-pub(super) struct Draft {
+pub(super) struct Draft<'s> {
+    /// They have the author's text as their main file.
+    sources: &'s Sources<'s>,
     pub text: String,
     /// For each byte and for the end, its place in the author's text, or where it was inserted.
     origins: Vec<usize>,
-    newline: &'static str,
+    pub newline: &'static str,
 }
 
-impl Draft {
-    pub fn new(text: &str) -> Draft {
+impl<'s> Draft<'s> {
+    pub fn new(sources: &'s Sources<'s>) -> Draft<'s> {
+        let text = sources.main().text();
         Draft {
+            sources,
             text: text.to_owned(),
             origins: (0..=text.len()).collect(),
             newline: if text.contains("\r\n") { "\r\n" } else { "\n" },
@@ -28,7 +32,8 @@ impl Draft {
     }
 
     pub fn parse(&self) -> Result<Program, Failure> {
-        parse(&self.text, System::Dependent).map_err(|problem| self.rejection(problem))
+        let sources = self.sources.revised(Source::new("", &*self.text));
+        parse(&sources, System::Dependent).map_err(|problem| self.rejection(problem))
     }
 
     /// `problem`, at its place in the author's text.
@@ -48,6 +53,9 @@ impl Draft {
 
     /// The part of the author's text that `span` comes from.
     pub fn origin(&self, span: Span) -> Span {
+        if sources::is_included(span) {
+            return span;
+        }
         let Range { start, end } = span.range();
         let start = self.origins[start];
         Span::between(start, self.origins[end].max(start))
@@ -55,7 +63,7 @@ impl Draft {
 
     /// The text with spaces for the line breaks that were inserted, so that an error can cite
     /// the author's line numbers.
-    pub fn with_original_lines(&self) -> Source {
+    pub fn with_original_lines(&self) -> Sources<'s> {
         let is_inserted = |at: usize| self.origins[at] == self.origins[at + 1];
         let keep = |(at, character)| {
             if character == '\n' && is_inserted(at) {
@@ -64,7 +72,9 @@ impl Draft {
                 character
             }
         };
-        Source::new("", String::from_iter(self.text.char_indices().map(keep)))
+        let text = String::from_iter(self.text.char_indices().map(keep));
+        self.sources
+            .revised(Source::new(self.sources.main().name(), text))
     }
 
     pub fn replace(&mut self, range: Range<usize>, text: &str) {

@@ -8,6 +8,7 @@ use crate::syntax::{Constant, ExpressionKind, Individual, Type};
 /// A constant of the program. Its `forall`s are the unknowns 0, 1 and so on.
 pub(super) struct Lemma {
     pub name: Rc<str>,
+    pub is_included: bool,
     /// How many `forall`s it has.
     pub arity: usize,
     /// The numbers that it takes.
@@ -68,6 +69,7 @@ impl Lemma {
         let inputs = procedure.inputs.iter().map(|input| number(&input.type_));
         let lemma = Lemma {
             name: constant.name.text.clone(),
+            is_included: constant.is_included(),
             arity: procedure.binders.len(),
             inputs: inputs.collect::<Option<_>>()?,
             conclusion,

@@ -26,23 +26,49 @@ use self::scope::Scope;
 use crate::arithmetic::{Axioms, Budget, with_stack};
 use crate::check::Checker;
 use crate::diagnosis::{Cause, Diagnosis, Site};
-use crate::syntax::{Expression, Program, StatementKind};
-use crate::{Failure, deeper};
+use crate::sources::is_included;
+use crate::syntax::{Expression, Name, Program, StatementKind};
+use crate::{Failure, Sources, deeper};
 
-/// `text`, with the coercions that ID needs to accept it. The engine is left as it was, and its
-/// time limit counts afresh for each constant. What no coercion repairs is located in `text`.
-pub fn annotate(engine: &mut Engine, text: &str) -> Result<String, Failure> {
-    let mut draft = Draft::new(text);
-    let program = draft.parse()?;
+/// The names of the constants of the library `laws` start with this.
+const LAW: &str = "law_";
+
+/// The main file, with what ID needs to accept it. The engine is left as it was, and its time
+/// limit counts afresh for each constant. What cannot be repaired is located in `sources`.
+pub fn annotate(engine: &mut Engine, sources: &Sources) -> Result<String, Failure> {
+    let mut draft = Draft::new(sources);
+    let is_law = |name: &Name| name.text.starts_with(LAW);
+    let has_laws = draft
+        .parse()?
+        .constants
+        .iter()
+        .any(|constant| is_law(&constant.name));
+    // The laws are at hand throughout, and taken out again if none is cited.
+    let include = if has_laws {
+        String::new()
+    } else {
+        format!("include laws;{}", draft.newline)
+    };
+    draft.insert(0, &include);
     let mut annotator = Annotator {
         axioms: with_stack(|| Axioms::of(engine))?,
         budget: Budget::new(engine),
         engine,
         repaired: HashSet::new(),
     };
-    for constant in 0..program.constants.len() {
-        annotator.budget = Budget::new(annotator.engine);
-        annotator.complete(&mut draft, constant, 0)?;
+    for (position, constant) in draft.parse()?.constants.iter().enumerate() {
+        if !constant.is_included() {
+            annotator.budget = Budget::new(annotator.engine);
+            annotator.complete(&mut draft, position, 0)?;
+        }
+    }
+    let program = draft.parse()?;
+    let mut own = program
+        .constants
+        .iter()
+        .filter(|constant| !constant.is_included());
+    if !own.any(|constant| constant.mentions.iter().any(is_law)) {
+        draft.replace(0..include.len(), "");
     }
     Ok(draft.text)
 }
@@ -69,15 +95,18 @@ impl Annotator<'_> {
             let lemmas = with_stack(|| lemmas(&program.constants[..constant]))?;
             let program = needed_by(program, constant);
             let ignored_from = draft.text.len() - ignored;
-            let is_due = |found: &Diagnosis| found.site.span().range().start < ignored_from;
+            let is_due = |found: &Diagnosis| {
+                let span = found.site.span();
+                is_included(span) || span.range().start < ignored_from
+            };
             let Some(diagnosis) = self.diagnose(&program)?.filter(is_due) else {
                 return Ok(());
             };
             let problem = diagnosis.problem(&program, &draft.with_original_lines());
-            if !self
+            let is_new = self
                 .repaired
-                .insert((draft.origin(problem.span), problem.message.clone()))
-            {
+                .insert((draft.origin(problem.span), problem.message.clone()));
+            if !is_new || is_included(diagnosis.site.span()) {
                 return Err(draft.rejection(problem));
             }
             let root = &program.constants[diagnosis.constant].value;

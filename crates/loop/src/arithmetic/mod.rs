@@ -31,6 +31,8 @@ const SHORT: usize = 6;
 pub struct Facts {
     /// They have no unknowns.
     pub equations: Vec<Rule>,
+    /// The author's own laws, which are tried before the others.
+    pub lemmas: Vec<Rule>,
     /// They hold of all numbers.
     pub laws: Vec<Rule>,
 }
@@ -214,13 +216,14 @@ impl Axioms {
 
 impl Facts {
     /// The rewrites to add, one lot after another. A later lot makes a longer search.
-    fn by_cost(&self) -> [Vec<Rule>; 4] {
+    fn by_cost(&self) -> [Vec<Rule>; 5] {
         let both_ways = |rule: &Rule| [rule.clone(), rule.reversed()];
-        let forwards = self.laws.iter().filter(|law| law.is_directed()).cloned();
-        let (computing, others) = forwards.partition(Rule::computes);
-        let backwards = self.laws.iter().map(Rule::reversed);
+        let forwards = |laws: &Vec<Rule>| laws.clone().into_iter().filter(Rule::is_directed);
+        let (computing, others) = forwards(&self.laws).partition(Rule::computes);
+        let backwards = self.lemmas.iter().chain(&self.laws).map(Rule::reversed);
         [
             self.equations.iter().flat_map(both_ways).collect(),
+            forwards(&self.lemmas).collect(),
             computing,
             others,
             backwards.filter(Rule::is_directed).collect(),
