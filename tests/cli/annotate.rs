@@ -175,7 +175,7 @@ fn an_equation_in_scope_is_used_in_either_direction() {
 
 #[test]
 fn a_lemma_is_proved_from_its_invariant_and_then_used() {
-    for body in ["", "e := pred(succ(l)) = l;"] {
+    for body in ["", "e := add(succ(l),1) = succ(add(l,1));"] {
         let text = format!(
             "cst lemma = proc forall n [x:nat(n)] out [e: pred(add(n,1)) = n] {{
                for c:nat(l) := 0 until x {{ {body} }}[e: add(l,1) = succ(l)];
