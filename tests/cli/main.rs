@@ -32,6 +32,7 @@ mod usage;
 mod verdicts;
 mod warnings;
 mod watch;
+mod writing;
 
 use std::path::Path;
 use std::process;
