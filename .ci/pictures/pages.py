@@ -52,6 +52,35 @@ def explore(page: Page) -> None:
     assert not broken, f"links that lead nowhere: {broken[:5]}"
 
 
+def select_steps(page: Page) -> None:
+    """Goes from a piece of Figure 2 to its step, and from steps to their pieces."""
+    figure = page.locator("#figure2")
+    selected = figure.locator("[aria-selected] > .row")
+    marked = figure.locator(".marked")
+
+    def expect_step(rule: str, first_token: str) -> None:
+        expect(selected.locator(".by")).to_have_text(rule)
+        expect(selected).to_be_in_viewport()
+        expect(marked.first).to_have_text(first_token)
+        expect(marked.first).to_be_in_viewport()
+
+    figure.locator(".source b", has_text="jump").first.dispatch_event("click")
+    expect_step("T_JUMP", "jump")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("ArrowDown")
+    expect_step("T_ENV_I", "k")
+    figure.locator(".row:visible", has_text="T_JUMP").first.click()
+    expect_step("T_JUMP", "jump")
+    figure.get_by_role("button", name="Typing in FD").click()
+    expect_step("TC_MATCH", "jump")
+
+    clipped = page.evaluate(
+        """[document.documentElement, ...document.querySelectorAll(".source")]
+               .filter(box => box.scrollWidth > box.clientWidth).length"""
+    )
+    assert clipped == 0, "a program is wider than its place"
+
+
 def check_awkward_names(page: Page) -> None:
     expect(page).to_have_title("awkward.elf")
     expect(page.locator("script, main b")).to_have_count(0)
@@ -70,6 +99,8 @@ def main(treize: str, folder: Path) -> None:
         page = browser.new_page(offline=True)
         page.set_default_timeout(20_000)
         requests: list[str] = []
+        errors: list[str] = []
+        page.on("pageerror", lambda error: errors.append(error.message))
         page.on("request", lambda request: requests.append(request.url))
 
         report = ["--rules", "report", "--goal", "id-program nil figure2 P"]
@@ -77,14 +108,23 @@ def main(treize: str, folder: Path) -> None:
         explore(page)
 
         visit(page, folder / "reproduce.html", treize, "reproduce", "--html")
-        explore(page)
+        for width in [420, 1300]:
+            page.set_viewport_size({"width": width, "height": 860})
+            page.reload()
+            select_steps(page)
+            page.screenshot(path=folder / f"reproduce-{width}.png")
+        rule = page.locator("#figure2 .detail a").first
+        rule.click()
+        expect(page.locator(":target")).to_be_in_viewport()
+        expect(page.locator(":target .name")).to_have_text("fd/tc_match")
 
         awkward = "tests/files/awkward.elf"
         visit(page, folder / "awkward.html", treize, "render", awkward, "-o")
         check_awkward_names(page)
         browser.close()
 
-    assert len(requests) == 3, f"the pages are not self-contained: {requests}"
+    assert len(set(requests)) == 3, f"the pages are not self-contained: {requests}"
+    assert not errors, f"a script failed: {errors}"
     print("pages: unfolded and followed")
 
 

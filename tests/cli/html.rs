@@ -1,4 +1,4 @@
-//! The pages of `treize render` and `treize reproduce --html`.
+//! The pages of `treize render`, for signatures.
 
 use std::collections::HashSet;
 use std::fs;
@@ -19,7 +19,7 @@ even/s : even (s (s N)) <- even N.
 ";
 
 /// The page that `arguments` write to the path that follows them.
-fn written(arguments: &[&str]) -> String {
+pub fn written(arguments: &[&str]) -> String {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("page.html");
     let run = treize(arguments).arg(&path).assert();
@@ -173,13 +173,4 @@ fn a_failure_leaves_the_old_file() {
         assert_eq!(fs::read(folder.path().join("page.html")).unwrap(), b"old");
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
     }
-}
-
-#[test]
-fn the_reproduction_is_one_page() {
-    let page = written(&["reproduce", "--html"]);
-    assert!(page.contains("Figure 2: shift and reset"));
-    assert!(page.contains("<dt>Value <var>N</var></dt><dd><code>5</code>"));
-    assert_eq!(page.matches("class=\"tree\"").count(), 8 * 4 + 4);
-    assert!(page.len() < 12_000_000, "{} bytes", page.len());
 }

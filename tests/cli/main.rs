@@ -12,6 +12,7 @@ mod generator;
 mod html;
 mod installed;
 mod limits;
+mod listings;
 mod metatheory;
 mod pictures;
 mod piped;

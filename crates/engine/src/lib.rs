@@ -58,7 +58,7 @@ pub use query::{Derivation, Inference, Strategy};
 pub use solution::Solution;
 pub use solutions::Solutions;
 pub use state::Snapshot;
-pub use tree::{Head, Tree};
+pub use tree::{Deduction, Head, Tree};
 pub use treize_print::{Sink, Tag, Tagged};
 pub use treize_search::Tabling;
 pub use treize_syntax::Position;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use treize_elab::Typed;
 use treize_print::Sink;
 use treize_syntax::{Goal, Source, Span, parse_goal};
-use treize_unify::Scope;
+use treize_unify::{Head, Scope};
 
 use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
@@ -15,7 +15,7 @@ use crate::failure::Failure;
 use crate::inferences::inferences;
 use crate::query::{Derivation, Proof, Query, Strategy, derivation};
 use crate::solution::Solution;
-use crate::tree::{Copier, Tree};
+use crate::tree::{Copier, Deduction, Tree};
 
 /// The solutions of a goal. Each is searched for when it is asked for, and none comes after an error.
 pub struct Solutions<'a> {
@@ -96,6 +96,27 @@ impl Solutions<'_> {
             let (signature, naming) = (&mut engine.state.signature, query.source.naming());
             let nodes = derivation(signature, proof.typed, naming, nodes_per_judgment);
             Ok(Some(Derivation { solution, nodes }))
+        })
+    }
+
+    /// The derivation of the present solution, in preorder. It is empty if none was built.
+    pub fn deductions(&mut self) -> Result<Vec<Deduction>, Diagnostic> {
+        let Some(proof) = self.proof else {
+            return Ok(Vec::new());
+        };
+        self.ask(|engine, _| {
+            let (signature, mut copier) = (&mut engine.state.signature, Copier::settled());
+            let inferences = inferences(signature, proof.typed).into_iter();
+            Ok(Vec::from_iter(inferences.map(|inference| Deduction {
+                parent: inference.parent,
+                rule: match inference.rule {
+                    Head::Constant(rule) | Head::Defined(rule) => {
+                        Some(signature.notation.name(rule).into())
+                    }
+                    _ => None,
+                },
+                conclusion: copier.copy(signature, inference.scope, inference.conclusion),
+            })))
         })
     }
 

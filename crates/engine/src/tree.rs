@@ -35,6 +35,17 @@ pub enum Tree {
     Type,
 }
 
+/// One inference of a derivation, as plain data.
+#[derive(Clone, Debug)]
+pub struct Deduction {
+    /// The position in preorder of the inference that it is a premise of.
+    pub parent: Option<usize>,
+    /// The name of its rule. A hypothesis has none.
+    pub rule: Option<Rc<str>>,
+    /// What it concludes.
+    pub conclusion: Rc<Tree>,
+}
+
 impl Drop for Tree {
     /// Sequences nest as deep as programs are long.
     fn drop(&mut self) {
@@ -52,12 +63,23 @@ pub(crate) struct Copier {
     /// Only old, ground terms, which stay what they are when the store goes back to a mark.
     copies: HashMap<Term, Rc<Tree>>,
     unknowns: HashMap<Term, u32>,
+    /// Whether the store stands still between copies, so that every term can be shared.
+    is_settled: bool,
 }
 
 impl Copier {
+    /// For the terms of one finished proof. A parameter has only its level, as scopes share trees.
+    pub fn settled() -> Copier {
+        Copier {
+            is_settled: true,
+            ..Copier::default()
+        }
+    }
+
     pub fn copy(&mut self, signature: &mut Signature, scope: Scope, term: Term) -> Rc<Tree> {
         let (term, view) = signature.store.inspect(term);
-        let is_stable = signature.store.is_ground(term) && signature.store.is_old(term);
+        let is_stable =
+            self.is_settled || signature.store.is_ground(term) && signature.store.is_old(term);
         if let Some(tree) = self.copies.get(&term).filter(|_| is_stable) {
             return tree.clone();
         }
@@ -104,6 +126,9 @@ impl Copier {
                 signature.notation.implicit(it),
             ),
             View::Apply(unify::Head::Bound(index)) => (Head::Bound(index), 0),
+            View::Apply(unify::Head::Parameter(level)) if self.is_settled => {
+                (Head::Parameter(level.0, None), 0)
+            }
             View::Apply(unify::Head::Parameter(level)) => {
                 let (hint, _) = signature
                     .store

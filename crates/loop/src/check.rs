@@ -13,7 +13,7 @@ use crate::syntax::{Constant, ExpressionKind, Program};
 use crate::{Failure, Sources, answer, encode};
 
 /// What errors call the text that is made from a program.
-const GENERATED: &str = "<the program in LF>";
+pub(crate) const GENERATED: &str = "<the program in LF>";
 
 /// What the rules make of a program.
 #[derive(Debug)]

@@ -15,6 +15,7 @@ mod errata;
 mod failure;
 mod lexer;
 pub mod notation;
+pub mod page;
 mod parser;
 pub mod queries;
 pub mod reproduce;

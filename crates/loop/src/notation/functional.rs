@@ -8,18 +8,19 @@ use crate::answer::{items, view};
 impl Printer {
     pub(super) fn functional(&mut self, tree: &Tree) -> Option<Phrase> {
         Some(match view(tree) {
-            ("bot*", []) => Phrase::new("bot"),
             ("nat*", []) => Phrase::new("nat"),
             ("0*", []) => Phrase::new("0"),
             // No program can have this name.
             ("arg", []) => Phrase::new("$v"),
             ("ref", [variable]) => self.phrase(variable),
-            ("tuple" | "tup", [list]) => self.list("<", list, ">"),
-            ("=>", [from, to]) if is_absurd(to) => Phrase::new("~").child(self.operand(from)),
+            ("tuple" | "tup", [list]) => self.tuple(list),
+            ("=>", [from, to]) if is_absurd(to) => {
+                Phrase::new(self.spell("~", "¬")).child(self.operand(from))
+            }
             ("=>", [from, to]) => Phrase::default()
                 .child(self.operand(from))
                 .gap()
-                .text("-> ")
+                .text(self.spell("-> ", "→ "))
                 .child(self.phrase(to)),
             ("pred*", arguments) => self.arguments("pred(", arguments, ")"),
             ("rec", arguments) => self.arguments("rec(", arguments, ")"),
@@ -36,7 +37,7 @@ impl Printer {
                 self.application(head, &[target, value])
             }
             ("let" | "match", [_, _, _]) => self.bindings(tree),
-            ("lam", [body]) => self.binder("\\", body, ". ", Self::phrase),
+            ("lam", [body]) => self.binder(self.spell("\\", "λ"), body, ". ", Self::phrase),
             ("?*", [body]) => self.binder("?", body, ".", |this, body| {
                 Phrase::default().newline().then(this.phrase(body))
             }),
@@ -45,12 +46,16 @@ impl Printer {
                     .then(self.arguments("{", [individual], "}"))
             }
             ("pack", [witness, term, type_]) => {
-                let value = Phrase::new("<")
+                let value = Phrase::new(self.spell("<", "⟨"))
                     .child(self.phrase(witness))
                     .text(",")
                     .gap()
                     .child(self.phrase(term));
-                value.gap().text(": ").child(self.phrase(type_)).text(">")
+                value
+                    .gap()
+                    .text(": ")
+                    .child(self.phrase(type_))
+                    .text(self.spell(">", "⟩"))
             }
             ("coerce*", [term, type_, proof]) => {
                 let pattern = match view(type_) {
@@ -66,6 +71,10 @@ impl Printer {
             }
             _ => return None,
         })
+    }
+
+    fn tuple(&mut self, list: &Tree) -> Phrase {
+        self.list(self.spell("<", "⟨"), list, self.spell(">", "⟩"))
     }
 
     /// In parentheses, unless it has an end of its own.
@@ -101,7 +110,7 @@ impl Printer {
         };
         Phrase::new("fn ")
             .child(parameters)
-            .text(" =>")
+            .text(self.spell(" =>", " ⇒"))
             .gap()
             .child(self.phrase(body))
     }
@@ -112,7 +121,7 @@ impl Printer {
         while let (keyword @ ("let" | "match"), [pattern, value, body]) = view(tree) {
             let pattern = match keyword {
                 "let" => self.phrase(pattern),
-                _ => self.list("<", pattern, ">"),
+                _ => self.tuple(pattern),
             };
             let binding = Phrase::new("let ")
                 .child(pattern)

@@ -28,9 +28,19 @@ pub fn layout(heading: &str, tree: &Tree) -> String {
         .layout(WIDTH)
 }
 
+/// `tree` on one line, with the report's signs in place of ASCII.
+pub fn typeset(tree: &Tree, scope: &[Name]) -> String {
+    Printer::with_signs(scope).phrase(tree).line()
+}
+
 /// `tree` alone, on as many lines of `width` as it needs.
 pub fn block(tree: &Tree, width: usize) -> String {
     Printer::new(&[]).phrase(tree).layout(width)
+}
+
+/// The same, with the report's signs.
+pub fn typeset_block(tree: &Tree, width: usize) -> String {
+    Printer::with_signs(&[]).phrase(tree).layout(width)
 }
 
 /// Two labelled types, one above the other, each marked where it differs from the other.
@@ -74,6 +84,8 @@ struct Printer {
     parameters: Vec<String>,
     /// Innermost last.
     bound: Vec<String>,
+    /// Whether to write `∀` for `forall`, and so on.
+    has_signs: bool,
 }
 
 impl Printer {
@@ -91,7 +103,19 @@ impl Printer {
         Printer {
             parameters,
             bound: Vec::new(),
+            has_signs: false,
         }
+    }
+
+    fn with_signs(scope: &[Name]) -> Printer {
+        Printer {
+            has_signs: true,
+            ..Printer::new(scope)
+        }
+    }
+
+    fn spell(&self, ascii: &'static str, sign: &'static str) -> &'static str {
+        if self.has_signs { sign } else { ascii }
     }
 
     fn phrase(&mut self, tree: &Tree) -> Phrase {
@@ -133,6 +157,8 @@ impl Printer {
     fn imperative(&mut self, tree: &Tree) -> Option<Phrase> {
         Some(match view(tree) {
             ("succ" | "succ*", [_]) => self.successors(tree),
+            ("top", []) => Phrase::new(self.spell("top", "⊤")),
+            ("bot" | "bot*", []) => Phrase::new(self.spell("bot", "⊥")),
             ("atom" | "atom*" | "$", [name]) => self.phrase(name),
             ("nat" | "nat*", [value]) => self.arguments("nat(", [value], ")"),
             ("==" | "==*" | "===*", [left, right]) => self.infix(left, " = ", right),
@@ -140,17 +166,21 @@ impl Printer {
             ("nil" | "nilp" | "," | ",p", _) => self.list("[", tree, "]"),
             ("types" | "vars", [list]) => self.list("[", list, "]"),
             ("some" | "exists" | "some*", [body]) => {
-                self.binder("exists ", body, " ", Self::phrase)
+                self.binder(self.spell("exists ", "∃"), body, " ", Self::phrase)
             }
-            ("all" | "all*", [body]) => self.binder("forall ", body, " ", Self::phrase),
+            ("all" | "all*", [body]) => {
+                self.binder(self.spell("forall ", "∀"), body, " ", Self::phrase)
+            }
             ("out", [inputs, output]) => self.prototype(inputs, output),
             ("proc", [inputs, outputs]) => {
                 Phrase::new("proc").child(self.prototype(inputs, outputs))
             }
             ("proc", [prototype]) => match (negated(prototype), view(prototype).0) {
                 (Some(inputs), _) => match items(inputs)[..] {
-                    [input] if view(input).0 != "==" => Phrase::new("~").child(self.phrase(input)),
-                    _ => Phrase::new("~").child(self.list("(", inputs, ")")),
+                    [input] if view(input).0 != "==" => {
+                        Phrase::new(self.spell("~", "∼")).child(self.phrase(input))
+                    }
+                    _ => Phrase::new(self.spell("~", "∼")).child(self.list("(", inputs, ")")),
                 },
                 (None, "out") => Phrase::new("proc").child(self.phrase(prototype)),
                 (None, _) => Phrase::new("proc ").child(self.phrase(prototype)),

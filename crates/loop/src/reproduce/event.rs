@@ -9,6 +9,7 @@ use super::theorems::Theorem;
 use crate::rules::Rules;
 
 /// Something that was begun or found.
+#[derive(Clone)]
 #[allow(missing_docs)]
 pub enum Event {
     /// An error or a warning about a built-in file.

@@ -1,6 +1,7 @@
 //! The report's results, found by search and checked by the kernel.
 
 mod answers;
+mod errata;
 mod event;
 mod examples;
 mod page;

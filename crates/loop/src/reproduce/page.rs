@@ -1,159 +1,204 @@
-//! The examples, their derivations and the rules, on one page.
+//! What was reproduced, on one page: the examples, the theorems, the errata and the rules.
 
 use std::path::Path;
 
-use treize_engine::{Derivation, Diagnostic, Engine, Event, Files};
-use treize_render::NODES_PER_JUDGMENT;
-use treize_render::html::{self, Folding, Links, escape};
-use treize_syntax::decode;
+use treize_engine::{Diagnostic, Engine, Files, Solution};
+use treize_render::html::escape;
+use treize_syntax::Source;
 
-use super::answers::{Answers, failure};
-use super::examples::{Answer, CORRECT, Example, Step, WRONG};
-use crate::rules::{self, Rules};
-use crate::{answer, notation};
+use super::answers::failure;
+use super::errata::ERRATA;
+use super::event::{Event, Run};
+use super::examples::{Answer, Example};
+use super::theorems::NOT_PROVED;
+use crate::page::{Comments, GUIDE, Page, code, draw, facts};
+use crate::rules::Rules;
+use crate::{Failure, Sources, notation};
 
 const TITLE: &str = "Procedural variables and non-local jumps";
 
-/// A run has thousands of states, which in full would double the size of the page.
-const NODES_PER_STATE: usize = 16;
+const INTRODUCTION: &str = "<p>The examples of Crolard's report, TR-LACL-2011-5, under the rules \
+    as printed. Search finds each derivation, and the kernel checks it. ID is the dependent type \
+    system for imperative programs, and FD that for their functional translations. IS and FS are \
+    the simple systems.</p>\n";
 
-/// The columns that a type or a translation may take.
-const WIDTH: usize = 98;
-
-const INTRODUCTION: &str = "<p>The examples of Crolard's report, TR-LACL-2011-5. Each derivation \
-    is found by search, from the program as it is written in LF, and checked by the kernel. \
-    Click a judgment for its premises, or the name \
-    of a rule for the rule.</p>\n";
-
-/// The page, drawn with `engine`, which is empty. `listener` hears of loading the rules.
+/// The page of a reproduction that told of `events`, found all as expected and came to `verdict`.
+/// It is drawn with `engine`, which is empty. `listener` hears of loading the rules.
 pub fn page(
     mut engine: Engine,
     builtin: &dyn Files,
-    listener: impl FnMut(Event),
+    events: &[Event],
+    verdict: &str,
+    listener: impl FnMut(treize_engine::Event),
 ) -> Result<String, Diagnostic> {
-    rules::load(
-        &mut engine,
-        builtin,
-        Rules::Report.configuration(),
-        listener,
-    );
-    let outline = engine.outline()?;
-    let links = Links::new(&outline);
-
-    let mut contents = String::from("<b>Examples</b>\n");
-    let mut body = String::from(INTRODUCTION);
-    for (number, example) in CORRECT.iter().enumerate() {
-        let section = section(&mut engine, builtin, example, number, &links)?;
-        let (id, title) = (format!("example-{number}"), escape(example.title));
-        contents += &format!("<a class=\"part\" href=\"#{id}\">{title}</a>\n");
-        body += &format!(
-            "<section class=\"example\" id=\"{id}\"><h2>{title}</h2>\n{section}</section>\n"
-        );
+    Rules::Report.load(&mut engine, builtin, listener);
+    let mut page = Page::default();
+    page.push(INTRODUCTION);
+    page.push(&format!("<p class=\"good\">{}</p>\n", escape(verdict)));
+    page.push(GUIDE);
+    for group in events.chunk_by(|_, next| !matches!(next, Event::Example(_))) {
+        if let [Event::Example(example), results @ ..] = group {
+            let markup =
+                facts(results.iter().filter_map(result)) + &program(&mut engine, builtin, example)?;
+            let id = example.program.replace('\'', "-simple");
+            page.section(&id, label(example), example.title, &markup);
+        }
     }
-    contents += "<a class=\"part\" href=\"#wrong\">Wrong variants</a>\n<b>Rules</b>\n";
-    body += &wrong_variants(&links);
-    let signature = html::signature(&outline, &links, Folding::Closed);
-    contents += &signature.contents;
-    body += "<h2>The rules and the programs, in LF</h2>\n";
-    body += &signature.body;
-    Ok(html::page(TITLE, &contents, &body))
+    page.section(
+        "wrong",
+        "Wrong variants",
+        "Wrong variants",
+        &wrong_variants(events),
+    );
+    page.section(
+        "theorems",
+        "Theorems",
+        "Theorems, under the repaired rules",
+        &theorems(events),
+    );
+    page.section("errata", "Errata", "Errata", &errata(events));
+    page.finish(TITLE, &mut engine)
 }
 
-/// What is said of one example. `number` is its place on the page.
-fn section(
+/// What the contents call `example`.
+fn label(example: &Example) -> &str {
+    match example.title.split_once(':') {
+        Some((figure, _)) => figure,
+        None if example.value.is_some() => example.program,
+        None => example.title,
+    }
+}
+
+fn program(
     engine: &mut Engine,
     builtin: &dyn Files,
     example: &Example,
-    number: usize,
-    links: &Links,
 ) -> Result<String, Diagnostic> {
-    let mut answers = Answers::default();
-    let mut steps = String::new();
-    for (index, step) in example.all_steps().enumerate() {
-        let nodes = match step.answer {
-            Answer::Value => NODES_PER_STATE,
-            _ => NODES_PER_JUDGMENT,
-        };
-        let derivation = answers.derive(engine, step, example, |solutions| {
-            solutions.next_derivation(nodes)
-        })?;
-        let derivation = derivation
-            .filter(|derivation| derivation.solution.is_certified())
-            .ok_or_else(|| failure("a derivation for the page was not found"))?;
-        let tree = html::tree(&derivation, &format!("step-{number}-{index}"), links);
-        let open = if (number, index) == (0, 0) {
-            " open"
-        } else {
-            ""
-        };
-        let heading = heading(step, example, &derivation);
-        steps += &format!(
-            "<details class=\"step\"{open}><summary>{heading}</summary>\n{tree}</details>\n"
-        );
+    let bytes = builtin.read(Path::new(example.file));
+    let bytes =
+        bytes.map_err(|error| failure(format!("cannot read `{}`: {error}", example.file)))?;
+    let source = Source::from_bytes(example.file, &bytes);
+    let sources = Sources::new(source, Path::new(example.file), builtin, builtin);
+    match draw(engine, &sources, Comments::Hidden) {
+        Ok(drawing) => Ok(drawing.markup),
+        Err(Failure::Rejected(problem) | Failure::Misuse(problem)) => {
+            Err(sources.diagnostic(problem))
+        }
+        Err(Failure::Undecided(diagnostic)) => Err(diagnostic),
+        Err(Failure::Halted(halt)) => Err(Diagnostic::halted(halt, &engine.options.names)),
     }
+}
 
-    let program = links.name(example.program);
-    let mut facts = format!("<dt>In LF</dt><dd><code>{program}</code></dd>\n");
-    let unfolded =
-        |engine: &mut Engine, tree| escape(&notation::block(&answer::unfold(engine, tree), WIDTH));
-    let mut translation = String::new();
-    for found in answers.iter() {
-        let (label, text) = match found.answer {
-            Answer::Type => ("Type", unfolded(engine, &found.tree)),
-            Answer::TranslatedType => ("Translated type", unfolded(engine, &found.tree)),
-            Answer::Value if let Some(value) = answer::number(&found.tree) => {
-                ("Value", value.to_string())
-            }
-            // Its identifiers are definitions, and would unfold to strings of bits.
-            Answer::Translation => {
-                translation = escape(&notation::block(&found.tree, WIDTH));
-                continue;
-            }
-            Answer::Value | Answer::Nothing => continue,
-        };
-        let name = found.variable;
-        facts += &format!("<dt>{label} <var>{name}</var></dt><dd><code>{text}</code></dd>\n");
-    }
-    let source = builtin
-        .read(Path::new(example.file))
-        .map_err(|error| failure(format!("cannot read `{}`: {error}", example.file)))?;
-    Ok(format!(
-        "<div class=\"pair\"><div><h3>Program</h3><pre>{}</pre></div>\n\
-         <div><h3>Translation <var>T</var></h3><pre>{translation}</pre></div></div>\n\
-         <dl class=\"facts\">{facts}</dl>\n<h3>Derivations</h3>\n{steps}",
-        escape(&without_comments(&decode(&source)))
+/// What `event` says of its example, with a label.
+fn result(event: &Event) -> Option<(String, String)> {
+    let (label, value, size) = match event {
+        Event::Derived {
+            step,
+            solution,
+            found_type,
+            ..
+        } => {
+            let found = found_type
+                .as_ref()
+                .map(|found| code(&notation::typeset(found, &[])));
+            let (label, value) = match step.answer {
+                Answer::Type => (format!("Type in {}", step.system), found?),
+                Answer::TranslatedType => ("Translated".to_owned(), found?),
+                Answer::Nothing => (
+                    format!("In {}", step.system),
+                    "The translated program has that type.".to_owned(),
+                ),
+                Answer::Translation | Answer::Value => return None,
+            };
+            (label, value, solution.as_ref().and_then(Solution::size)?)
+        }
+        Event::Computed {
+            run: Some(Run { value, size }),
+            ..
+        } => ("Returns".to_owned(), code(&value.to_string()), *size),
+        _ => return None,
+    };
+    Some((
+        label,
+        format!("{value} <small class=\"faint\">{size}&nbsp;inferences</small>"),
     ))
 }
 
-/// The comments of a program are about its transcription, and would bury it.
-fn without_comments(source: &str) -> String {
-    let lines = source
-        .lines()
-        .filter_map(|line| match line.split_once("//") {
-            Some((code, _)) => Some(code.trim_end()).filter(|code| !code.is_empty()),
-            None => Some(line),
-        });
-    lines.collect::<Vec<_>>().join("\n").trim().to_owned()
+fn wrong_variants(events: &[Event]) -> String {
+    let rows = events.iter().filter_map(|event| match event {
+        Event::Variant {
+            example,
+            is_rejected,
+        } => {
+            let verdict = if *is_rejected { "rejected" } else { "ACCEPTED" };
+            Some([example.original, example.title, verdict])
+        }
+        _ => None,
+    });
+    "<p>Each has one slip, and the search for its type must end without finding one.</p>\n"
+        .to_owned()
+        + &table(["Program", "Slip", "Verdict"], rows)
 }
 
-fn heading(step: &Step, example: &Example, derivation: &Derivation) -> String {
-    format!(
-        "<b>{}</b> <code>{}</code> <span class=\"verdict\">{} rules, accepted by the kernel</span>",
-        step.system,
-        escape(&step.goal(example)),
-        derivation.nodes.len()
-    )
+fn theorems(events: &[Event]) -> String {
+    let mut markup = String::new();
+    for event in events {
+        markup += &match event {
+            Event::Stated { theorem, statement } => format!(
+                "<div class=\"theorem\"><b>{}</b>\n<p>{}</p>\n\
+                 <details><summary>In LF</summary><pre>{}</pre></details></div>\n",
+                escape(theorem.family),
+                escape(theorem.words),
+                escape(statement)
+            ),
+            Event::Built {
+                example,
+                size: Some(size),
+            } => format!(
+                "<p class=\"faint\">Run on {}, the proof builds a typing of {size} inferences, \
+                 which the kernel accepts.</p>\n",
+                code(example)
+            ),
+            Event::Certified { certified, .. } => format!(
+                "<p class=\"good\">Proved total and certified: {certified} theorems, lemmas included.</p>\n<p>{}</p>\n",
+                escape(NOT_PROVED)
+            ),
+            _ => continue,
+        };
+    }
+    markup
 }
 
-fn wrong_variants(links: &Links) -> String {
-    let row = |example: &Example| {
-        let (program, slip) = (links.name(example.program), escape(example.title));
-        format!("<dt><code>{program}</code></dt><dd>{slip}</dd>\n")
+fn errata(events: &[Event]) -> String {
+    let mut markup =
+        String::from("<p>Some of these may be damage in the scan, not slips in the report.</p>\n");
+    for group in ERRATA {
+        markup += &format!(
+            "<h3>{}</h3>\n<p>{}</p>\n",
+            escape(group.title),
+            escape(group.remark)
+        );
+        markup += &table(["#", "In the report", "Here"], group.errata.iter().copied());
+    }
+    markup += "<h3>Queries on the figures' types, the errata and the rules</h3>\n";
+    markup
+        + &facts(events.iter().filter_map(|event| match event {
+            Event::Queries { rules, summary } => {
+                let rules = match rules {
+                    Rules::Report => "Printed rules",
+                    Rules::Repaired => "Repaired rules",
+                };
+                Some((rules.to_owned(), format!("{} passed", summary.queries)))
+            }
+            _ => None,
+        }))
+}
+
+fn table<'a>(headings: [&str; 3], rows: impl Iterator<Item = [&'a str; 3]>) -> String {
+    let row = |tag: &str, cells: [&str; 3]| {
+        let cells = cells.map(|cell| format!("<{tag}>{}</{tag}>", escape(cell)));
+        format!("<tr>{}</tr>\n", cells.concat())
     };
-    format!(
-        "<section class=\"example\" id=\"wrong\"><h2>Wrong variants</h2>\n\
-         <p>The search for a type for each of these ends without finding one.</p>\n\
-         <dl class=\"facts\">{}</dl></section>\n",
-        WRONG.iter().map(row).collect::<String>()
-    )
+    let body = String::from_iter(rows.map(|cells| row("td", cells)));
+    format!("<table>\n{}{body}</table>\n", row("th", headings))
 }

@@ -46,12 +46,17 @@ pub fn document(title: &str, outline: &Outline, goal: Option<(&Tagged, &Derivati
 }
 
 /// A whole page. `title` is text; `contents`, the side bar, and `body` are markup.
-pub fn page(title: &str, contents: &str, body: &str) -> String {
+fn page(title: &str, contents: &str, body: &str) -> String {
+    page_with(title, "", contents, body)
+}
+
+/// A whole page, with more markup in its `head`, after the common style. Only `title` is text.
+pub fn page_with(title: &str, head: &str, contents: &str, body: &str) -> String {
     let title = escape(title);
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
+         <title>{title}</title>\n<style>\n{STYLE}</style>\n{head}</head>\n<body>\n\
          <nav aria-label=\"Contents\">\n{contents}</nav>\n\
          <main>\n<h1>{title}</h1>\n{body}</main>\n</body>\n</html>\n"
     )

@@ -88,7 +88,7 @@ impl ProgramFile {
     }
 }
 
-fn read(path: &Path) -> Outcome<Sources<'static>> {
+pub fn read(path: &Path) -> Outcome<Sources<'static>> {
     let (name, content) = if input::is_meant_by(path) {
         (input::NAME.to_owned(), StandardInput.read(path))
     } else {
@@ -109,7 +109,7 @@ fn read(path: &Path) -> Outcome<Sources<'static>> {
 }
 
 /// Reports why the work of `engine` on `sources` had no result.
-fn failed(failure: Failure, engine: &Engine, sources: &Sources) -> Status {
+pub fn failed(failure: Failure, engine: &Engine, sources: &Sources) -> Status {
     match failure {
         Failure::Rejected(problem) => rejected(sources.diagnostic(problem)),
         Failure::Misuse(problem) => {

@@ -1,8 +1,9 @@
 //! `treize render`: a signature, and perhaps a derivation, as a page or as LaTeX.
 
 mod file;
+mod programs;
 
-use treize_engine::{Engine, Strategy};
+use treize_engine::{Diagnostic, Engine, Strategy};
 use treize_loop::rules::Rules;
 use treize_render::{NODES_PER_JUDGMENT, html, latex};
 
@@ -22,11 +23,18 @@ pub fn run(setup: &Setup, render: &Render) -> Status {
 
 /// The text of the output file. If there is none, the reason has been printed.
 fn draw(setup: &Setup, render: &Render) -> Result<String, Status> {
-    let mut engine = load(setup, render)?;
-    let outline = engine.outline().map_err(|stop| {
-        output::diagnostic(&stop);
-        Status::Rejected
-    })?;
+    if matches!(render.output.medium, Medium::Html)
+        && render.goal.is_none()
+        && programs::are_given(render)
+    {
+        return programs::page(setup, render);
+    }
+    let mut engine = engine(setup, render);
+    for source in render.preload.sources() {
+        load(&mut engine, &source)?;
+    }
+    engine.options.answers = true;
+    let outline = engine.outline().map_err(stopped)?;
     let derivation = match &render.goal {
         Some(goal) => Some(derive(&mut engine, goal)?),
         None => None,
@@ -44,18 +52,25 @@ fn draw(setup: &Setup, render: &Render) -> Result<String, Status> {
     }
 }
 
-fn load(setup: &Setup, render: &Render) -> Result<Engine, Status> {
+fn engine(setup: &Setup, render: &Render) -> Engine {
     let mut engine = setup.engine();
     engine.options.answers = false;
     engine.options.allow_unsafe = render.preload.trust.allow_unsafe;
-    for source in render.preload.sources() {
-        let summary = source.load(&mut engine, output::errors_only);
-        if !summary.is_ok() {
-            return Err(Status::of(&summary));
-        }
+    engine
+}
+
+fn load(engine: &mut Engine, source: &Source) -> Result<(), Status> {
+    let summary = source.load(engine, output::errors_only);
+    if summary.is_ok() {
+        Ok(())
+    } else {
+        Err(Status::of(&summary))
     }
-    engine.options.answers = true;
-    Ok(engine)
+}
+
+fn stopped(stop: Diagnostic) -> Status {
+    output::diagnostic(&stop);
+    Status::Rejected
 }
 
 fn derive(engine: &mut Engine, goal: &str) -> Result<treize_engine::Derivation, Status> {

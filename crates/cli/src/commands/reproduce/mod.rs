@@ -21,11 +21,12 @@ Under the repaired rules, that type proves that it can return no other number.";
 
 pub fn run(setup: &Setup, html: Option<&Path>, in_lf: bool) -> Status {
     let print = if in_lf { lf::print } else { plain::print };
-    let mut has_begun = false;
+    let mut events = Vec::new();
     let outcome = reproduce(&setup.engine(), &Embedded, &mut |event| {
-        has_begun |= matches!(event, Event::Part(_));
-        print(event);
+        print(event.clone());
+        events.push(event);
     });
+    let has_begun = events.iter().any(|event| matches!(event, Event::Part(_)));
     match &outcome {
         Ok(_) if has_begun => say!(""),
         Ok(_) => {}
@@ -36,11 +37,17 @@ pub fn run(setup: &Setup, html: Option<&Path>, in_lf: bool) -> Status {
         return Status::Rejected;
     }
     output::line(VERDICT);
-    html.map_or(Status::Accepted, |path| write_page(setup, path))
+    html.map_or(Status::Accepted, |path| write_page(setup, &events, path))
 }
 
-fn write_page(setup: &Setup, path: &Path) -> Status {
-    match page(setup.engine(), &Embedded, output::errors_only) {
+fn write_page(setup: &Setup, events: &[Event], path: &Path) -> Status {
+    match page(
+        setup.engine(),
+        &Embedded,
+        events,
+        VERDICT,
+        output::errors_only,
+    ) {
         Ok(page) => render::replace(path, &page),
         Err(problem) => {
             output::diagnostic(&problem);
