@@ -104,7 +104,7 @@ impl Citations<'_> {
         if let Term::Number(number) = term {
             return Ok(number.to_string());
         }
-        if let Some((name, _)) = self.numbers.iter().rfind(|(_, held)| held == term) {
+        if let Some((name, _)) = self.numbers.iter().find(|(_, held)| held == term) {
             return Ok(name.clone());
         }
         let name = match term {
