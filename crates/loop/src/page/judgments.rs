@@ -58,12 +58,14 @@ pub fn contexts(judgment: &Tree) -> Vec<(&'static str, &Rc<Tree>)> {
 /// A tree and a scope, by their addresses.
 type Key = (*const Tree, *const Name);
 
+/// What a key points at, held so that no address is used again, and its text.
+type Entry = (Rc<Tree>, Rc<[Name]>, Rc<str>);
+
 /// Writes the judgments of one program.
 pub struct Writer<'a> {
     pub engine: &'a mut Engine,
     listing: &'a Listing<'a>,
-    /// Each entry holds on to what its key points at, so that no address is used again.
-    written: HashMap<Key, (Rc<Tree>, Rc<[Name]>, Rc<str>)>,
+    written: HashMap<Key, Entry>,
 }
 
 impl<'a> Writer<'a> {
