@@ -21,7 +21,7 @@ pub enum Verdict<'p> {
     /// Each constant has a type, and its translation has the translation of that type.
     Accepted,
     /// The imperative system rejects it.
-    IllTyped(Diagnosis<'p>),
+    IllTyped(Box<Diagnosis<'p>>),
     /// The imperative system accepts it, but not all that follows.
     BadTranslation(BadTranslation<'p>),
 }
@@ -107,7 +107,7 @@ impl<'s, 'p> Checker<'s, 'p> {
     /// Types every constant, and then translates each.
     pub fn verdict(&mut self) -> Result<Verdict<'p>, Diagnostic> {
         if let Some(diagnosis) = self.find_types()? {
-            return Ok(Verdict::IllTyped(diagnosis));
+            return Ok(Verdict::IllTyped(diagnosis.into()));
         }
         Ok(self
             .translate()?

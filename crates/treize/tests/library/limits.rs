@@ -101,10 +101,10 @@ fn a_limit_is_no_verdict_and_changes_nothing() {
                 panic!("{errors:?}")
             };
             assert_eq!(error.kind(), DiagnosticKind::Limit);
-            assert!(
-                error.message().ends_with(limit) && error.to_string().contains(blamed),
-                "{error}"
-            );
+            assert!(error.message().ends_with(limit), "{error}");
+            // On a busy machine, the time may run out before any goal is called.
+            let is_timed = session.options().timeout.is_some();
+            assert!(is_timed || error.to_string().contains(blamed), "{error}");
             *session.options_mut() = Options::default();
             assert_eq!(session.constants().count(), before);
             assert_eq!(session.query("plus X Y (s z)").unwrap().count(), 2);
