@@ -1,7 +1,7 @@
 //! The files of a program, in one range of offsets.
 //!
 //! A span in the main file is a range of bytes of its text. The included files follow each other
-//! from [`INCLUDED`] on, so a span says by itself which file it is in.
+//! from 2³¹ on, so a span says by itself which file it is in.
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
