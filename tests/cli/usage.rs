@@ -34,7 +34,7 @@ Options:
 Limits, for each declaration or solution:
       --timeout <SECONDS>  Stop after so many seconds
       --max-steps <N>      Stop after so many goals, unfoldings and case splits
-      --max-memory <MB>    Stop when terms, choices and stack take so many megabytes [default and most: 1024]
+      --max-memory <MB>    Stop when terms, choices and stack take so many megabytes [default: 1024, most: 16384]
 
 Threads:
   -j, --jobs <N>  Check theorems on so many threads [default: one for each core, up to 4]

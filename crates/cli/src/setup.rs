@@ -23,8 +23,8 @@ pub struct Limits {
     #[arg(long, global = true, value_name = "N")]
     max_steps: Option<u64>,
 
-    /// Stop when terms, choices and stack take so many megabytes [default and most: 1024]
-    #[arg(long, global = true, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..=1024))]
+    /// Stop when terms, choices and stack take so many megabytes [default: 1024, most: 16384]
+    #[arg(long, global = true, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..=16384))]
     max_memory: Option<u32>,
 
     /// Check theorems on so many threads [default: one for each core, up to 4]
@@ -56,8 +56,9 @@ impl Setup {
         let options = Options {
             timeout: limits.timeout,
             max_steps: limits.max_steps,
-            max_memory: (limits.max_memory)
-                .map_or(defaults.max_memory, |megabytes| (megabytes as usize) << 20),
+            max_memory: (limits.max_memory).map_or(defaults.max_memory, |megabytes| {
+                (megabytes as usize).saturating_mul(1 << 20)
+            }),
             jobs: (limits.jobs).map_or_else(|| cores().min(MOST_USEFUL_JOBS), usize::from),
             names: FLAGS,
             ..defaults

@@ -2,7 +2,7 @@
 
 use treize_evidence::{Resources, certify};
 use treize_syntax::{Problem, Span};
-use treize_unify::limits::Limits;
+use treize_unify::limits::{DEFAULT_MEMORY, Limits};
 
 use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
@@ -38,6 +38,7 @@ impl Engine {
         let state = &self.state;
         let directives = Vec::from_iter(state.theorems.iter().map(|theorem| &theorem.directive));
         let cancellable = Limits {
+            memory: self.options.max_memory.max(DEFAULT_MEMORY),
             cancellation: self.cancellation.clone(),
             ..Limits::NONE
         };

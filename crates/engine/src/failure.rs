@@ -3,6 +3,7 @@
 use treize_elab::Refusal;
 use treize_syntax::{Problem, Source, Span};
 use treize_unify::Halt;
+use treize_unify::limits::MOST_MEMORY;
 
 use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::options::SettingNames;
@@ -98,7 +99,11 @@ fn describe(halt: Halt, names: &SettingNames) -> (String, Option<String>) {
         ),
         Halt::Memory(bytes) => (
             format!("stopped at the memory limit of {} MB", bytes >> 20),
-            set_by(names.max_memory),
+            if bytes < MOST_MEMORY {
+                set_by(names.max_memory)
+            } else {
+                Some("treize can address no more than that".to_owned())
+            },
         ),
         Halt::Exhausted => (
             "out of memory: the system has no more to give".to_owned(),

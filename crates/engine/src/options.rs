@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use treize_print::Style;
 use treize_search::Tabling;
-use treize_unify::limits::MOST_MEMORY;
+use treize_unify::limits::DEFAULT_MEMORY;
 
 /// How an engine loads and answers.
 #[derive(Clone, Debug)]
@@ -29,8 +29,8 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// The most goals that it may call, definitions that it may unfold, and cases that it may split.
     pub max_steps: Option<u64>,
-    /// The most bytes that its terms, choices and stack may take. The default, 1 GB, is also the
-    /// most, and leaves the stack out.
+    /// The most bytes that its terms, choices and stack may take. The default is 1 GB, and more
+    /// than 16 GB counts as that. From 1 GB on, the stack is counted apart.
     pub max_memory: usize,
     /// How many threads check the theorems of a file beside the one that reads it, or 1, the
     /// default, for none. Nothing that is reported depends on it.
@@ -75,7 +75,7 @@ impl Default for Options {
             width: Style::default().width,
             timeout: None,
             max_steps: None,
-            max_memory: MOST_MEMORY,
+            max_memory: DEFAULT_MEMORY,
             jobs: 1,
             tabling: Tabling::default(),
             names: SettingNames::default(),

@@ -28,8 +28,8 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// The most goals that it may call, definitions that it may unfold, and cases that it may split.
     pub max_steps: Option<u64>,
-    /// The most bytes that its terms, choices and stack may take. The default, 1 GB, is also the
-    /// most, and leaves the stack out.
+    /// The most bytes that its terms, choices and stack may take. The default is 1 GB, and more
+    /// than 16 GB counts as that. From 1 GB on, the stack is counted apart.
     pub max_memory: usize,
     /// How many threads check the theorems of a file beside the one that reads it, or 1, the
     /// default, for none. Nothing that is reported depends on it.

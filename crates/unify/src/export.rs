@@ -39,7 +39,7 @@ impl Store {
     fn gather_within(&mut self, term: Term, unknowns: &mut Vec<Term>) -> Result<(), Circular> {
         let header = self.header(term);
         if matches!(header.tag(), tag::FLEX | tag::FREE) {
-            let unknown = Term(header.payload());
+            let unknown = self.referent(term);
             if unknown == term {
                 self.visited.set(term, false);
                 self.gather(self.type_of_unknown(term), unknowns)?;

@@ -3,7 +3,7 @@
 //! This is Cheney's copying collector. An old node can point at a young one only through a word
 //! that was changed, so the trail lists all such words.
 
-use crate::heap::{CHILDREN, Header, SHAPE, tag};
+use crate::heap::{CHILDREN, Header, SHAPE, referent, set_referent, tag};
 use crate::trail::Content;
 use crate::{Store, Term};
 
@@ -33,7 +33,10 @@ impl Store {
         let mut scan = 0;
         while scan < self.spare.len() {
             let end = scan + Store::size(self.spare[scan + SHAPE as usize].0) as usize;
-            self.spare[scan] = self.evacuate_header(self.spare[scan]);
+            if Header(self.spare[scan].0).has_referent() {
+                let moved = self.evacuate(referent(&self.spare[scan..]));
+                set_referent(&mut self.spare[scan..], moved);
+            }
             for field in scan + CHILDREN as usize..end {
                 self.spare[field] = self.evacuate(self.spare[field]);
             }
@@ -64,24 +67,24 @@ impl Store {
         changes.retain(|change| change.address < self.fence.heap);
         changes.sort_by_key(|change| change.address);
         changes.dedup_by_key(|change| change.address);
-        for change in &changes {
-            let word = self.words[change.address as usize];
-            self.words[change.address as usize] = match change.content {
-                Content::Header => self.evacuate_header(word),
-                Content::Handle => self.evacuate(word),
-                Content::Number => word,
-            };
+        self.trail.extend_from_slice(&changes);
+        for change in changes {
+            let address = change.address as usize;
+            match change.content {
+                Content::Header => self.evacuate_referent(Term(change.address)),
+                Content::Handle => self.words[address] = self.evacuate(self.words[address]),
+                Content::Number => {}
+            }
         }
-        self.trail.append(&mut changes);
     }
 
-    fn evacuate_header(&mut self, word: Term) -> Term {
-        let header = Header(word.0);
-        match header.tag() {
-            tag @ (tag::FREE | tag::FLEX | tag::SOLVED) => {
-                Term(Header::new(tag, self.evacuate(Term(header.payload())).0).0)
-            }
-            _ => word,
+    /// Updates the address in the header of an old node. The trail has that header already.
+    fn evacuate_referent(&mut self, node: Term) {
+        let header = self.header(node);
+        if header.has_referent() {
+            let moved = self.evacuate(self.referent(node));
+            self.words[node.0 as usize] = Term(Header::new(header.tag(), moved.0).0);
+            self.write_segment(node, moved);
         }
     }
 
@@ -90,14 +93,15 @@ impl Store {
         while node.0 >= self.fence.heap {
             let header = self.header(node);
             match header.tag() {
-                tag::SOLVED => node = Term(header.payload()),
-                tag::MOVED => return Term(header.payload()),
+                tag::SOLVED => node = self.referent(node),
+                tag::MOVED => return Term(self.word(node.0 + SHAPE)),
                 _ => {
                     let address = self.fence.heap + self.spare.len() as u32;
                     let size = Store::size(self.word(node.0 + SHAPE)) as usize;
                     let words = &mut self.words[node.0 as usize..][..size];
                     self.spare.extend_from_slice(words);
-                    words[0] = Term(Header::new(tag::MOVED, address).0);
+                    words[0] = Term(Header::new(tag::MOVED, 0).0);
+                    words[SHAPE as usize] = Term(address);
                     return Term(address);
                 }
             }

@@ -5,13 +5,17 @@
 //! | word | holds |
 //! |---|---|
 //! | header | a tag, and a constant, index, level, hint or address |
-//! | shape | the number of children, and the flags `OPEN` and `CELL` |
+//! | shape | the number of children, the flags `OPEN` and `CELL`, and the top of an address |
 //! | reach | upper bounds on its loose indices and on its levels |
 //!
 //! A metavariable or free variable is a *cell*: an application of itself to nothing, followed by
 //! three hidden fields. Solving it overwrites its header with a forwarding address.
+//!
+//! An address has four bits more than a header has room for. They are the lowest of the shape, so
+//! that the two words, read as one, hold it in one piece.
 
 use crate::limits::{self, Halt, has_headroom};
+use crate::trail::Content;
 use crate::{Store, Term};
 
 pub(crate) mod tag {
@@ -29,7 +33,7 @@ pub(crate) mod tag {
     pub const TYPE: u32 = 12;
     pub const KIND: u32 = 13;
     pub const RECORD: u32 = 14;
-    /// Seen only during a collection.
+    /// Seen only during a collection. The new address is in place of the shape.
     pub const MOVED: u32 = 15;
 }
 
@@ -44,11 +48,16 @@ pub(crate) const CELL_TYPE: u32 = 4;
 pub(crate) const CELL_WAITERS: u32 = 5;
 pub(crate) const CELL_SIZE: u32 = 6;
 
+/// In a shape, the top of the address in the header, if that holds one.
+const SEGMENT: u32 = 15;
 /// The node may hold an unsolved metavariable.
-pub(crate) const OPEN: u32 = 1;
-pub(crate) const CELL: u32 = 2;
+pub(crate) const OPEN: u32 = 16;
+pub(crate) const CELL: u32 = 32;
+/// The number of children lies above these bits of a shape.
+pub(crate) const COUNT_SHIFT: u32 = 6;
 
-/// Addresses have 28 bits.
+const PAYLOAD_BITS: u32 = 28;
+
 pub(crate) const MAX_WORDS: usize = limits::MOST_MEMORY / size_of::<Term>();
 
 /// The heap grows by so many words, and is weighed against the limit each time.
@@ -68,8 +77,15 @@ impl Header {
         self.0 & 15
     }
 
+    /// Whether the payload is the low part of an address, for which see [`Store::referent`].
+    #[inline]
+    pub fn has_referent(self) -> bool {
+        matches!(self.tag(), tag::FREE | tag::FLEX | tag::SOLVED)
+    }
+
     #[inline]
     pub fn payload(self) -> u32 {
+        debug_assert!(!self.has_referent(), "a payload is only part of an address");
         self.0 >> 4
     }
 }
@@ -132,11 +148,59 @@ impl Summary {
 /// The first three words of a node.
 #[inline]
 fn prefix(header: Header, count: usize, summary: Summary) -> [Term; CHILDREN as usize] {
-    let shape = (count as u32) << 2 | u32::from(summary.open);
+    let shape = (count as u32) << COUNT_SHIFT | (u32::from(summary.open) * OPEN);
     [Term(header.0), Term(shape), Term(summary.reach())]
 }
 
+/// The address in the header and the shape that `node` starts with.
+#[inline(always)]
+pub(crate) fn referent(node: &[Term]) -> Term {
+    let both = u64::from(node[SHAPE as usize].0) << 32 | u64::from(node[0].0);
+    Term((both >> 4) as u32)
+}
+
+/// Puts `target` in the header and the shape that `node` starts with, bypassing the trail.
+#[inline]
+pub(crate) fn set_referent(node: &mut [Term], target: Term) {
+    node[0].0 = Header::new(Header(node[0].0).tag(), target.0).0;
+    node[SHAPE as usize].0 = node[SHAPE as usize].0 & !SEGMENT | target.0 >> PAYLOAD_BITS;
+}
+
 impl Store {
+    /// What a solved node forwards to, or the cell at the head of an application of an unknown.
+    #[inline(always)]
+    pub(crate) fn referent(&self, term: Term) -> Term {
+        debug_assert!(self.header(term).has_referent());
+        referent(&self.words[term.0 as usize..term.0 as usize + 2])
+    }
+
+    /// Whether `term` is the cell of an unsolved metavariable.
+    #[inline(always)]
+    pub(crate) fn is_unsolved_cell(&self, term: Term) -> bool {
+        self.header(term).tag() == tag::FLEX && self.word(term.0 + SHAPE) & CELL != 0
+    }
+
+    /// Makes `term` stand for `target`, until that is undone.
+    #[inline]
+    pub(crate) fn forward(&mut self, term: Term, target: Term) {
+        let header = Header::new(tag::SOLVED, target.0);
+        self.write(term.0, header.0, Content::Header);
+        if self.word(term.0 + SHAPE) & SEGMENT != target.0 >> PAYLOAD_BITS {
+            self.write_segment(term, target);
+        }
+    }
+
+    /// Writes the part of `target` that the header of `term` has no room for. Within the first
+    /// gigabyte it never changes.
+    #[cold]
+    pub(crate) fn write_segment(&mut self, term: Term, target: Term) {
+        let old = self.word(term.0 + SHAPE);
+        let new = old & !SEGMENT | target.0 >> PAYLOAD_BITS;
+        if new != old {
+            self.write(term.0 + SHAPE, new, Content::Number);
+        }
+    }
+
     #[inline]
     pub(crate) fn word(&self, address: u32) -> u32 {
         self.words[address as usize].0
@@ -162,7 +226,7 @@ impl Store {
     /// The number of words in a node.
     pub(crate) fn size(shape: u32) -> u32 {
         match shape & CELL {
-            0 => CHILDREN + (shape >> 2),
+            0 => CHILDREN + (shape >> COUNT_SHIFT),
             _ => CELL_SIZE,
         }
     }
@@ -231,7 +295,7 @@ impl Store {
         let address = self.allocate(CELL_SIZE as usize);
         let words = [
             Term(Header::new(tag, address).0),
-            Term(CELL | u32::from(summary.open)),
+            Term(CELL | (u32::from(summary.open) * OPEN) | address >> PAYLOAD_BITS),
             Term(summary.reach()),
             scope,
             ty,

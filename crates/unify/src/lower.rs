@@ -9,7 +9,6 @@
 //! metavariable, and has resolved other terms since looking at it, must look again.
 
 use crate::heap::{Header, Summary, tag};
-use crate::trail::Content;
 use crate::{Head, Level, Meta, Scope, Store, Term, deeper};
 
 impl Store {
@@ -47,7 +46,7 @@ impl Store {
     #[inline]
     pub(crate) fn resume(&self, mut function: Term, argument: Term) -> Option<Term> {
         while self.header(function).tag() == tag::SOLVED {
-            function = Term(self.header(function).payload());
+            function = self.referent(function);
         }
         let header = self.header(function);
         (header.tag() == tag::SUSPENDED && self.is_parameter(argument, Level(header.payload())))
@@ -61,11 +60,7 @@ impl Store {
             Scope(self.argument(suspension, 1).into()),
         );
         let lambda = deeper(|| self.lambda_over(self.outer(scope), scope, body));
-        self.write(
-            suspension.0,
-            Header::new(tag::SOLVED, lambda.0).0,
-            Content::Header,
-        );
+        self.forward(suspension, lambda);
         lambda
     }
 }

@@ -1,7 +1,7 @@
 //! Nodes that are not terms, but share their heap: scopes, equations, the frames of a search.
 //! Backtracking and garbage collection then need to know of nothing else.
 
-use crate::heap::{CHILDREN, Header, REACH, SHAPE, tag};
+use crate::heap::{CHILDREN, COUNT_SHIFT, Header, REACH, SHAPE, tag};
 use crate::{Store, Term};
 
 /// A handle to two numbers and some fields, each a term or another record.
@@ -41,7 +41,7 @@ impl Store {
         let address = self.allocate(CHILDREN as usize + count);
         let words = &mut self.words[address as usize..][..CHILDREN as usize + count];
         words[0] = Term(Header::new(tag::RECORD, label).0);
-        words[SHAPE as usize] = Term((count as u32) << 2);
+        words[SHAPE as usize] = Term((count as u32) << COUNT_SHIFT);
         words[REACH as usize] = Term(number);
         let (first, rest) = words[CHILDREN as usize..].split_at_mut(LINKS);
         first.copy_from_slice(&links.map(Term::from));

@@ -1,7 +1,6 @@
 //! Weak head reduction.
 
 use crate::heap::{Header, tag};
-use crate::trail::Content;
 use crate::{Head, Store, Term, Terms, View, deeper, limits};
 
 impl Store {
@@ -11,8 +10,8 @@ impl Store {
         loop {
             let header = self.header(term);
             if header.tag() == tag::SOLVED {
-                term = Term(header.payload());
-            } else if header.tag() < tag::FLEX || header == Header::new(tag::FLEX, term.0) {
+                term = self.referent(term);
+            } else if header.tag() < tag::FLEX || self.is_unsolved_cell(term) {
                 return term;
             } else {
                 return self.resolve_compound(term, header);
@@ -22,9 +21,8 @@ impl Store {
 
     fn resolve_compound(&mut self, term: Term, header: Header) -> Term {
         match header.tag() {
-            // An unsolved cell is headed by itself, just as its applications are.
-            tag::FLEX if self.header(Term(header.payload())) != header => {
-                self.reduce(term, Term(header.payload()))
+            tag::FLEX if self.header(self.referent(term)).tag() == tag::SOLVED => {
+                self.reduce(term, self.referent(term))
             }
             tag::SUSPENDED => self.force(term),
             _ => term,
@@ -38,11 +36,7 @@ impl Store {
             let result = self.apply(function, &arguments);
             self.resolve(result)
         });
-        self.write(
-            term.0,
-            Header::new(tag::SOLVED, result.0).0,
-            Content::Header,
-        );
+        self.forward(term, result);
         result
     }
 

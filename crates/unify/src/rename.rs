@@ -178,7 +178,13 @@ impl Renaming<'_> {
         local: u32,
         position: Position,
     ) -> Result<Term, Clash> {
-        let mut same = self.store.header(term) == head.header();
+        let mut same = match head {
+            Head::Meta(_) | Head::Free(_) => {
+                self.store.header(term) == head.header()
+                    && self.store.view(term) == View::Apply(head)
+            }
+            _ => self.store.header(term) == head.header(),
+        };
         let mut summary = Summary::default();
         let mut arguments = Terms::new();
         for index in 0..self.store.arity(term) {

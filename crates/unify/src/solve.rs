@@ -2,9 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::heap::{CELL_WAITERS, Header, tag};
+use crate::heap::CELL_WAITERS;
 use crate::pattern::{Pattern, Variable};
-use crate::trail::Content;
 use crate::unify::Unifier;
 use crate::{Clash, Head, Hint, Meta, Record, Scope, Store, Telescope, Term, Terms, View};
 
@@ -20,8 +19,7 @@ impl Store {
     /// Equations that wait for it are retried by the next [`Store::wake`] or [`Store::unify`].
     #[inline]
     pub fn bind(&mut self, meta: Meta, solution: Term) {
-        let header = Header::new(tag::SOLVED, solution.0);
-        self.write(meta.0, header.0, Content::Header);
+        self.forward(meta.into(), solution);
         let waiters = Record(self.word(meta.0 + CELL_WAITERS));
         if waiters != Record::NONE {
             self.woken.push(waiters);

@@ -53,7 +53,7 @@ impl Store {
     ) -> Term {
         let header = self.header(term);
         if header.tag() == tag::SOLVED {
-            return deeper(|| self.substitute(Term(header.payload()), local, image));
+            return deeper(|| self.substitute(self.referent(term), local, image));
         }
         // A head that has been solved is left as it is: solutions have no loose index.
         let mut head = match self.view(term) {

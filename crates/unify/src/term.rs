@@ -2,7 +2,9 @@
 
 use smallvec::SmallVec;
 
-use crate::heap::{CELL_SCOPE, CELL_TYPE, CHILDREN, Header, SHAPE, Summary, tag};
+use crate::heap::{
+    CELL_SCOPE, CELL_TYPE, CHILDREN, COUNT_SHIFT, Header, SHAPE, Summary, set_referent, tag,
+};
 use crate::{Constant, Hint, Level, Record, Scope, Store};
 
 /// A handle to an object, a family or a kind in a [`Store`].
@@ -124,17 +126,16 @@ impl Store {
     #[inline(always)]
     pub fn view(&self, term: Term) -> View {
         let header = self.header(term);
-        let payload = header.payload();
         let child = |index| self.argument(term, index);
         match header.tag() {
-            tag::CONSTANT => View::Apply(Head::Constant(Constant(payload))),
-            tag::DEFINED => View::Apply(Head::Defined(Constant(payload))),
-            tag::BOUND => View::Apply(Head::Bound(payload)),
-            tag::PARAMETER => View::Apply(Head::Parameter(Level(payload))),
-            tag::FREE => View::Apply(Head::Free(Free(payload))),
-            tag::FLEX => View::Apply(Head::Meta(Meta(payload))),
-            tag::LAMBDA => View::Lambda(Hint(payload), child(0)),
-            tag::PI => View::Pi(Hint(payload), child(0), child(1)),
+            tag::CONSTANT => View::Apply(Head::Constant(Constant(header.payload()))),
+            tag::DEFINED => View::Apply(Head::Defined(Constant(header.payload()))),
+            tag::BOUND => View::Apply(Head::Bound(header.payload())),
+            tag::PARAMETER => View::Apply(Head::Parameter(Level(header.payload()))),
+            tag::FREE => View::Apply(Head::Free(Free(self.referent(term).0))),
+            tag::FLEX => View::Apply(Head::Meta(Meta(self.referent(term).0))),
+            tag::LAMBDA => View::Lambda(Hint(header.payload()), child(0)),
+            tag::PI => View::Pi(Hint(header.payload()), child(0), child(1)),
             tag::ARROW => View::Arrow(child(0), child(1)),
             tag::TYPE => View::Type,
             tag::KIND => View::Kind,
@@ -152,7 +153,7 @@ impl Store {
     /// The number of arguments of a resolved application.
     #[inline]
     pub fn arity(&self, term: Term) -> usize {
-        (self.word(term.0 + SHAPE) >> 2) as usize
+        (self.word(term.0 + SHAPE) >> COUNT_SHIFT) as usize
     }
 
     /// The arguments of a resolved application.
@@ -201,7 +202,11 @@ impl Store {
             Head::Parameter(level) => Summary::new(false, 0, level.0),
             Head::Meta(meta) => self.summary(meta.into()),
         };
-        self.node(head.header(), summary, arity, argument)
+        let term = self.node(head.header(), summary, arity, argument);
+        if let Head::Meta(Meta(cell)) | Head::Free(Free(cell)) = head {
+            set_referent(&mut self.words[term.0 as usize..], Term(cell));
+        }
+        term
     }
 
     /// The constant of `key`, applied to `arguments`.
@@ -276,7 +281,7 @@ impl Store {
     /// The metavariable that the resolved `term` is, with no arguments.
     #[inline]
     pub fn as_meta(&self, term: Term) -> Option<Meta> {
-        (self.header(term) == Header::new(tag::FLEX, term.0)).then_some(Meta(term.0))
+        self.is_unsolved_cell(term).then_some(Meta(term.0))
     }
 
     /// The scope that a metavariable was born in.

@@ -8,7 +8,10 @@ use std::time::Duration;
 use super::halt::Halt;
 
 /// The most bytes that a store's addresses can reach.
-pub const MOST_MEMORY: usize = 1 << 30;
+pub const MOST_MEMORY: usize = DEFAULT_MEMORY * if usize::BITS < 64 { 1 } else { 16 };
+
+/// The limit on memory where none is chosen.
+pub const DEFAULT_MEMORY: usize = 1 << 30;
 
 /// How far memory may run past its limit, on the way to a place that can return.
 const LEAST_MARGIN: usize = 8 << 20;
@@ -64,7 +67,7 @@ pub struct TimeLimit {
 /// What one piece of work may take.
 #[derive(Clone)]
 pub struct Limits {
-    /// In bytes. Below [`MOST_MEMORY`] the stack counts too.
+    /// In bytes. From [`DEFAULT_MEMORY`] on, the stack may take as much again.
     pub memory: usize,
     /// Goals called, definitions unfolded and cases looked at.
     pub steps: Option<u64>,
@@ -200,9 +203,12 @@ impl Meter {
     /// Notes a halt unless `bytes` fit beside all that is counted, and fails if they pass the margin.
     fn weigh(&mut self, bytes: usize) -> Result<(), Halt> {
         let limit = self.limits.memory.min(MOST_MEMORY);
-        // The highest limit is only what addresses can reach, and the stack needs none of those.
-        let stack = if limit < MOST_MEMORY { STACK.get() } else { 0 };
-        let total = (self.stored + self.held + stack).saturating_add(bytes);
+        let heap = (self.stored + self.held).saturating_add(bytes);
+        let total = if limit < DEFAULT_MEMORY {
+            heap.saturating_add(STACK.get())
+        } else {
+            heap.max(STACK.get())
+        };
         let ceiling = limit.min(HIGHEST_CEILING);
         if total > ceiling {
             self.note(Halt::Memory(limit));
@@ -288,11 +294,7 @@ pub fn fits(bytes: usize) -> bool {
 
 /// Notes that the user has stopped the work by some other means than its cancellation.
 pub fn interrupt() {
-    note(Halt::Interrupted);
-}
-
-pub(super) fn note(halt: Halt) {
-    METER.with_borrow_mut(|meter| meter.note(halt));
+    METER.with_borrow_mut(|meter| meter.note(Halt::Interrupted));
 }
 
 /// Like [`fits`], for work that cannot return early.

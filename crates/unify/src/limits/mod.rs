@@ -14,8 +14,8 @@ mod stack;
 
 pub use halt::Halt;
 pub use meter::{
-    Cancellation, Clock, Limits, MOST_MEMORY, TimeLimit, check, fits, has_headroom, hold,
-    interrupt, poll, require, spend, step, work,
+    Cancellation, Clock, DEFAULT_MEMORY, Limits, MOST_MEMORY, TimeLimit, check, fits, has_headroom,
+    hold, interrupt, poll, require, spend, step, work,
 };
 pub use stack::{deeper, with_stack};
 

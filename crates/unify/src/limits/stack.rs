@@ -3,13 +3,10 @@
 use std::thread;
 
 use super::halt::Halt;
-use super::meter::{MOST_MEMORY, STACK, has_headroom, note, require, work};
+use super::meter::{STACK, has_headroom, require, work};
 
 const SEGMENT: usize = 4 << 20;
 const RED_ZONE: usize = 128 << 10;
-
-/// How far the stack may run past its limit, on the way to a place that can return.
-const MARGIN: usize = 8 * SEGMENT;
 
 /// Counts a segment as in use, until it is dropped.
 struct Segment;
@@ -21,12 +18,6 @@ impl Segment {
         let segment = Segment;
         // What is dropped on the way out of a halt may be deep too, and must not halt again.
         if !thread::panicking() {
-            if STACK.get() > MOST_MEMORY {
-                note(Halt::Memory(MOST_MEMORY));
-            }
-            if STACK.get() > MOST_MEMORY + MARGIN {
-                Halt::Memory(MOST_MEMORY).raise();
-            }
             if !has_headroom(SEGMENT) {
                 Halt::Exhausted.raise();
             }
