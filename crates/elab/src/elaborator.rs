@@ -6,6 +6,7 @@ use treize_signature::{Notation, Signature};
 use treize_syntax::{Expr, Node, Problem, Span, Tree};
 use treize_unify::{Constant, Level, Scope, Store, Term};
 
+use crate::draft::Part;
 use crate::shape::Shape;
 
 /// What an undeclared uppercase name stands for.
@@ -30,9 +31,9 @@ pub enum Phrase {
 
 /// A term with its classifier.
 #[derive(Copy, Clone, Debug)]
-pub struct Typed {
+pub struct Typed<T = Term> {
     /// An object, family or kind.
-    pub term: Term,
+    pub term: T,
     /// Its type or kind, or [`Term::KIND`].
     pub classifier: Term,
 }
@@ -90,6 +91,8 @@ pub struct Elaborator<'a> {
     /// By level: shapes in the first pass, and types in the second.
     pub(crate) parameters: Vec<Term>,
     pub(crate) scope: Scope,
+    /// What the open drafts are made of.
+    pub(crate) parts: Vec<Part>,
     pub(crate) origins: Vec<Span>,
 }
 
@@ -111,6 +114,7 @@ impl<'a> Elaborator<'a> {
             variables: Vec::new(),
             parameters: Vec::new(),
             scope: Scope::EMPTY,
+            parts: Vec::new(),
             origins: Vec::new(),
         };
         for &phrase in phrases {

@@ -1,8 +1,9 @@
 //! The second pass: dependent types and implicit arguments.
 
 use treize_syntax::{Binder, Expr, Node, Problem};
-use treize_unify::{Head, Hint, Origin, Telescope, Term, Terms, deeper};
+use treize_unify::{Head, Hint, Origin, Telescope, Term, deeper};
 
+use crate::draft::{Arguments, Draft};
 use crate::elaborator::Meaning;
 use crate::{Elaborator, Phrase, Typed};
 
@@ -10,13 +11,14 @@ impl Elaborator<'_> {
     pub(crate) fn phrase(&mut self, phrase: Phrase) -> Result<Typed, Problem> {
         let (expr, typed) = match phrase {
             Phrase::Type(expr) => {
-                let (term, classifier) = (self.ty(expr)?, Term::TYPE);
+                let (term, classifier) = (Draft::Ready(self.ty(expr)?), Term::TYPE);
                 (expr, Typed { term, classifier })
             }
             Phrase::Classifier(expr) => (expr, self.classifier(expr)?),
-            Phrase::Value(expr, None) => (expr, self.infer(expr)?),
+            Phrase::Value(expr, None) => (expr, self.draft(expr)?),
             Phrase::Value(expr, Some(ty)) => (expr, self.ascription(expr, ty)?),
         };
+        let typed = self.closed(typed);
         // Closing a binder raises metavariables, which wakes the equations that wait for them.
         match self.store.wake() {
             Ok(()) => Ok(typed),
@@ -24,31 +26,41 @@ impl Elaborator<'_> {
         }
     }
 
-    /// `scope ⊢ expr ⇒ classifier`.
     fn infer(&mut self, expr: Expr) -> Result<Typed, Problem> {
+        let typed = self.draft(expr)?;
+        Ok(self.closed(typed))
+    }
+
+    fn closed(&mut self, Typed { term, classifier }: Typed<Draft>) -> Typed {
+        let term = self.close(term);
+        Typed { term, classifier }
+    }
+
+    /// `scope ⊢ expr ⇒ classifier`.
+    fn draft(&mut self, expr: Expr) -> Result<Typed<Draft>, Problem> {
         deeper(|| match self.tree.node(expr) {
             Node::Name(_) | Node::Text(_) | Node::Hole | Node::Apply(..) => self.application(expr),
             Node::Type => Ok(Typed {
-                term: Term::TYPE,
+                term: Draft::Ready(Term::TYPE),
                 classifier: Term::KIND,
             }),
             Node::Arrow { from, to } => {
                 let (from, to) = (self.ty(from)?, self.classifier(to)?);
-                let term = self.store.arrow(from, to.term);
+                let term = self.arrow(from, to.term);
                 Ok(Typed { term, ..to })
             }
             Node::Pi(binder, to) => {
                 let from = self.binder_type(binder)?;
                 self.under(binder, from, |this, _| {
                     let to = this.classifier(to)?;
-                    let term = this.store.pi_over(this.scope, to.term);
+                    let term = this.pi(to.term);
                     Ok(Typed { term, ..to })
                 })
             }
             Node::Lambda(binder, body) => {
                 let from = self.binder_type(binder)?;
                 self.under(binder, from, |this, _| {
-                    let body = this.infer(body)?;
+                    let body = this.draft(body)?;
                     Ok(Typed {
                         term: this.lambda(body.term),
                         classifier: this.store.pi_over(this.scope, body.classifier),
@@ -60,11 +72,11 @@ impl Elaborator<'_> {
     }
 
     /// `scope ⊢ expr ⇐ expected`.
-    fn check(&mut self, expr: Expr, expected: Term) -> Result<Term, Problem> {
+    fn check(&mut self, expr: Expr, expected: Term) -> Result<Draft, Problem> {
         let mut function = Telescope::new(expected);
         match self.tree.node(expr) {
             Node::Hole if self.store.family(expected).is_some() => {
-                Ok(self.store.meta(self.scope, expected))
+                Ok(Draft::Ready(self.store.meta(self.scope, expected)))
             }
             Node::Lambda(binder, body) if let Some((_, domain)) = function.domain(self.store) => {
                 let mut from = domain;
@@ -80,7 +92,7 @@ impl Elaborator<'_> {
                 })
             }
             _ => {
-                let found = self.infer(expr)?;
+                let found = self.draft(expr)?;
                 self.agree(expr, expected, found.classifier)?;
                 Ok(found.term)
             }
@@ -115,16 +127,17 @@ impl Elaborator<'_> {
             })
     }
 
-    fn classifier(&mut self, expr: Expr) -> Result<Typed, Problem> {
-        let typed = self.infer(expr)?;
+    fn classifier(&mut self, expr: Expr) -> Result<Typed<Draft>, Problem> {
+        let typed = self.draft(expr)?;
         match typed.classifier {
             Term::TYPE | Term::KIND => Ok(typed),
             classifier => Err(self.not_a_type(expr, classifier)),
         }
     }
 
-    fn ascription(&mut self, term: Expr, ty: Expr) -> Result<Typed, Problem> {
+    fn ascription(&mut self, term: Expr, ty: Expr) -> Result<Typed<Draft>, Problem> {
         let classifier = self.classifier(ty)?.term;
+        let classifier = self.close(classifier);
         let term = self.check(term, classifier)?;
         Ok(Typed { term, classifier })
     }
@@ -148,34 +161,34 @@ impl Elaborator<'_> {
         result
     }
 
-    /// `[x] body`, for the innermost parameter.
-    fn lambda(&mut self, body: Term) -> Term {
-        self.store
-            .lambda_over(self.store.outer(self.scope), self.scope, body)
-    }
-
-    fn application(&mut self, expr: Expr) -> Result<Typed, Problem> {
+    fn application(&mut self, expr: Expr) -> Result<Typed<Draft>, Problem> {
         let (head, explicit) = self.spine(expr);
         let (function, implicit) = self.head(head)?;
         let mut telescope = Telescope::new(function.classifier);
-        let mut arguments = Terms::new();
+        let mut arguments = Arguments::default();
         for index in 0..implicit + explicit.len() {
             let given = index
                 .checked_sub(implicit)
                 .map(|index| (index, explicit[index]));
             let argument = match (telescope.domain(self.store), given) {
                 (Some((_, domain)), Some((_, argument))) => self.check(argument, domain)?,
-                (Some((_, domain)), None) => self.store.meta(self.scope, domain),
+                (Some((_, domain)), None) => Draft::Ready(self.store.meta(self.scope, domain)),
                 (None, given) => {
                     let (taken, extra) = given.unwrap_or((0, expr));
                     return Err(self.too_many_arguments(head, taken, extra));
                 }
             };
-            telescope.supply(self.store, argument);
-            arguments.push(argument);
+            if telescope.is_at_premise(self.store) {
+                telescope.supply(self.store, Term::NONE);
+                arguments.push(argument);
+            } else {
+                let argument = self.close(argument);
+                telescope.supply(self.store, argument);
+                arguments.push(Draft::Ready(argument));
+            }
         }
         Ok(Typed {
-            term: self.store.apply(function.term, &arguments),
+            term: self.apply(function.term, arguments),
             classifier: telescope.rest(self.store),
         })
     }

@@ -5,6 +5,7 @@
 //! It is not trusted: its results enter the signature through the kernel.
 
 mod admit;
+mod draft;
 mod elaborator;
 mod exact;
 mod omitted;

@@ -10,6 +10,7 @@
 //! Terms are β-normal but for solved metavariables, which [`Store::resolve`] sees through. They
 //! need not be η-long, and definitions stay folded until a comparison needs to look inside.
 
+mod abstraction;
 mod constants;
 mod export;
 mod foreign;
@@ -35,6 +36,7 @@ mod term;
 mod trail;
 mod unify;
 
+pub use abstraction::Abstraction;
 pub use constants::Entry;
 pub use export::{Circular, Exporter};
 pub use foreign::{Progress, Solver};

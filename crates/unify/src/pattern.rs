@@ -45,6 +45,10 @@ impl Pattern {
         !repeated
     }
 
+    pub fn pop(&mut self) {
+        self.variables.pop();
+    }
+
     pub fn variables(&self) -> &[Variable] {
         &self.variables
     }

@@ -19,6 +19,15 @@ impl Store {
         }
     }
 
+    /// Resolves `term`, and forwards it straight to the result, past any chain of solutions.
+    pub(crate) fn shorten(&mut self, term: Term) -> Term {
+        let result = self.resolve(term);
+        if result != term && self.header(term).tag() == tag::SOLVED {
+            self.forward(term, result);
+        }
+        result
+    }
+
     fn resolve_compound(&mut self, term: Term, header: Header) -> Term {
         match header.tag() {
             tag::FLEX if self.header(self.referent(term)).tag() == tag::SOLVED => {
