@@ -5,6 +5,8 @@
 
 use std::fmt;
 
+use hashbrown::HashMap;
+
 use crate::equal::Comparison;
 use crate::evaluate::{Binding, Environment, Form, Spine, Value};
 use crate::{Entry, Head, Node, Oracle, Term, Terms};
@@ -62,9 +64,13 @@ enum Obligation {
 pub(crate) struct Scratch {
     obligations: Vec<Obligation>,
     pub(crate) bindings: Vec<Binding>,
+    /// The environments made by long comparisons, so that equal closures look equal.
+    pub(crate) shared: HashMap<(Environment, Value), Environment>,
     /// The type of each parameter. Those made only to compare functions need none.
     pub(crate) parameters: Vec<Option<Value>>,
     pub(crate) comparison: Comparison,
+    /// Whether two uses of one definition are compared by their arguments alone.
+    pub(crate) is_injective: bool,
     /// For each application, the last check and context in which its arguments were checked.
     visited: Vec<(u32, Environment)>,
     /// The number of the present check, from 1.
@@ -93,6 +99,7 @@ impl<'a> Checker<'a> {
         scratch.obligations.clear();
         scratch.bindings.clear();
         scratch.bindings.push(Binding::END);
+        scratch.shared.clear();
         scratch.parameters.clear();
         (scratch.remembered, scratch.is_stopped) = (0, false);
         if scratch.round == u32::MAX {
@@ -143,7 +150,7 @@ impl<'a> Checker<'a> {
                 Obligation::Check(term, context, expected) => {
                     self.check(term, context, expected)?
                 }
-                Obligation::Agree(_, found, expected) if self.equal(found, expected) => {}
+                Obligation::Agree(_, found, expected) if self.agree(found, expected) => {}
                 Obligation::Agree(term, ..) => return Err(Error::Mismatch(term)),
             }
         }

@@ -18,6 +18,17 @@ pub(crate) struct Comparison {
 
 impl Checker<'_> {
     /// Decides `left ≡ right`, given that both are well formed and of one classifier.
+    ///
+    /// It first takes definitions to be injective, which can only miss an equality, and then does
+    /// without. There is no going back within an attempt, so a failed one is paid for once.
+    pub(crate) fn agree(&mut self, left: Value, right: Value) -> bool {
+        [true, false].into_iter().any(|is_injective| {
+            self.scratch.is_injective = is_injective;
+            self.equal(left, right)
+        })
+    }
+
+    /// One attempt at `left ≡ right`.
     pub(crate) fn equal(&mut self, left: Value, right: Value) -> bool {
         if left == right {
             return true;
@@ -37,7 +48,7 @@ impl Checker<'_> {
                 break false;
             }
         };
-        self.scratch.comparison = work;
+        (self.scratch.comparison, self.scratch.remembered) = (work, 0);
         equal
     }
 
@@ -72,9 +83,9 @@ impl Checker<'_> {
                 right = self.apply(right, &mut work.right, argument);
                 continue;
             }
-            // A definition may ignore an argument, so only unfolding can tell. The later one
-            // goes first, since it may be defined by the earlier.
+            // The later definition is unfolded first, since it may be defined by the earlier.
             match (self.definition(left), self.definition(right)) {
+                _ if left == right && self.scratch.is_injective => break,
                 (Some((constant, value)), other) if other.is_none_or(|it| it.0 <= constant) => {
                     left = self.evaluate(value, &mut work.left);
                 }

@@ -66,6 +66,13 @@ impl Checker<'_> {
     }
 
     pub(crate) fn extend(&mut self, rest: Environment, value: Value) -> Environment {
+        let next = Environment(self.scratch.bindings.len() as u32);
+        if self.scratch.remembered > 0 {
+            let first = *self.scratch.shared.entry((rest, value)).or_insert(next);
+            if first != next {
+                return first;
+            }
+        }
         let parent = self.binding(rest);
         let far = self.binding(parent.jump);
         let balanced = parent.length - far.length == far.length - self.binding(far.jump).length;
@@ -75,7 +82,7 @@ impl Checker<'_> {
             rest,
             jump: if balanced { far.jump } else { rest },
         });
-        Environment(self.scratch.bindings.len() as u32 - 1)
+        next
     }
 
     /// The variable must be bound, which holds of every variable of a closed term.

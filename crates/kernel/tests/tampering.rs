@@ -234,3 +234,21 @@ fn a_forgotten_constant_is_unbound() {
     ));
     assert_eq!(verify(&mut signature, &proof, &goal), Ok(()));
 }
+
+#[test]
+fn a_definition_need_not_be_injective() {
+    let mut signature = calculus();
+    let (tp, base) = (c("tp", []), c("base", []));
+    let endo = c("arrow", [base.clone(), base.clone()]);
+    let value = build(&mut signature, &lambda(lambda(v(1, []))));
+    let ty = build(&mut signature, &arrow(tp.clone(), arrow(tp.clone(), tp)));
+    let first = Head::Constant(signature.define(value, ty).unwrap());
+    let claim = |kept: &Tree, dropped: &Tree| {
+        let ty = Tree::Apply(first, vec![kept.clone(), dropped.clone()]);
+        c("of", [c("identity", []), ty])
+    };
+    let axiom = declare(&mut signature, &claim(&base, &base)).unwrap();
+    let axiom = Tree::Apply(Head::Constant(axiom), Vec::new());
+    assert_eq!(verify(&mut signature, &axiom, &claim(&base, &endo)), Ok(()));
+    assert!(verify(&mut signature, &axiom, &claim(&endo, &base)).is_err());
+}

@@ -34,6 +34,7 @@ mod substitute;
 mod telescope;
 mod term;
 mod trail;
+mod unfolded;
 mod unify;
 
 pub use abstraction::Abstraction;

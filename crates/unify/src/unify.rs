@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::memo::Memo;
+use crate::unfolded::Unfolded;
 use crate::{Head, Hint, Meta, Origin, Store, Term, View, deeper, limits};
 
 /// Why an equation has no solution.
@@ -29,6 +30,7 @@ pub(crate) struct Unifier<'a> {
     /// Whether a solver's goal has been postponed since it last looked at them all.
     pub unsettled: bool,
     done: Memo<(Term, Term), ()>,
+    unfolded: Unfolded,
 }
 
 impl Store {
@@ -85,12 +87,14 @@ impl<'a> Unifier<'a> {
             comparing,
             unsettled: false,
             done: Memo::new(),
+            unfolded: Unfolded::default(),
         }
     }
 
     /// Forgets which pairs were met: an equation that is retried must not pass for done.
     pub(crate) fn forget(&mut self) {
         self.done = Memo::new();
+        self.unfolded = Unfolded::default();
     }
 
     /// `binders ⊢ left = right`.
@@ -192,6 +196,10 @@ impl<'a> Unifier<'a> {
         if limits::check().is_err() || !self.store.key(left.0).admits(self.store.key(right.0)) {
             return Err(Clash::Different(left.0, right.0));
         }
+        let sides = self.unfolded.identify(self.store, left.0, right.0);
+        if sides.is_some_and(|sides| self.unfolded.contains(sides)) {
+            return Ok(());
+        }
         let height = |view| match view {
             View::Apply(Head::Defined(constant)) => self.store.entry(constant).height,
             _ => 0,
@@ -204,6 +212,10 @@ impl<'a> Unifier<'a> {
         if order.is_le() {
             right = self.store.unfold(right).unwrap_or(right);
         }
-        self.equate(left, right)
+        self.equate(left, right)?;
+        if let Some(sides) = sides {
+            self.unfolded.insert(sides);
+        }
+        Ok(())
     }
 }
