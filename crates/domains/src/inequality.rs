@@ -24,6 +24,17 @@ impl Reading<'_> {
         relation: Relation,
         [left, right]: [Term; 2],
     ) -> Progress {
+        if !self.store.is_typed()
+            && let Some(left) = self.domains.small(self.store, left)
+            && let Some(right) = self.domains.small(self.store, right)
+        {
+            let holds = left > right || left == right && relation == Relation::AtLeast;
+            return if holds {
+                Progress::Holds
+            } else {
+                Progress::Clash
+            };
+        }
         let sum = self.difference(left, right);
         let Some(margin) = sum.as_constant() else {
             return Progress::Blocked;

@@ -3,13 +3,16 @@
 //! A domain is a few ordinary declarations, some of whose constants get a [role](Role), and
 //! infinitely many literals. [`Domains`] is at once the unifier's
 //! [`Solver`](treize_unify::Solver), which is not trusted, and the kernel's
-//! [`Oracle`](treize_kernel::Oracle), which is. The trusted part is `literal` and `normal`.
+//! [`Oracle`](treize_kernel::Oracle), which is. The trusted part is `literal`,
+//! `numbering` and `normal`.
 
 mod catalogue;
 mod equation;
 mod inequality;
+mod known;
 mod literal;
 mod normal;
+mod numbering;
 mod polynomial;
 mod reading;
 mod simplex;

@@ -1,5 +1,6 @@
 //! From terms to normal forms, and back.
 
+use hashbrown::HashMap;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 use treize_unify::{Head, Store, Term, Terms, View, deeper, limits};
@@ -16,6 +17,9 @@ pub(crate) struct Reading<'a> {
     pub store: &'a mut Store,
     pub sort: Sort,
     pub atoms: Vec<Term>,
+    /// The terms that it has read, with the normal forms of those that it met again. So a DAG is
+    /// read at most twice, and a long chain leaves no trail of large numbers.
+    read: HashMap<Term, Option<Normal>>,
 }
 
 impl<'a> Reading<'a> {
@@ -25,11 +29,25 @@ impl<'a> Reading<'a> {
             store,
             sort,
             atoms: Vec::new(),
+            read: HashMap::new(),
         }
     }
 
     pub fn normal(&mut self, term: Term) -> Normal {
         limits::spend();
+        let (term, View::Apply(Head::Defined(_))) = self.store.inspect(term) else {
+            return self.read_anew(term);
+        };
+        let is_shared = match self.read.get(&term) {
+            Some(Some(normal)) => return normal.clone(),
+            met => met.is_some(),
+        };
+        let normal = self.read_anew(term);
+        self.read.insert(term, is_shared.then(|| normal.clone()));
+        normal
+    }
+
+    fn read_anew(&mut self, term: Term) -> Normal {
         let (term, view) = self.store.expose(term);
         let known = match view {
             View::Apply(Head::Constant(constant)) => {

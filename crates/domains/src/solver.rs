@@ -1,7 +1,5 @@
 //! The installed domains, as the unifier and the kernel see them.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-
 use hashbrown::HashMap;
 use treize_kernel::{Oracle, Symbol};
 use treize_unify::{Constant, Head, Progress, Solver, Store, Term, View};
@@ -9,14 +7,9 @@ use treize_unify::{Constant, Head, Progress, Solver, Store, Term, View};
 use crate::catalogue::Relation;
 use crate::literal::{Literal, whole};
 use crate::normal::Normal;
+use crate::numbering::{Numbering, Packed};
 use crate::reading::Reading;
 use crate::{Domain, Role, Sort};
-
-#[derive(Default)]
-struct Literals {
-    values: Vec<Literal>,
-    numbers: HashMap<Literal, Constant>,
-}
 
 /// The domains that `%use` has installed. Clones share their literals, which are never forgotten.
 #[derive(Clone, Default)]
@@ -25,7 +18,7 @@ pub struct Domains {
     installed: Vec<&'static Domain>,
     roles: HashMap<Constant, (Sort, Role)>,
     constants: HashMap<(Sort, Role), Constant>,
-    literals: Arc<Mutex<Literals>>,
+    pub(crate) numbering: Numbering,
 }
 
 impl Domains {
@@ -54,23 +47,12 @@ impl Domains {
         self.constants[&(sort, role)]
     }
 
-    fn literals(&self) -> MutexGuard<'_, Literals> {
-        self.literals.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     pub(crate) fn literal(&self, constant: Constant) -> Option<Literal> {
-        self.literals()
-            .values
-            .get(constant.literal_index()?)
-            .cloned()
+        self.numbering.literal(constant).map(Packed::unpack)
     }
 
     pub(crate) fn intern(&self, literal: Literal) -> Constant {
-        let Literals { values, numbers } = &mut *self.literals();
-        *numbers.entry(literal).or_insert_with_key(|literal| {
-            values.push(literal.clone());
-            Constant::literal(values.len() - 1)
-        })
+        self.numbering.constant(literal.into())
     }
 
     /// The sort and role of the head of the resolved `term`.
@@ -81,7 +63,7 @@ impl Domains {
         }
     }
 
-    fn evaluate(&self, sort: Sort, postfix: &[Symbol]) -> Option<Normal> {
+    fn normal(&self, sort: Sort, postfix: &[Symbol]) -> Option<Normal> {
         let mut stack = Vec::new();
         for &symbol in postfix {
             match symbol {
@@ -121,7 +103,7 @@ impl Oracle for Domains {
     fn equal(&self, operator: Constant, left: &[Symbol], right: &[Symbol]) -> bool {
         let sides = self
             .role(operator)
-            .and_then(|(sort, _)| self.evaluate(sort, left).zip(self.evaluate(sort, right)));
+            .and_then(|(sort, _)| self.normal(sort, left).zip(self.normal(sort, right)));
         sides.is_some_and(|(left, right)| left == right)
     }
 }
@@ -157,6 +139,10 @@ impl Solver for Domains {
         let mut reading = Reading::new(self, store, sort);
         let normal = reading.normal(operation);
         reading.term(normal)
+    }
+
+    fn evaluate(&self, store: &mut Store, operation: Term) -> Option<Constant> {
+        self.work_out(store, operation)
     }
 
     fn equate(&self, store: &mut Store, operation: Term, other: Term) -> Progress {

@@ -31,6 +31,8 @@ pub trait Solver: Oracle {
     fn spell(&self, literal: Constant) -> String;
     /// The normal form of an operation.
     fn simplify(&self, store: &mut Store, operation: Term) -> Term;
+    /// The literal that an operation comes to, if that is plain.
+    fn evaluate(&self, store: &mut Store, operation: Term) -> Option<Constant>;
     /// `operation = other`. It solves no metavariable itself.
     fn equate(&self, store: &mut Store, operation: Term, other: Term) -> Progress;
     /// `proof : goal`, for a relation of its own.
@@ -74,6 +76,18 @@ impl Store {
             }
             _ => term,
         }
+    }
+
+    /// `term`, which is new and resolved, or its value if it is an operation on known numbers.
+    #[inline]
+    pub(crate) fn evaluated(&mut self, term: Term) -> Term {
+        if self.operands(term).is_some()
+            && let Some(solver) = self.solver.clone()
+            && let Some(literal) = solver.evaluate(self, term)
+        {
+            return self.atom(Head::Constant(literal));
+        }
+        term
     }
 
     /// The type of a literal.

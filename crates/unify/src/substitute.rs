@@ -81,11 +81,15 @@ impl Store {
         if arity == 0 {
             return self.atom(head);
         }
-        deeper(|| {
+        let instance = deeper(|| {
             self.build(head, arity, |store, index| {
                 store.substitute(store.argument(term, index), local, image)
             })
-        })
+        });
+        match head {
+            Head::Defined(_) => self.evaluated(instance),
+            _ => instance,
+        }
     }
 
     fn substitute_binder(
