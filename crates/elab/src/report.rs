@@ -41,14 +41,17 @@ impl Elaborator<'_> {
             .filter(|&other| other != name)
             .collect();
         locals.sort_unstable();
-        match nearest(name, locals.into_iter().chain(self.notation.names())) {
+        match nearest(
+            name,
+            locals.into_iter().chain(self.notation.names_around(name)),
+        ) {
             Some(near) => problem.note(format!("did you mean `{near}`?")),
             None => problem,
         }
     }
 
     fn invisibly_different(&self, name: &str) -> Option<String> {
-        self.notation.names().find_map(|declared| {
+        self.notation.names_around(name).find_map(|declared| {
             let hidden = declared.chars().find_map(invisible)?;
             let visible = declared
                 .chars()

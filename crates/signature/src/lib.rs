@@ -3,6 +3,7 @@
 //! A [`Signature`] owns the kernel's, and is the one gate into it.
 
 mod lookup;
+mod neighbours;
 mod notation;
 mod signature;
 mod strict;

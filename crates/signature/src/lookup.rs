@@ -10,7 +10,7 @@ impl Signature {
     pub fn constant(&self, name: Name) -> Result<Constant, Problem> {
         self.notation.lookup(name.text).ok_or_else(|| {
             let problem = Problem::new(name.span, format!("`{}` is not declared", name.text));
-            match nearest(name.text, self.notation.names()) {
+            match nearest(name.text, self.notation.names_around(name.text)) {
                 Some(near) => problem.note(format!("did you mean `{near}`?")),
                 None => problem,
             }

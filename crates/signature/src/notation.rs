@@ -1,8 +1,12 @@
 //! The names of constants, and how they are written.
 
+use std::sync::{Mutex, PoisonError};
+
 use hashbrown::HashMap;
 use treize_syntax::Fixity;
 use treize_unify::{Constant, Hint};
+
+use crate::neighbours::Neighbours;
 
 /// What `%name` says the variables of a family are called.
 #[derive(Copy, Clone, Debug, Default)]
@@ -33,6 +37,7 @@ pub struct Notation {
     entries: Vec<Entry>,
     /// Entries as they were before a directive changed them.
     changes: Vec<(Constant, Entry)>,
+    neighbours: Mutex<Neighbours>,
 }
 
 /// A past state of a [`Notation`].
@@ -49,6 +54,7 @@ impl Default for Notation {
             hints: HashMap::new(),
             entries: Vec::new(),
             changes: Vec::new(),
+            neighbours: Mutex::default(),
         }
     }
 }
@@ -145,6 +151,17 @@ impl Notation {
             .map(|it| self.name(it))
     }
 
+    /// A bounded number of the names in scope, oldest first, among which to look for the one that
+    /// `name` is a slip for.
+    pub fn names_around(&self, name: &str) -> impl Iterator<Item = &str> {
+        let mut neighbours = self
+            .neighbours
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let constants = neighbours.of(name, self, self.entries.len());
+        constants.into_iter().map(|constant| self.name(constant))
+    }
+
     /// How many arguments of `constant` are never written.
     #[inline]
     pub fn implicit(&self, constant: Constant) -> usize {
@@ -191,6 +208,8 @@ impl Notation {
 
     /// Forgets the constants and directives since `snapshot`.
     pub(crate) fn restore(&mut self, snapshot: NotationSnapshot) {
+        let neighbours = self.neighbours.get_mut();
+        (neighbours.unwrap_or_else(PoisonError::into_inner)).truncate(snapshot.entries);
         for (constant, entry) in self.changes.drain(snapshot.changes..).rev() {
             self.entries[constant.index()] = entry;
         }
