@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
+use hashbrown::HashMap;
 use treize_unify::{Constant, Head, Store, Term, View, deeper};
 
 use crate::Theory;
@@ -117,16 +118,50 @@ impl Theory {
     }
 
     pub(crate) fn freeze(&mut self, family: Constant) {
-        let mut open = self
+        let open = self
             .position(family)
             .map(|position| self.closure(position).1)
             .unwrap_or_default();
-        // Older families tend to lie lower, and then their sets are there to be reused.
-        open.sort_unstable();
-        for position in open {
-            let below = Arc::new(self.closure(position).0);
-            self.change(self.families[position].constant).frozen = Some(below);
+        for position in self.lowest_first(&open) {
+            if self.families[position].facts.frozen.is_some() {
+                continue;
+            }
+            // All that is strictly below it is frozen by now, so the rest is mutual with it.
+            let (below, mutual) = self.closure(position);
+            let below = Arc::new(below);
+            for member in mutual {
+                self.change(self.families[member].constant).frozen = Some(below.clone());
+            }
         }
+    }
+
+    /// `positions`, in an order in which the first of each mutual group comes after the first of
+    /// every group below it. This is the first pass of Kosaraju's algorithm.
+    fn lowest_first(&self, positions: &[usize]) -> Vec<usize> {
+        let mut above: HashMap<usize, Vec<usize>> =
+            positions.iter().map(|&lower| (lower, Vec::new())).collect();
+        for &upper in positions {
+            for lower in &self.families[upper].below {
+                if let Some(uppers) = above.get_mut(lower) {
+                    uppers.push(upper);
+                }
+            }
+        }
+        // A family leaves `above` when it is entered, and is finished after all that it leads to.
+        let (mut finished, mut path) = (Vec::new(), Vec::new());
+        for start in positions {
+            path.extend(above.remove_entry(start));
+            while let Some((position, uppers)) = path.last_mut() {
+                if let Some(upper) = uppers.pop() {
+                    path.extend(above.remove_entry(&upper));
+                } else {
+                    finished.push(*position);
+                    path.pop();
+                }
+            }
+        }
+        finished.reverse();
+        finished
     }
 
     /// Unfreezes `family` and all above it. What was proved of them is from then on taken on trust.
