@@ -341,3 +341,24 @@ fn a_damaged_file_is_no_panic() {
         assert!(Certificate::read(&text[..end], |_| true).is_err());
     }
 }
+
+#[test]
+fn the_case_tree_of_many_inputs_stays_small() {
+    const INPUTS: usize = 40;
+    let rule = |deciding| {
+        let mut patterns = vec![" z"; deciding];
+        patterns.push(" (s _)");
+        patterns.resize(INPUTS, " _");
+        format!("- : f{}.\n", patterns.concat())
+    };
+    let mut engine = crate::engine(&format!(
+        "f : {}type.  %mode f{}.\n{}%worlds () (f{blanks}).  %total {{}} (f{blanks}).",
+        "nat -> ".repeat(INPUTS),
+        String::from_iter((0..INPUTS).map(|input| format!(" +X{input}"))),
+        String::from_iter((0..=INPUTS).map(rule)),
+        blanks = " _".repeat(INPUTS),
+    ));
+    let text = engine.certify(true).unwrap().text.unwrap();
+    assert!(is_valid(&read(&text)));
+    assert!((INPUTS..3 * INPUTS).contains(&text.matches("split").count()));
+}

@@ -4,6 +4,7 @@ use hashbrown::HashSet;
 use treize_certificate::{
     Case, Choice, Head, Instance, Node, Outcome, Program, Result, Term, Variable, descend,
 };
+use treize_meta::Wanted;
 
 use super::inhabit::inhabitant;
 use super::prover::{Attempt, Failure, Next, Prover};
@@ -96,7 +97,7 @@ impl<'a> Prover<'a> {
     pub fn refine(
         &mut self,
         unknowns: &Unknowns,
-        wanted: &[Variable],
+        wanted: &Wanted<Variable>,
         (matched, given): (&[Term], &[Term]),
         next: Next<'_, 'a>,
     ) -> Attempt<Option<Program>> {
@@ -104,15 +105,8 @@ impl<'a> Prover<'a> {
         if let Some(program) = self.contract(&unknowns.variables, next)? {
             return Ok(Some(program));
         }
-        // The last variable goes first, since splitting it refines those in its type.
-        let wanted = || {
-            unknowns
-                .variables
-                .iter()
-                .rev()
-                .filter(|variable| wanted.contains(variable))
-        };
-        for &variable in wanted() {
+        let wanted = wanted.in_order(&unknowns.variables, |some| self.variables_in_types(some))?;
+        for &variable in &wanted {
             if let Some(program) = self.split(variable, Dropping::GiveUp, next)? {
                 return Ok(Some(program));
             }
@@ -126,10 +120,18 @@ impl<'a> Prover<'a> {
                 return Ok(Some(program));
             }
         }
-        match wanted().next() {
+        match wanted.first() {
             Some(&variable) => self.split(variable, Dropping::GoOn, next),
             None => Ok(None),
         }
+    }
+
+    fn variables_in_types(&self, variables: &[Variable]) -> Result<Vec<Variable>> {
+        let mut unknowns = Unknowns::default();
+        for &variable in variables {
+            unknowns.visit(&self.case, &self.case.variable(variable)?.0, true)?;
+        }
+        Ok(unknowns.variables)
     }
 
     /// Splits `variable`, and runs `next` in each case. It leaves the case as it was.

@@ -1,6 +1,7 @@
 //! A totality: split until a rule matches the inputs, call its premises, and return it.
 
 use treize_certificate::{Answer, Head, Node, Polarity, Program, Term, Variable, descend};
+use treize_meta::Wanted;
 
 use super::inhabit::inhabitant;
 use super::matching::{Matcher, Values};
@@ -41,7 +42,7 @@ impl Prover<'_> {
     }
 
     fn cover(&mut self, rules: &[&Rule]) -> Attempt {
-        let (mut wanted, mut possible) = (Vec::new(), Vec::new());
+        let (mut wanted, mut possible) = (Wanted::default(), Vec::new());
         for &rule in rules {
             match self.fit(rule, &mut wanted)? {
                 Fit::Never => {}
@@ -82,7 +83,7 @@ impl Prover<'_> {
     }
 
     /// Whether `rule` matches the inputs. Adds to `wanted` the variables that keep it from that.
-    fn fit(&self, rule: &Rule, wanted: &mut Vec<Variable>) -> Attempt<Fit> {
+    fn fit(&self, rule: &Rule, wanted: &mut Wanted<Variable>) -> Attempt<Fit> {
         let (mode, mut matcher) = (&self.case.statement.mode, Matcher::new(&self.case));
         let [patterns, inputs] = [&rule.conclusion, &self.given[0].arguments]
             .map(|all| select(mode, Polarity::Input, all));
@@ -90,7 +91,7 @@ impl Prover<'_> {
             return Ok(Fit::Never);
         }
         if !matcher.wanted.is_empty() {
-            wanted.append(&mut matcher.wanted);
+            wanted.add(&matcher.wanted);
             return Ok(Fit::NotYet);
         }
         let mut values = Values::unknown(rule.binders.len())?;
@@ -183,7 +184,9 @@ impl Prover<'_> {
                 premises,
             });
         }
-        let (wanted, unknowns) = (matcher.wanted, Unknowns::of(&self.case, &answer.arguments)?);
+        let mut wanted = Wanted::default();
+        wanted.add(&matcher.wanted);
+        let unknowns = Unknowns::of(&self.case, &answer.arguments)?;
         let next = |prover: &mut Self| prover.accept(progress, premise, answer);
         let program = self.refine(&unknowns, &wanted, (&outputs, &answer.arguments), &next)?;
         let name = self.plan.name(premise.lemma);

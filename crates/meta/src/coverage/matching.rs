@@ -2,7 +2,7 @@
 
 use treize_unify::{Head, Hint, Meta, Scope, Store, Term, Terms, View, deeper};
 
-use super::{Coverage, Side};
+use super::{Coverage, Side, Wanted};
 use crate::clause::{Assumption, Premise};
 
 /// An atom under the goal's local binders, and outside those under its own variables.
@@ -54,8 +54,7 @@ impl Pattern {
 pub(super) enum Outcome {
     Covered,
     Open {
-        /// The variables that stand where some pattern has structure.
-        wanted: Vec<Meta>,
+        wanted: Wanted<Meta>,
         /// The patterns that do not clash with the goal. No other can match an instance of it.
         patterns: Vec<Pattern>,
     },
@@ -104,31 +103,29 @@ pub(super) fn agrees(
 
 impl Coverage<'_, '_> {
     pub(super) fn match_all(&mut self, rules: &[Pattern], variables: &[Meta]) -> Outcome {
-        let (mut wanted, mut patterns) = (Vec::new(), Vec::new());
+        let (mut wanted, mut patterns) = (Wanted::default(), Vec::new());
+        let mut facing = Vec::new();
         let hypotheses = self.hypotheses(variables);
         for (number, &pattern) in rules.iter().chain(&hypotheses).enumerate() {
-            let before = wanted.len();
+            facing.clear();
             let store = &mut *self.checker.store;
             let agreeing = self.matched.iter().all(|&position| {
                 let (goal, pattern) = (
                     store.argument(self.atom, position),
                     store.argument(pattern.atom, position),
                 );
-                agrees(store, goal, pattern, self.locals, &mut wanted)
+                agrees(store, goal, pattern, self.locals, &mut facing)
             });
             // No split makes two instances of a block the same.
             if !agreeing
-                || number >= rules.len()
-                    && wanted[before..]
-                        .iter()
-                        .any(|&variable| self.is_block(variable))
+                || number >= rules.len() && facing.iter().any(|&variable| self.is_block(variable))
             {
-                wanted.truncate(before);
                 continue;
             }
-            if wanted.len() == before && self.matches(pattern, variables) {
+            if facing.is_empty() && self.matches(pattern, variables) {
                 return Outcome::Covered;
             }
+            wanted.add(&facing);
             patterns.extend(rules.get(number));
         }
         Outcome::Open { wanted, patterns }

@@ -11,6 +11,7 @@ mod lookalike;
 mod matching;
 mod report;
 mod split;
+mod wanted;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -23,6 +24,7 @@ use treize_unify::{
 use self::matching::{Outcome, Pattern};
 use self::report::Missing;
 use self::split::Case;
+pub use self::wanted::Wanted;
 use crate::Fault;
 use crate::block::Block;
 use crate::checker::Checker;
@@ -197,6 +199,11 @@ impl<'c, 'a> Coverage<'c, 'a> {
             .collect())
     }
 
+    fn variables_in_types(&mut self, variables: &[Meta]) -> Result<Vec<Meta>, Stop> {
+        let type_of = |&variable: &Meta| self.checker.store.type_of_unknown(variable.into());
+        self.variables(&Vec::from_iter(variables.iter().map(type_of)))
+    }
+
     fn matched_arguments(&self) -> Terms {
         self.matched
             .iter()
@@ -218,13 +225,8 @@ impl<'c, 'a> Coverage<'c, 'a> {
         let Outcome::Open { wanted, patterns } = self.match_all(patterns, &variables) else {
             return Ok(());
         };
-        // The last variable goes first, since splitting it refines those in its type.
         let mut blocked = None;
-        for &variable in variables
-            .iter()
-            .rev()
-            .filter(|variable| wanted.contains(variable))
-        {
+        for variable in wanted.in_order(&variables, |some| self.variables_in_types(some))? {
             if !self.is_splittable(variable) {
                 continue;
             }
