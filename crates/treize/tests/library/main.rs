@@ -2,6 +2,7 @@
 
 mod domains;
 mod grammar;
+mod growth;
 mod limits;
 mod missing_cases;
 mod mutation;
