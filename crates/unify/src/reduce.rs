@@ -30,7 +30,8 @@ impl Store {
 
     fn resolve_compound(&mut self, term: Term, header: Header) -> Term {
         match header.tag() {
-            tag::FLEX if self.header(self.referent(term)).tag() == tag::SOLVED => {
+            // After a collection, the head may be the solution itself in place of its cell.
+            tag::FLEX if !self.is_unsolved_cell(self.referent(term)) => {
                 self.reduce(term, self.referent(term))
             }
             tag::SUSPENDED => self.force(term),
