@@ -89,7 +89,7 @@ impl Solutions<'_> {
         &mut self,
         nodes_per_judgment: usize,
     ) -> Result<Option<Derivation>, Diagnostic> {
-        let (Some(solution), Some(proof)) = (self.advance()?, self.proof) else {
+        let (Some(solution), Some(proof)) = (self.advance()?, self.proof_in_full()?) else {
             return Ok(None);
         };
         self.ask(|engine, query| {
@@ -101,7 +101,7 @@ impl Solutions<'_> {
 
     /// The derivation of the present solution, in preorder. It is empty if none was built.
     pub fn deductions(&mut self) -> Result<Vec<Deduction>, Diagnostic> {
-        let Some(proof) = self.proof else {
+        let Some(proof) = self.proof_in_full()? else {
             return Ok(Vec::new());
         };
         self.ask(|engine, _| {
@@ -136,6 +136,14 @@ impl Solutions<'_> {
             query.abandon(state);
             Ok(explain::why_not(state, query.goal(), &naming, level))
         })
+    }
+
+    /// That of the present solution, if one was built.
+    fn proof_in_full(&mut self) -> Result<Option<Proof>, Diagnostic> {
+        if let Some(proof) = self.proof {
+            self.proof = self.ask(|engine, query| query.in_full(&mut engine.state, proof))?;
+        }
+        Ok(self.proof)
     }
 
     /// Searches for the next solution.

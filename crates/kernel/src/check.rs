@@ -52,6 +52,7 @@ enum Expected {
     Of(Value),
 }
 
+#[derive(Clone)]
 enum Obligation {
     /// The environment binds parameters only, so it is also the context.
     Check(Term, Environment, Expected),
@@ -60,7 +61,7 @@ enum Obligation {
 }
 
 /// Memory that checks reuse. Nothing in it carries over from one to the next.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Scratch {
     obligations: Vec<Obligation>,
     pub(crate) bindings: Vec<Binding>,

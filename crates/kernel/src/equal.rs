@@ -9,7 +9,7 @@ use crate::evaluate::{Form, Spine, Value};
 const WORTH_REMEMBERING: usize = 256;
 
 /// The work lists of a comparison.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Comparison {
     pairs: Vec<(Value, Value)>,
     left: Spine,

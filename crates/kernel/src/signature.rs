@@ -15,7 +15,7 @@ pub struct Entry {
 }
 
 /// A well-formed LF signature: each entry was checked against those before it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Signature {
     terms: Terms,
     entries: Vec<Entry>,

@@ -22,4 +22,4 @@ pub use failure::{FailedGoal, FailureChain};
 pub use machine::{Evidence, Search, Stop, TabledSearch};
 pub use observer::{Call, CallNumber, Observer, Used};
 pub use program::{Program, ProgramSnapshot};
-pub use table::{Subordination, Tabling};
+pub use table::{Lemma, Sketch, Subordination, Tabling};

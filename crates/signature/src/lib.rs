@@ -2,12 +2,14 @@
 //!
 //! A [`Signature`] owns the kernel's, and is the one gate into it.
 
+mod lemmas;
 mod lookup;
 mod neighbours;
 mod notation;
 mod signature;
 mod strict;
 
+pub use lemmas::Lemmas;
 pub use lookup::nearest;
 pub use notation::{Notation, Preference};
 pub use signature::{Closed, Folding, Origin, Rejection, Signature, SignatureSnapshot};

@@ -1,6 +1,7 @@
 //! Running a goal.
 
 mod derivation;
+mod lemmas;
 mod run;
 mod trace;
 

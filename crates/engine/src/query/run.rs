@@ -3,10 +3,12 @@
 use treize_elab::{Elaborator, Phrase, Reconstructed, Typed, Uppercase};
 use treize_print::{Naming, Sink, Style};
 use treize_search::{Evidence, Search, Stop, TabledSearch};
+use treize_signature::Lemmas;
 use treize_syntax::{Goal, Problem, Span, Tree};
 use treize_unify::{Halt, Mark, Term, limits};
 use unicode_width::UnicodeWidthStr;
 
+use super::lemmas;
 use super::trace::{CallStack, Tracer};
 use crate::engine::Engine;
 use crate::explain;
@@ -27,7 +29,8 @@ pub enum Strategy {
 
 enum Machine {
     DepthFirst(Box<Search>, CallStack),
-    Tabled(Box<TabledSearch>),
+    /// With what the kernel has checked of its table.
+    Tabled(Box<TabledSearch>, Option<Box<Lemmas>>),
 }
 
 /// It owns the store's scratch until it is dropped.
@@ -49,6 +52,8 @@ pub(crate) struct Proof {
     pub typed: Typed,
     size: u64,
     certified: bool,
+    /// Whether it cites lemmas, which only the kernel can read. See [`Query::in_full`].
+    is_abridged: bool,
 }
 
 impl Query {
@@ -77,7 +82,10 @@ impl Query {
         let start = store.mark();
         let machine = if let Strategy::Tabled(stages) = strategy {
             let tabling = engine.options.tabling;
-            Machine::Tabled(TabledSearch::new(program, store, ty, tabling, stages).into())
+            Machine::Tabled(
+                TabledSearch::new(program, store, ty, tabling, stages).into(),
+                None,
+            )
         } else {
             // A trace shows types and hypotheses, which only a search for a derivation has.
             let derives = strategy == Strategy::Certified
@@ -134,7 +142,7 @@ impl Query {
         } = &mut engine.state;
         let store = &mut signature.store;
         match &mut self.machine {
-            Machine::Tabled(search) => search.next(program, store, &|lower, upper| {
+            Machine::Tabled(search, _) => search.next(program, store, &|lower, upper| {
                 theory.is_subordinate(lower, upper)
             }),
             Machine::DepthFirst(search, _) if engine.observers.is_idle() => {
@@ -158,7 +166,7 @@ impl Query {
 
     /// A note on what a search that was halted was doing, unless the user has watched it.
     fn unfinished_goals(&self, engine: &mut Engine, halt: Halt) -> Vec<String> {
-        if engine.observers.trace.is_some() || matches!(self.machine, Machine::Tabled(_)) {
+        if engine.observers.trace.is_some() || matches!(self.machine, Machine::Tabled(..)) {
             return Vec::new();
         }
         let limits = explain::stack_limits(engine.limits(), halt, engine.host.clock());
@@ -186,11 +194,11 @@ impl Query {
     }
 
     /// The unchecked proof of the present solution, if the search builds any.
-    pub fn proof(&self, state: &mut State) -> Option<Proof> {
+    pub fn proof(&mut self, state: &mut State) -> Option<Proof> {
         let (program, store) = (&state.program, &mut state.signature.store);
-        let derivation = match &self.machine {
+        let derivation = match &mut self.machine {
             Machine::DepthFirst(search, _) => search.derivation(program, store)?,
-            Machine::Tabled(search) => search.derivation(program, store)?,
+            Machine::Tabled(search, _) => search.derivation(program, store)?,
         };
         Some(Proof {
             typed: Typed {
@@ -199,11 +207,42 @@ impl Query {
             },
             size: derivation.size,
             certified: false,
+            is_abridged: false,
         })
     }
 
     /// The same, checked by the kernel. With equations left over it is no proof, and stays unchecked.
-    pub fn certify(&self, state: &mut State) -> Result<Option<Proof>, Failure> {
+    pub fn certify(&mut self, state: &mut State) -> Result<Option<Proof>, Failure> {
+        let goal = self.goal();
+        // Lemmas take a copy of the signature, which pays only once answers can share them.
+        if let Machine::Tabled(search, checked) = &mut self.machine
+            && self.found > 1
+            && self.proof_name.is_none()
+            && state.signature.store.postponed().is_empty()
+        {
+            let checked = checked.get_or_insert_with(|| Lemmas::new(&state.signature).into());
+            if let Some((typed, size)) = lemmas::verify(search, checked, state, goal)? {
+                return Ok(Some(Proof {
+                    typed,
+                    size,
+                    certified: true,
+                    is_abridged: true,
+                }));
+            }
+        }
+        self.certify_in_full(state)
+    }
+
+    /// `proof`, which is of the present solution, in a form that can be shown.
+    pub fn in_full(&mut self, state: &mut State, proof: Proof) -> Result<Option<Proof>, Failure> {
+        if proof.is_abridged {
+            self.certify_in_full(state)
+        } else {
+            Ok(Some(proof))
+        }
+    }
+
+    fn certify_in_full(&mut self, state: &mut State) -> Result<Option<Proof>, Failure> {
         let Some(mut proof) = self.proof(state) else {
             return Ok(None);
         };
@@ -247,7 +286,7 @@ impl Query {
         let named_proof = (self.proof_name.as_ref()).zip(proof.map(|proof| proof.typed));
         let solution = Solution {
             number: self.found,
-            tabled: matches!(self.machine, Machine::Tabled(_)),
+            tabled: matches!(self.machine, Machine::Tabled(..)),
             bindings,
             proof: named_proof.map(binding),
             constraints: Vec::from_iter(

@@ -8,7 +8,8 @@ use crate::clause::ClauseId;
 use crate::hypotheses::Hypothesis;
 use crate::observer::{Call, CallNumber};
 
-/// A call of a tabled goal, by its position among those that have a choice.
+/// A call of a tabled goal, by its position among those that have a choice. In a continuation,
+/// which outlives choices, it is a producer by the position of its entry in the table.
 #[derive(Copy, Clone)]
 pub(super) struct TabledCallId(NonZeroU32);
 

@@ -1,98 +1,186 @@
 //! Putting answers into the table, and taking them out.
 
-use treize_unify::{Equation, Origin, Store, Term};
+use smallvec::SmallVec;
+use treize_unify::{Constant, Equation, Halt, Head, Origin, Store, Term, Terms};
 
 use super::archive::Copied;
 use super::subgoal::close;
-use super::{Subgoal, Subordination, Table, strengthen};
+use super::{EntryId, Subgoal, Subordination, Table, strengthen};
+use crate::Derivation;
 
-pub(crate) struct Answer {
+/// An answer, by its position among those of all entries.
+#[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct AnswerId(u32);
+
+impl AnswerId {
+    /// In the store, an answer is cited by a constant of this range, which no signature reaches
+    /// and which lies below the literals.
+    const CONSTANTS: std::ops::Range<u32> = 1 << 26..1 << 27;
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Applied to the unknowns of the answer, it stands for the proof.
+    pub fn citation(self) -> Head {
+        Head::Constant(Constant(AnswerId::CONSTANTS.start + self.0))
+    }
+
+    pub fn cited_by(constant: Constant) -> Option<AnswerId> {
+        let range = AnswerId::CONSTANTS;
+        (range.contains(&constant.0)).then(|| AnswerId(constant.0 - range.start))
+    }
+}
+
+pub(super) type Citations = SmallVec<[AnswerId; 4]>;
+
+pub(super) struct Answer {
+    pub entry: EntryId,
     /// The values of the goal's unknowns, the sides of the equations left over, and the proof.
-    terms: Copied,
-    /// One for each of those equations.
+    pub copied: Copied,
+    /// One for each of those equations. An answer that has any is no theorem, so it is not cited:
+    /// its proof is copied into those that use it.
     origins: Box<[Origin]>,
+    /// The answers that the proof cites.
+    pub cites: Citations,
+    /// That of the proof, with each citation written out.
+    pub size: u64,
+    /// What the kernel calls it, once it is checked.
+    pub checked_as: Option<Constant>,
 }
 
 impl Table {
-    /// Adds the present instance of `subgoal` to `entry`, and tells whether it is new there. All
-    /// waiting equations are taken to be part of it.
+    /// Adds the present instance of `subgoal` to `entry` if it is new there, and then gives a proof
+    /// of it. All waiting equations are taken to be part of it.
     pub fn record(
         &mut self,
         store: &mut Store,
-        entry: usize,
+        entry: EntryId,
         subgoal: &Subgoal,
         strengthening: Option<Subordination>,
-        prove: impl FnOnce(&mut Store) -> Option<Term>,
-    ) -> bool {
-        let answer = store.tentatively(|store| {
-            let (terms, _) = statement(store, subgoal);
-            close(store, &terms, strengthening)?;
-            let (terms, _) = statement(store, subgoal);
-            let known = self.copy(store, &terms)?;
-            if self.entries[entry].known.contains(&known) {
-                return None;
-            }
-            let proof = prove(store)?;
-            close(store, &[proof], strengthening)?;
-            let (mut terms, origins) = statement(store, subgoal);
-            terms.push(strengthen::proof(store, proof, subgoal));
-            let terms = self.copy(store, &terms)?;
-            Some((known, Answer { terms, origins }))
+        prove: impl FnOnce(&mut Store) -> Option<Derivation>,
+    ) -> Option<Term> {
+        const BYTES: usize = 2 * size_of::<Answer>();
+        if !self.note(store, entry, subgoal, strengthening) {
+            return None;
+        }
+        let Derivation { term: proof, size } = prove(store)?;
+        close(store, &[proof], strengthening)?;
+        let (mut terms, origins) = statement(store, subgoal);
+        let proof = strengthen::proof(store, proof, subgoal);
+        terms.push(proof);
+        let unknowns = store.unknowns(&terms).ok()?;
+        let copied = self.archive.save(store, &unknowns, &terms);
+        let cites = self.archive.take_citations();
+        if self.answers.len() == AnswerId::CONSTANTS.len() {
+            Halt::Exhausted.raise();
+        }
+        let id = AnswerId(self.answers.len() as u32);
+        let proof = if origins.is_empty() {
+            store.application(id.citation(), &unknowns)
+        } else {
+            proof
+        };
+        self.answers.push(Answer {
+            entry,
+            copied,
+            origins,
+            size: self.full_size(size, &cites),
+            cites,
+            checked_as: None,
         });
-        let Some((known, answer)) = answer else {
+        self[entry].answers.push(id);
+        self.charge(store, BYTES);
+        Some(subgoal.open(store, proof))
+    }
+
+    /// Notes what the present instance of `subgoal` states, and tells whether that is new.
+    pub fn note(
+        &mut self,
+        store: &mut Store,
+        entry: EntryId,
+        subgoal: &Subgoal,
+        strengthening: Option<Subordination>,
+    ) -> bool {
+        const BYTES_PER_SYMBOL: usize = 24;
+        if self[entry].is_complete {
+            return false;
+        }
+        let Some(stated) = self.save_statement(store, subgoal, strengthening) else {
             return false;
         };
-        self.entries[entry].known.insert(known);
-        self.entries[entry].answers.push(answer);
-        self.answers += 1;
-        self.require_room(store);
+        let entry = &mut self[entry];
+        if entry.known.place(stated.symbols()).replace(0).is_some() {
+            return false;
+        }
+        // A goal with no unknown is proved outright, and there is no more to be said of it.
+        entry.is_complete = stated.terms().is_empty();
+        self.charge(store, BYTES_PER_SYMBOL * stated.symbols().len());
         true
+    }
+
+    fn save_statement(
+        &mut self,
+        store: &mut Store,
+        subgoal: &Subgoal,
+        strengthening: Option<Subordination>,
+    ) -> Option<Copied> {
+        let mut terms = statement(store, subgoal).0;
+        let mut unknowns = store.unknowns(&terms).ok()?;
+        if !unknowns.is_empty() {
+            close(store, &terms, strengthening)?;
+            terms = statement(store, subgoal).0;
+            unknowns = store.unknowns(&terms).ok()?;
+        }
+        Some(self.archive.save(store, &unknowns, &terms))
     }
 
     /// Instantiates `subgoal` by an answer of `entry`, and gives its proof, unless they clash.
     pub fn reuse(
         &mut self,
         store: &mut Store,
-        entry: usize,
-        answer: usize,
+        entry: EntryId,
+        position: usize,
         subgoal: &Subgoal,
     ) -> Option<Term> {
-        let answer = &self.entries[entry].answers[answer];
-        let (_, mut terms) = self.archive.load(store, &answer.terms);
-        let proof = terms.pop()?;
-        let (values, sides) = terms.split_at(subgoal.unknowns.len());
+        let id = self[entry].answers[position];
+        let (answer, archive) = (&self.answers[id.index()], &mut self.archive);
+        let unknowns = archive.load_unknowns(store, &answer.copied);
+        let (&proof, stated) = answer.copied.terms().split_last()?;
+        let (values, sides) = stated.split_at(subgoal.unknowns.len());
         for (&value, &unknown) in values.iter().zip(&subgoal.unknowns) {
-            store.unify(value, unknown).ok()?;
+            let value = archive.load(store, value, &unknowns);
+            store.unify(unknown, value).ok()?;
         }
         for (sides, &origin) in sides.chunks(2).zip(&answer.origins) {
-            let (left, right) = (sides[0], sides[1]);
             let equation = Equation {
-                left,
-                right,
+                left: archive.load(store, sides[0], &unknowns),
+                right: archive.load(store, sides[1], &unknowns),
                 origin,
             };
             store.impose(equation).ok()?;
         }
+        let proof = if sides.is_empty() {
+            store.application(id.citation(), &unknowns)
+        } else {
+            archive.load(store, proof, &unknowns)
+        };
         Some(subgoal.open(store, proof))
     }
 
-    fn copy(&mut self, store: &mut Store, terms: &[Term]) -> Option<Copied> {
-        let unknowns = store.unknowns(terms).ok()?;
-        Some(self.archive.save(store, &unknowns, terms))
+    /// The size of a proof that takes so many `steps`, one for each of `cites`.
+    pub(super) fn full_size(&self, steps: u64, cites: &[AnswerId]) -> u64 {
+        let sizes = cites.iter().map(|id| self.answers[id.index()].size - 1);
+        sizes.fold(steps, u64::saturating_add)
     }
 }
 
 /// An answer but for its proof.
-fn statement(store: &Store, subgoal: &Subgoal) -> (Vec<Term>, Box<[Origin]>) {
-    let equations = store.postponed();
-    let mut terms = subgoal.unknowns.clone();
-    terms.extend(
-        equations
-            .iter()
-            .flat_map(|equation| [equation.left, equation.right]),
-    );
-    (
-        terms,
-        equations.iter().map(|equation| equation.origin).collect(),
-    )
+fn statement(store: &Store, subgoal: &Subgoal) -> (Terms, Box<[Origin]>) {
+    let (mut terms, mut origins) = (Terms::from_slice(&subgoal.unknowns), Vec::new());
+    for equation in store.postponed() {
+        terms.extend([equation.left, equation.right]);
+        origins.push(equation.origin);
+    }
+    (terms, origins.into())
 }

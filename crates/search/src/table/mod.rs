@@ -2,16 +2,22 @@
 
 mod answer;
 mod archive;
+mod lemma;
 mod strengthen;
 mod subgoal;
+mod trie;
+
+use std::ops::{Index, IndexMut};
 
 use hashbrown::{HashMap, HashSet};
 use treize_unify::{Store, Term, limits};
 
-use self::answer::Answer;
+use self::answer::{Answer, AnswerId};
 use self::archive::{Archive, Copied};
+pub use self::lemma::{Lemma, Sketch};
 pub use self::strengthen::Subordination;
-pub(crate) use self::subgoal::Subgoal;
+pub(crate) use self::subgoal::{Closed, Subgoal};
+use self::trie::Trie;
 use crate::program::FamilyId;
 
 /// How goals are compared with those in the table.
@@ -23,105 +29,146 @@ pub struct Tabling {
     pub strengthen: bool,
 }
 
-/// A goal, up to the names of its variables.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Variant {
+/// An entry, by its position in the table.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(crate) struct EntryId(pub u32);
+
+/// A goal, up to the names of its variables, and its answers.
+pub(crate) struct Entry {
     goal: Copied,
     /// Which of its quantifiers stand for hypotheses.
     assumed: Vec<bool>,
+    /// Oldest first.
+    answers: Vec<AnswerId>,
+    /// The same, by what they state.
+    known: Trie,
+    /// Whether it will have no further answer.
+    pub is_complete: bool,
 }
 
-/// How far the clauses for a goal have been run.
-#[derive(Copy, Clone, Default, PartialEq, Eq)]
-pub(crate) enum Status {
-    #[default]
-    New,
-    /// By a call that still has its choice.
-    Running,
-    /// To the end in this stage, but on answers that may have been too few.
-    Ran(u64),
-    /// There is no further answer.
-    Complete,
+impl Entry {
+    pub fn answer_count(&self) -> usize {
+        self.answers.len()
+    }
 }
 
-#[derive(Default)]
-pub(crate) struct Entry {
-    pub status: Status,
-    pub answers: Vec<Answer>,
-    /// The answers without their proofs, of which only the first is kept.
-    known: HashSet<Copied>,
+/// What the table has for a goal.
+pub(crate) enum Lookup {
+    Old(EntryId),
+    New(EntryId),
 }
 
 #[derive(Default)]
 pub(crate) struct Table {
     archive: Archive,
-    pub entries: Vec<Entry>,
-    variants: HashMap<Variant, usize>,
-    by_family: HashMap<FamilyId, Vec<(Variant, usize)>>,
-    /// How many answers all entries have together.
-    pub answers: usize,
+    entries: Vec<Entry>,
+    /// The entries, by their goals.
+    variants: Trie,
+    /// Kept only under subsumption.
+    by_family: HashMap<FamilyId, Vec<EntryId>>,
+    /// Of all entries. A proof cites only earlier ones.
+    answers: Vec<Answer>,
+    /// An estimate of what it takes, apart from the archive.
+    bytes: usize,
+}
+
+impl Index<EntryId> for Table {
+    type Output = Entry;
+
+    fn index(&self, id: EntryId) -> &Entry {
+        &self.entries[id.0 as usize]
+    }
+}
+
+impl IndexMut<EntryId> for Table {
+    fn index_mut(&mut self, id: EntryId) -> &mut Entry {
+        &mut self.entries[id.0 as usize]
+    }
 }
 
 impl Table {
-    /// An entry that no goal finds.
-    pub fn private_entry(&mut self) -> usize {
-        self.entries.push(Entry::default());
-        self.entries.len() - 1
-    }
-
-    /// The entry for the variants of `subgoal`, which is made if there is none.
-    pub fn entry(&mut self, store: &mut Store, family: FamilyId, subgoal: &Subgoal) -> usize {
-        let variant = Variant {
-            goal: self.archive.save(store, &subgoal.unknowns, &[subgoal.ty]),
-            assumed: subgoal.assumed.clone(),
-        };
-        if let Some(&entry) = self.variants.get(&variant) {
-            return entry;
-        }
-        self.require_room(store);
-        let entry = self.private_entry();
-        let of_family = self.by_family.entry(family).or_default();
-        of_family.push((variant.clone(), entry));
-        self.variants.insert(variant, entry);
-        entry
-    }
-
-    /// The oldest usable entry that `subgoal` is an instance of. The unknowns of `subgoal` are
-    /// then replaced by what those of the entry stand for.
-    pub fn generalize(
+    /// The entry that answers `goal`. Under `subsumption` it may be that of a more general goal,
+    /// and the unknowns of `goal` are then replaced by what those of the entry stand for.
+    pub fn look_up(
         &mut self,
         store: &mut Store,
         family: FamilyId,
-        subgoal: &mut Subgoal,
-        is_usable: impl Fn(Status) -> bool,
-    ) -> Option<usize> {
-        for (variant, entry) in self.by_family.get(&family)? {
-            if variant.assumed != subgoal.assumed || !is_usable(self.entries[*entry].status) {
+        goal: &mut Closed,
+        subsumption: bool,
+    ) -> Lookup {
+        let copied = self.archive.save(store, &goal.subgoal.unknowns, &[goal.ty]);
+        // No term has so high a number.
+        let flags = goal.assumed.iter().map(|&flag| u32::MAX - u32::from(flag));
+        let path: Vec<u32> = copied.symbols().chain(flags).collect();
+        if let Some(known) = *self.variants.place(path.iter().copied()) {
+            return Lookup::Old(EntryId(known));
+        }
+        if subsumption && let Some(general) = self.generalize(store, family, goal) {
+            return Lookup::Old(general);
+        }
+        let entry = self.add_entry(store, copied, goal.assumed.clone());
+        *self.variants.place(path) = Some(entry.0);
+        if subsumption {
+            self.by_family.entry(family).or_default().push(entry);
+        }
+        Lookup::New(entry)
+    }
+
+    /// An entry that no goal finds.
+    pub fn private_entry(&mut self, store: &Store) -> EntryId {
+        self.add_entry(store, Copied::default(), Vec::new())
+    }
+
+    fn add_entry(&mut self, store: &Store, goal: Copied, assumed: Vec<bool>) -> EntryId {
+        const BYTES: usize = 512;
+        self.charge(store, BYTES + 48 * assumed.len());
+        self.entries.push(Entry {
+            goal,
+            assumed,
+            answers: Vec::new(),
+            known: Trie::default(),
+            is_complete: false,
+        });
+        EntryId(self.entries.len() as u32 - 1)
+    }
+
+    /// The oldest entry that `goal` is an instance of.
+    fn generalize(
+        &mut self,
+        store: &mut Store,
+        family: FamilyId,
+        goal: &mut Closed,
+    ) -> Option<EntryId> {
+        for &id in self.by_family.get(&family)? {
+            let entry = &self.entries[id.0 as usize];
+            // A goal with no unknown has no instance but its variants.
+            if entry.assumed != goal.assumed || entry.goal.is_ground() {
                 continue;
             }
             limits::spend();
             let mark = store.mark();
             let waiting = store.postponed().len();
-            let (unknowns, general) = self.archive.load(store, &variant.goal);
-            let matches = store.unify(general[0], subgoal.ty).is_ok()
+            let unknowns = self.archive.load_unknowns(store, &entry.goal);
+            let general = self.archive.load(store, entry.goal.terms()[0], &unknowns);
+            let matches = store.unify(general, goal.ty).is_ok()
                 && store.postponed().len() == waiting
-                && are_distinct_unknowns(store, &subgoal.unknowns);
+                && are_distinct_unknowns(store, &goal.subgoal.unknowns);
             if !matches {
                 store.undo(mark);
             }
             store.commit(mark);
             if matches {
-                subgoal.unknowns = unknowns;
-                return Some(*entry);
+                goal.subgoal.unknowns = unknowns;
+                return Some(id);
             }
         }
         None
     }
 
-    fn require_room(&self, store: &Store) {
-        const PER_ITEM: usize = 384;
-        // The search learns of a halt at its next step.
-        store.fits(self.archive.bytes() + PER_ITEM * (self.answers + self.entries.len()));
+    /// Counts so many more bytes towards the limit. The search learns of a halt at its next step.
+    pub fn charge(&mut self, store: &Store, bytes: usize) {
+        self.bytes += bytes;
+        store.fits(self.archive.bytes() + self.bytes);
     }
 }
 

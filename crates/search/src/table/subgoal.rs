@@ -4,20 +4,27 @@ use treize_unify::{Head, Level, Scope, Store, Term, Terms};
 
 use super::strengthen::{self, Subordination};
 
+/// A call, as its answers see it.
+#[derive(Clone)]
 pub(crate) struct Subgoal {
-    /// The goal, quantified over the parameters that are kept.
-    pub ty: Term,
     /// Its metavariables, which see no parameter. An answer gives each a value.
-    pub unknowns: Vec<Term>,
+    pub unknowns: Terms,
     /// Which parameters of its scope are kept.
     pub kept: Vec<bool>,
     /// Under strengthening, the older hypothesis that each parameter repeats, if any.
     pub repeats: Vec<Option<Level>>,
-    /// Which of the kept ones stand for hypotheses.
+}
+
+/// A call, with what it is looked up by.
+pub(crate) struct Closed {
+    pub subgoal: Subgoal,
+    /// The goal, quantified over the parameters that are kept.
+    pub ty: Term,
+    /// Which of those stand for hypotheses.
     pub assumed: Vec<bool>,
 }
 
-impl Subgoal {
+impl Closed {
     /// Closes `atom`, whose metavariables are raised for that. `None` if it has no solution.
     pub fn new(
         store: &mut Store,
@@ -25,7 +32,7 @@ impl Subgoal {
         hypotheses: &[Level],
         atom: Term,
         strengthening: Option<Subordination>,
-    ) -> Option<Subgoal> {
+    ) -> Option<Closed> {
         let mut ty = store.pi_over_all(scope, atom);
         let mut kept = vec![true; store.depth(scope).0 as usize];
         store.wake().ok()?;
@@ -36,17 +43,38 @@ impl Subgoal {
             (ty, kept) = strengthen::ty(store, ty, kept.len(), &repeats, is_subordinate);
         }
         let assumed = levels(&kept).map(|level| hypotheses.binary_search(&level).is_ok());
-        Some(Subgoal {
+        Some(Closed {
             ty,
-            unknowns: store.unknowns(&[ty]).ok()?,
             assumed: assumed.collect(),
-            kept,
-            repeats,
+            subgoal: Subgoal {
+                unknowns: store.unknowns(&[ty]).ok()?.into(),
+                kept,
+                repeats,
+            },
         })
     }
+}
 
-    /// A proof of the goal in its scope, given one of [`Subgoal::ty`].
+impl Subgoal {
+    /// That of the query, which has no parameter.
+    pub fn of_query(store: &mut Store, goal: Term) -> Subgoal {
+        Subgoal {
+            unknowns: store.metas(&[goal]).into_iter().map(Term::from).collect(),
+            kept: Vec::new(),
+            repeats: Vec::new(),
+        }
+    }
+
+    /// What it takes beyond its own size.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.unknowns[..]) + self.kept.len() + size_of_val(&self.repeats[..])
+    }
+
+    /// A proof of the goal in its scope, given one of [`Closed::ty`].
     pub fn open(&self, store: &mut Store, proof: Term) -> Term {
+        if self.kept.is_empty() {
+            return proof;
+        }
         let parameters: Terms = levels(&self.kept)
             .map(|level| store.atom(Head::Parameter(level)))
             .collect();
