@@ -1,9 +1,10 @@
 //! Times treize beside whichever peers are at hand: `cargo bench [-- WORD…]`.
 //!
-//! Elpi and SWI-Prolog take part if they are on the `PATH`, and Twelf if `TWELF_DIR` names a
-//! checkout in which it is built. Words pick the groups or rows whose names hold one.
+//! Elpi, SWI-Prolog and GNU Prolog take part if they are on the `PATH`, and Twelf if `TWELF_DIR`
+//! names a checkout in which it is built. Words pick the groups or rows whose names hold one.
 
 mod contest;
+mod graphs;
 mod workloads;
 
 use std::process::ExitCode;

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use treize_engine::{Disk, Project};
 
@@ -10,10 +11,11 @@ use crate::contest::{Contest, Entrant};
 /// Every contest. Generated inputs are written to `scratch`.
 pub fn all(scratch: &Path) -> Vec<Contest> {
     [
-        search(),
+        search(scratch),
         certify(),
         load(),
         theorems(),
+        crate::graphs::contests(scratch),
         tabling(),
         recheck(scratch),
         programs(scratch),
@@ -29,7 +31,7 @@ fn in_project(path: &str) -> PathBuf {
 }
 
 /// `words`, and then `file`.
-fn entrant(label: &'static str, words: &[&str], file: &Path) -> Entrant {
+pub fn entrant(label: &'static str, words: &[&str], file: &Path) -> Entrant {
     let words = words.iter().map(OsString::from);
     Entrant {
         label,
@@ -40,7 +42,7 @@ fn entrant(label: &'static str, words: &[&str], file: &Path) -> Entrant {
     }
 }
 
-fn treize(label: &'static str, arguments: &[&str], file: &Path) -> Entrant {
+pub fn treize(label: &'static str, arguments: &[&str], file: &Path) -> Entrant {
     entrant(
         label,
         &[&[env!("CARGO_BIN_EXE_treize")], arguments].concat(),
@@ -48,14 +50,14 @@ fn treize(label: &'static str, arguments: &[&str], file: &Path) -> Entrant {
     )
 }
 
-fn is_installed(program: &str) -> bool {
+pub fn is_installed(program: &str) -> bool {
     let path = std::env::var_os("PATH").unwrap_or_default();
     std::env::split_paths(&path).any(|folder| folder.join(program).is_file())
 }
 
-/// Each program is written for every system, such that all do the occurs check and explore the
-/// same tree.
-fn search() -> Vec<Contest> {
+/// Each program is written for every system, such that all explore the same tree. All but GNU
+/// Prolog do the occurs check.
+fn search(scratch: &Path) -> Vec<Contest> {
     let peers: [(&str, &[&str]); 2] = [
         ("elpi", &["elpi", "-no-tc", "-test"]),
         ("pl", &["swipl", "-O", "-g", "main", "-t", "halt"]),
@@ -69,6 +71,10 @@ fn search() -> Vec<Contest> {
                 (file.exists() && is_installed(words[0])).then(|| entrant(words[0], words, &file)),
             );
         }
+        let prolog = file.with_extension("pl");
+        if prolog.exists() && is_installed("gplc") {
+            entrants.push(native_prolog(&prolog, scratch));
+        }
         Contest {
             name: format!("search/{name}"),
             entrants,
@@ -78,12 +84,34 @@ fn search() -> Vec<Contest> {
         "reverse",
         "queens",
         "countdown",
+        "crypt",
+        "cek",
         "binders",
         "church",
         "typed-eval",
+        "infer",
+        "cps",
     ]
     .map(contest)
     .into()
+}
+
+/// `file` as native code from GNU Prolog, which has no occurs check and no collector.
+fn native_prolog(file: &Path, scratch: &Path) -> Entrant {
+    let source = scratch.join(file.file_name().expect("a file"));
+    let program = source.with_extension("");
+    let text = std::fs::read_to_string(file).expect("a workload");
+    let text = text.replace(":- set_prolog_flag(occurs_check, true).", "")
+        + ":- initialization((main -> halt ; halt(1))).\n";
+    std::fs::write(&source, text).expect("a writable temporary folder");
+    let mut compiler = Command::new("gplc");
+    compiler
+        .args(["--no-top-level", "-o"])
+        .args([&program, &source]);
+    let is_compiled = compiler.status().is_ok_and(|status| status.success());
+    assert!(is_compiled, "gplc cannot compile {}", file.display());
+    // In kilobytes. All its stacks together must stay under 2 GB.
+    entrant("gplc", &["env", "GLOBALSZ=1900000"], &program)
 }
 
 fn certify() -> Vec<Contest> {
@@ -137,7 +165,7 @@ fn tabling() -> Vec<Contest> {
     let make = |name| format!("make {}/examples/tabled/{name}.cfg\n", twelf.display());
     let commands: String = examples.split(' ').map(make).collect();
     vec![Contest {
-        name: "tabling".to_owned(),
+        name: "tabling/examples".to_owned(),
         entrants: vec![
             our_server("treize", &commands),
             twelf_server(&twelf, &commands),
