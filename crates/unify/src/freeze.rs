@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use crate::heap::{CELL_WAITERS, CHILDREN, Header, SHAPE, tag};
+use crate::heap::{CELL_WAITERS, CHILDREN, Header, SHAPE, referent, set_referent, tag};
 use crate::trail::Content;
 use crate::{Mark, Meta, Record, Store, Term};
 
@@ -75,8 +75,7 @@ impl Store {
             *root = copier.copy(*root);
         }
         let cells = base.metas.iter().map(|&meta| Cell {
-            solution: (self.is_solved(meta))
-                .then(|| copier.copy(Term(self.header(meta.into()).payload()))),
+            solution: (self.is_solved(meta)).then(|| copier.copy(self.referent(meta.into()))),
             waiters: copier.copy(Term(self.word(meta.0 + CELL_WAITERS))),
         });
         Frozen {
@@ -114,7 +113,7 @@ impl Copier<'_> {
     fn copy(&mut self, mut node: Term) -> Term {
         let store = self.store;
         while node.0 >= self.base && store.header(node).tag() == tag::SOLVED {
-            node = Term(store.header(node).payload());
+            node = store.referent(node);
         }
         if node.0 < self.base {
             return node;
@@ -132,10 +131,9 @@ impl Copier<'_> {
         let mut scan = 0;
         while scan < self.words.len() {
             let end = scan + Store::size(self.words[scan + SHAPE as usize].0) as usize;
-            let header = Header(self.words[scan].0);
-            if matches!(header.tag(), tag::FREE | tag::FLEX) {
-                let cell = self.copy(Term(header.payload()));
-                self.words[scan] = Term(Header::new(header.tag(), cell.0).0);
+            if Header(self.words[scan].0).has_referent() {
+                let cell = self.copy(referent(&self.words[scan..]));
+                set_referent(&mut self.words[scan..], cell);
             }
             for field in scan + CHILDREN as usize..end {
                 self.words[field] = self.copy(self.words[field]);
@@ -143,13 +141,5 @@ impl Copier<'_> {
             scan = end;
         }
         self.words.into()
-    }
-}
-
-impl Store {
-    /// Whether `term` is of the signature, and so neither changes nor moves.
-    #[inline]
-    pub fn is_lasting(&self, term: Term) -> bool {
-        term.0 < self.floor
     }
 }

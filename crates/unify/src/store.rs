@@ -112,6 +112,12 @@ impl Store {
         self.typed
     }
 
+    /// Whether `term` [lasts](Store::keep), and so neither changes nor moves.
+    #[inline]
+    pub fn is_lasting(&self, term: Term) -> bool {
+        term.0 < self.floor
+    }
+
     /// The number of words of scratch in use.
     pub fn scratch_size(&self) -> usize {
         (self.top - self.floor) as usize

@@ -176,6 +176,93 @@ fn an_expected_count_must_be_reached() {
     assert!(errors("3 1 path a X")[0].contains("the bound on stages is 1"));
 }
 
+/// Paths in a ring of so many nodes, by left and by right recursion.
+fn ring(size: usize) -> String {
+    let nodes = (0..size).map(|node| format!("n{node} : node. "));
+    let edges = (0..size).map(|node| format!("e{node} : edge n{node} n{}. ", (node + 1) % size));
+    format!(
+        "node : type. {} edge : node -> node -> type. {}
+         left : node -> node -> type.  %tabled left.
+         left/more : left X Z <- left X Y <- edge Y Z.  left/one : left X Y <- edge X Y.
+         right : node -> node -> type.  %tabled right.
+         right/one : right X Y <- edge X Y.  right/more : right X Z <- edge X Y <- right Y Z.",
+        String::from_iter(nodes),
+        String::from_iter(edges),
+    )
+}
+
+#[test]
+fn a_call_takes_each_answer_once() {
+    for (size, goal, answers, steps) in [
+        (2000, "left n0 X", 2000, 20 * 2000),
+        (60, "right n0 X", 60, 5 * 60 * 60),
+        (60, "left X Y", 60 * 60, 20 * 60 * 60),
+    ] {
+        let mut engine = engine(&ring(size));
+        engine.options.max_steps = Some(steps);
+        let text = format!("%querytabled {answers} * {goal}.  %querytabled * * {goal}.");
+        assert_eq!(crate::errors(&mut engine, &text), [""; 0], "{goal}");
+    }
+}
+
+#[test]
+fn each_stage_feeds_answers_back_once_more() {
+    let mut engine = engine(&ring(9));
+    for stages in 1..12 {
+        let found = engine.pose("left n0 X", Search::Tabled(Some(stages)));
+        assert_eq!(found.unwrap().count() as u64, stages.min(9));
+    }
+}
+
+#[test]
+fn a_derivation_is_given_in_full() {
+    let mut engine = engine(&ring(4));
+    let mut found = engine.pose("left n0 X", Search::Tabled(None)).unwrap();
+    for edges in 1..=4 {
+        assert_eq!(found.next().unwrap().unwrap().size(), Some(2 * edges));
+        assert_eq!(found.deductions().unwrap().len() as u64, 2 * edges);
+    }
+    let mut found = engine.pose("D : left n0 X", Search::Tabled(None)).unwrap();
+    let third = found.nth(2).unwrap().unwrap();
+    let proof = "left/more e2 (left/more e1 (left/one e0))";
+    assert_eq!(third.proof().unwrap().1, proof);
+}
+
+#[test]
+fn a_proof_of_exponential_size_is_checked_by_its_shared_parts() {
+    let text = "p : nat -> type.  %tabled p.  p/z : p z.  p/s : p (s N) <- p N <- p N.";
+    let mut engine = engine(text);
+    let mut found = engine.pose("p X", Search::Tabled(None)).unwrap();
+    let last = found.nth(49).unwrap().unwrap();
+    assert!(last.is_certified());
+    assert_eq!(last.size(), Some((1 << 50) - 1));
+}
+
+#[test]
+fn a_suspended_call_keeps_its_bindings_of_the_query() {
+    let text = format!(
+        "{GRAPH} key : node -> type.  open : node -> type.
+         open/a : open X <- key a <- path a X.  open/b : open X <- key b <- path b X."
+    );
+    let expected = ["a, a", "a, b", "a, c", "b, a", "b, b", "b, c"];
+    assert_answers(&text, "key K -> open X", &expected);
+}
+
+#[test]
+fn a_suspended_call_keeps_its_equations() {
+    let text = "
+        %use inequality/integers.
+        n : integer -> type.  %tabled n.  n/1 : n (X + 1) <- 3 >= X <- n X.  n/0 : n 0.
+        high : integer -> type.  high/i : high X <- X >= 2 <- n X.";
+    assert_answers(text, "high X", &["2", "3", "4"]);
+}
+
+#[test]
+fn a_goal_with_no_unknown_ends_at_its_first_proof() {
+    let text = "p : nat -> type.  %tabled p.  p/z : p z.  p/s : p N <- p (s N).";
+    assert_answers(text, "p z", &[""]);
+}
+
 /// A relation of two arguments. Those below [`NODES`] are nodes, and the others variables.
 type Atom = (usize, [usize; 2]);
 
@@ -215,7 +302,8 @@ proptest! {
 
     #[test]
     fn answers_are_the_least_fixed_point(
-        rules in prop::collection::vec((atom(), prop::collection::vec(atom(), 0..3)), 1..14),
+        rules in prop::collection::vec((atom(), prop::collection::vec(atom(), 0..4)), 1..20),
+        is_under_binders: bool,
     ) {
         let mut program = String::from(
             "node : type.  a : node.  b : node.  c : node.
@@ -235,9 +323,10 @@ proptest! {
             .filter(|it| it.0 == 0)
             .map(|it| text(it)["r0 ".len()..].replace(' ', ", "))
             .collect();
+        let goal = if is_under_binders { "{n:nat} eq n z -> all X Y" } else { "all X Y" };
         let mut engine = engine(&program);
         for strategy in strategies() {
-            prop_assert_eq!(&tabled(&mut engine, strategy, "all X Y").unwrap(), &expected);
+            prop_assert_eq!(&tabled(&mut engine, strategy, goal).unwrap(), &expected);
         }
     }
 }

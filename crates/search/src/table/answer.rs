@@ -61,15 +61,21 @@ impl Table {
         prove: impl FnOnce(&mut Store) -> Option<Derivation>,
     ) -> Option<Term> {
         const BYTES: usize = 2 * size_of::<Answer>();
-        if !self.note(store, entry, subgoal, strengthening) {
-            return None;
-        }
+        let stated = self.new_statement(store, entry, subgoal, strengthening)?;
         let Derivation { term: proof, size } = prove(store)?;
-        close(store, &[proof], strengthening)?;
+        // Most answers have no unknown, in their statement or in their proof.
+        let is_ground = stated.is_ground() && store.unknowns(&[proof]).ok()?.is_empty();
+        if !is_ground {
+            close(store, &[proof], strengthening)?;
+        }
         let (mut terms, origins) = statement(store, subgoal);
         let proof = strengthen::proof(store, proof, subgoal);
         terms.push(proof);
-        let unknowns = store.unknowns(&terms).ok()?;
+        let unknowns = if is_ground {
+            Vec::new()
+        } else {
+            store.unknowns(&terms).ok()?
+        };
         let copied = self.archive.save(store, &unknowns, &terms);
         let cites = self.archive.take_citations();
         if self.answers.len() == AnswerId::CONSTANTS.len() {
@@ -90,41 +96,28 @@ impl Table {
             checked_as: None,
         });
         self[entry].answers.push(id);
+        self.insert(store, entry, &stated);
         self.charge(store, BYTES);
         Some(subgoal.open(store, proof))
     }
 
-    /// Notes what the present instance of `subgoal` states, and tells whether that is new.
-    pub fn note(
+    /// The same for an entry whose answers nobody takes. It tells whether the instance is new.
+    pub fn note(&mut self, store: &mut Store, entry: EntryId, subgoal: &Subgoal) -> bool {
+        let stated = store.tentatively(|store| self.new_statement(store, entry, subgoal, None));
+        (stated.inspect(|stated| self.insert(store, entry, stated))).is_some()
+    }
+
+    /// What the present instance of `subgoal` states, unless `entry` knows that.
+    fn new_statement(
         &mut self,
         store: &mut Store,
         entry: EntryId,
         subgoal: &Subgoal,
         strengthening: Option<Subordination>,
-    ) -> bool {
-        const BYTES_PER_SYMBOL: usize = 24;
-        if self[entry].is_complete {
-            return false;
-        }
-        let Some(stated) = self.save_statement(store, subgoal, strengthening) else {
-            return false;
-        };
-        let entry = &mut self[entry];
-        if entry.known.place(stated.symbols()).replace(0).is_some() {
-            return false;
-        }
-        // A goal with no unknown is proved outright, and there is no more to be said of it.
-        entry.is_complete = stated.terms().is_empty();
-        self.charge(store, BYTES_PER_SYMBOL * stated.symbols().len());
-        true
-    }
-
-    fn save_statement(
-        &mut self,
-        store: &mut Store,
-        subgoal: &Subgoal,
-        strengthening: Option<Subordination>,
     ) -> Option<Copied> {
+        if self[entry].is_complete {
+            return None;
+        }
         let mut terms = statement(store, subgoal).0;
         let mut unknowns = store.unknowns(&terms).ok()?;
         if !unknowns.is_empty() {
@@ -132,7 +125,18 @@ impl Table {
             terms = statement(store, subgoal).0;
             unknowns = store.unknowns(&terms).ok()?;
         }
-        Some(self.archive.save(store, &unknowns, &terms))
+        let stated = self.archive.save(store, &unknowns, &terms);
+        let is_new = self[entry].known.place(stated.symbols()).is_none();
+        is_new.then_some(stated)
+    }
+
+    fn insert(&mut self, store: &Store, entry: EntryId, stated: &Copied) {
+        const BYTES_PER_SYMBOL: usize = 24;
+        let entry = &mut self[entry];
+        *entry.known.place(stated.symbols()) = Some(());
+        // A goal with no unknown is proved outright, and there is no more to be said of it.
+        entry.is_complete = stated.terms().is_empty();
+        self.charge(store, BYTES_PER_SYMBOL * stated.symbols().len());
     }
 
     /// Instantiates `subgoal` by an answer of `entry`, and gives its proof, unless they clash.

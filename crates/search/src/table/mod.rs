@@ -41,7 +41,7 @@ pub(crate) struct Entry {
     /// Oldest first.
     answers: Vec<AnswerId>,
     /// The same, by what they state.
-    known: Trie,
+    known: Trie<()>,
     /// Whether it will have no further answer.
     pub is_complete: bool,
 }
@@ -63,7 +63,7 @@ pub(crate) struct Table {
     archive: Archive,
     entries: Vec<Entry>,
     /// The entries, by their goals.
-    variants: Trie,
+    variants: Trie<EntryId>,
     /// Kept only under subsumption.
     by_family: HashMap<FamilyId, Vec<EntryId>>,
     /// Of all entries. A proof cites only earlier ones.
@@ -101,13 +101,13 @@ impl Table {
         let flags = goal.assumed.iter().map(|&flag| u32::MAX - u32::from(flag));
         let path: Vec<u32> = copied.symbols().chain(flags).collect();
         if let Some(known) = *self.variants.place(path.iter().copied()) {
-            return Lookup::Old(EntryId(known));
+            return Lookup::Old(known);
         }
         if subsumption && let Some(general) = self.generalize(store, family, goal) {
             return Lookup::Old(general);
         }
         let entry = self.add_entry(store, copied, goal.assumed.clone());
-        *self.variants.place(path) = Some(entry.0);
+        *self.variants.place(path) = Some(entry);
         if subsumption {
             self.by_family.entry(family).or_default().push(entry);
         }

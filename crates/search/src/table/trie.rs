@@ -2,24 +2,32 @@
 
 use hashbrown::HashMap;
 
-/// A map from sequences to numbers. A symbol is a whole archived term, so a path is short.
-#[derive(Default)]
-pub(super) struct Trie {
+/// A map from sequences to values. A symbol is a whole archived term, so a path is short.
+pub(super) struct Trie<T> {
     /// The value of the empty sequence. Its node has number 0.
-    root: Option<u32>,
+    root: Option<T>,
     /// Every other node, under the number of its parent and its last symbol.
-    nodes: HashMap<(u32, u32), Node>,
+    nodes: HashMap<(u32, u32), Node<T>>,
 }
 
-struct Node {
+struct Node<T> {
     number: u32,
-    value: Option<u32>,
+    value: Option<T>,
 }
 
-impl Trie {
+impl<T> Default for Trie<T> {
+    fn default() -> Trie<T> {
+        Trie {
+            root: None,
+            nodes: HashMap::new(),
+        }
+    }
+}
+
+impl<T> Trie<T> {
     /// The place for the value of `path`, which is made if there is none.
     #[inline]
-    pub fn place(&mut self, path: impl IntoIterator<Item = u32>) -> &mut Option<u32> {
+    pub fn place(&mut self, path: impl IntoIterator<Item = u32>) -> &mut Option<T> {
         let mut path = path.into_iter();
         let Some(mut symbol) = path.next() else {
             return &mut self.root;
@@ -32,7 +40,7 @@ impl Trie {
     }
 
     #[inline]
-    fn child(&mut self, parent: u32, symbol: u32) -> &mut Node {
+    fn child(&mut self, parent: u32, symbol: u32) -> &mut Node<T> {
         let number = self.nodes.len() as u32 + 1;
         self.nodes.entry((parent, symbol)).or_insert(Node {
             number,

@@ -143,7 +143,7 @@ impl TabledSearch {
                     entry if entry != self.root => {
                         self.produce(program, store, entry, strengthening)
                     }
-                    _ if self.is_new_answer(store) => return Ok(true),
+                    _ if self.table.note(store, self.root, &self.outermost) => return Ok(true),
                     _ => Move::Backtrack,
                 },
                 Move::Backtrack if search.backtrack(program, store) => Move::Resolve,
@@ -174,10 +174,6 @@ impl TabledSearch {
         define: impl FnMut(&mut Store, Lemma) -> Result<Constant, E>,
     ) -> Result<Derivation, E> {
         self.table.abridge(store, sketch, define)
-    }
-
-    fn is_new_answer(&mut self, store: &mut Store) -> bool {
-        store.tentatively(|store| (self.table).note(store, self.root, &self.outermost, None))
     }
 
     /// Whose answer is found when no frame is left of `continuation`.
