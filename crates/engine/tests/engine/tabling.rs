@@ -147,7 +147,7 @@ fn strengthening_shares_a_goal_between_contexts() {
         "(s ".repeat(40),
         ")".repeat(40)
     );
-    assert_needs(strategy, &text, "r (s (s (s (s z))))", "");
+    assert_needs(strategy, &text, "r (s (s (s (s (s z)))))", "");
 }
 
 #[test]
