@@ -26,6 +26,6 @@ mod worlds;
 
 pub use checker::{Aside, Fault, Site};
 pub use claimed::Claimed;
-pub use coverage::Wanted;
+pub use coverage::{SplitOrder, Wanted};
 pub use obligation::Obligation;
 pub use theory::{News, Theory, TheorySnapshot};

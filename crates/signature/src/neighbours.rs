@@ -41,14 +41,16 @@ impl Neighbours {
         self.seen = count;
         let newest = (count.saturating_sub(NEWEST)..count).map(name_at);
         let mut found = Vec::from_iter(newest.filter_map(|name| notation.lookup(name)));
-        let in_scope = |(_, name): (_, &Box<str>)| notation.lookup(name);
         for (list, key) in [
             (&self.forwards, name.into()),
             (&self.backwards, reversed(name)),
         ] {
             let before = list.range(..key.clone()).rev();
-            found.extend(before.filter_map(in_scope).take(ON_EACH_SIDE));
-            found.extend(list.range(key..).filter_map(in_scope).take(ON_EACH_SIDE));
+            let before = before.filter_map(|(_, name)| notation.lookup(name));
+            let after = list
+                .range(key..)
+                .filter_map(|(_, name)| notation.lookup(name));
+            found.extend(before.take(ON_EACH_SIDE).chain(after.take(ON_EACH_SIDE)));
         }
         found.sort_unstable();
         found.dedup();

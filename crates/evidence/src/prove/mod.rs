@@ -12,6 +12,7 @@ mod unique;
 mod worlds;
 
 use treize_certificate::{Checker, Claim, Proof, TheoremId};
+use treize_meta::SplitOrder;
 
 use self::prover::Prover;
 use crate::plan::Plan;
@@ -28,7 +29,11 @@ pub(crate) struct Draft {
 }
 
 pub(crate) fn prove(checker: &Checker, plan: &Plan, theorem: TheoremId) -> Result<Draft, Failure> {
-    let mut prover = Prover::new(checker, plan, theorem)?;
+    let attempt = |order| draft(Prover::new(checker, plan, theorem, order)?);
+    attempt(SplitOrder::Frugal).or_else(|_| attempt(SplitOrder::LastFirst))
+}
+
+fn draft(mut prover: Prover) -> Result<Draft, Failure> {
     let body = match prover.case.statement.claim {
         Claim::Total => prover.totality()?,
         Claim::Unique => prover.uniqueness()?,

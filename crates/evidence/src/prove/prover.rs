@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 use treize_certificate::{Answer, Case, Checker, Choice, Lemma, Program, Refusal, TheoremId};
+use treize_meta::SplitOrder;
 
 use crate::plan::Plan;
 
@@ -34,10 +35,16 @@ pub(super) struct Prover<'a> {
     pub path: Vec<Choice>,
     /// How many cases have been looked at.
     pub cases: usize,
+    pub order: SplitOrder,
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(checker: &'a Checker, plan: &'a Plan, theorem: TheoremId) -> Attempt<Prover<'a>> {
+    pub fn new(
+        checker: &'a Checker,
+        plan: &'a Plan,
+        theorem: TheoremId,
+        order: SplitOrder,
+    ) -> Attempt<Prover<'a>> {
         let mut case = Case::new(checker, &plan.statements()[theorem.0]);
         Ok(Prover {
             given: case.enter()?,
@@ -48,6 +55,7 @@ impl<'a> Prover<'a> {
             unproved_bounds: Vec::new(),
             path: Vec::new(),
             cases: 0,
+            order,
         })
     }
 

@@ -105,7 +105,9 @@ impl<'a> Prover<'a> {
         if let Some(program) = self.contract(&unknowns.variables, next)? {
             return Ok(Some(program));
         }
-        let wanted = wanted.in_order(&unknowns.variables, |some| self.variables_in_types(some))?;
+        let wanted = wanted.in_order(self.order, &unknowns.variables, |some| {
+            self.variables_in_types(some)
+        })?;
         for &variable in &wanted {
             if let Some(program) = self.split(variable, Dropping::GiveUp, next)? {
                 return Ok(Some(program));

@@ -24,7 +24,7 @@ use treize_unify::{
 use self::matching::{Outcome, Pattern};
 use self::report::Missing;
 use self::split::Case;
-pub use self::wanted::Wanted;
+pub use self::wanted::{SplitOrder, Wanted};
 use crate::Fault;
 use crate::block::Block;
 use crate::checker::Checker;
@@ -33,6 +33,8 @@ use crate::clause::{Assumption, Premise};
 /// Past these, a case analysis is taken not to end.
 const DEEPEST: usize = 2_000;
 const MOST_CASES: usize = 1_000_000;
+/// A second attempt may look at so many cases, and ten more for each that the first did.
+const SECOND_CASES: usize = 2_000;
 /// It stops once it has found so many cases missing.
 const MOST_MISSING: usize = 20;
 
@@ -59,7 +61,9 @@ struct Coverage<'c, 'a> {
     /// The splits that led to the present case, each with the family that was split.
     path: Vec<(Constant, Head)>,
     missing: Vec<Missing>,
+    order: SplitOrder,
     cases: usize,
+    most_cases: usize,
     /// For each family whose `%unique` was wanted, whether that holds in these worlds.
     unique: BTreeMap<Constant, Result<(), Fault>>,
 }
@@ -177,16 +181,35 @@ impl<'c, 'a> Coverage<'c, 'a> {
             locals,
             path: Vec::new(),
             missing: Vec::new(),
+            order: SplitOrder::Frugal,
             cases: 0,
+            most_cases: MOST_CASES,
             unique: Default::default(),
         }
     }
 
     fn run(mut self, patterns: &[Pattern]) -> Result<(), Fault> {
-        match self.cover(patterns) {
+        let Err(first) = self.attempt(patterns) else {
+            return Ok(());
+        };
+        self.most_cases = MOST_CASES.min(SECOND_CASES + 10 * self.cases);
+        (self.order, self.cases) = (SplitOrder::LastFirst, 0);
+        match self.attempt(patterns) {
+            Err(_) if self.cases > self.most_cases => Err(first),
+            second => second,
+        }
+    }
+
+    /// One whole analysis. It leaves the goal as it was.
+    fn attempt(&mut self, patterns: &[Pattern]) -> Result<(), Fault> {
+        let mark = self.checker.store.mark();
+        let verdict = match self.cover(patterns) {
             Ok(()) if self.missing.is_empty() => Ok(()),
             outcome => Err(self.fault(outcome.err())),
-        }
+        };
+        self.checker.store.undo(mark);
+        self.checker.store.commit(mark);
+        verdict
     }
 
     /// The unknowns of `terms`, each after those of its type.
@@ -215,7 +238,7 @@ impl<'c, 'a> Coverage<'c, 'a> {
     fn cover(&mut self, patterns: &[Pattern]) -> Result<(), Stop> {
         limits::step().map_err(|_| Stop::Endless)?;
         self.cases += 1;
-        if self.path.len() > DEEPEST || self.cases > MOST_CASES {
+        if self.path.len() > DEEPEST || self.cases > self.most_cases {
             return Err(Stop::Endless);
         }
         let mut variables = self.variables(&[self.goal])?;
@@ -226,7 +249,9 @@ impl<'c, 'a> Coverage<'c, 'a> {
             return Ok(());
         };
         let mut blocked = None;
-        for variable in wanted.in_order(&variables, |some| self.variables_in_types(some))? {
+        for variable in
+            wanted.in_order(self.order, &variables, |some| self.variables_in_types(some))?
+        {
             if !self.is_splittable(variable) {
                 continue;
             }

@@ -9,6 +9,17 @@ use hashbrown::HashMap;
 const FEW_VARIABLES: usize = 6;
 const FEW_CASES: usize = 4096;
 
+/// How to choose among the wanted variables. One split can block another, so an analysis that
+/// fails in one order may succeed in the other.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub enum SplitOrder {
+    /// The last goes first, since splitting it refines those in its type.
+    LastFirst,
+    /// The same among few. Among many, the pattern that is nearest to matching chooses: one case of
+    /// that split is soon done with.
+    Frugal,
+}
+
 /// The variables of a goal that stand where a pattern has structure, pattern by pattern.
 pub struct Wanted<V> {
     variables: Vec<V>,
@@ -44,17 +55,15 @@ impl<V: Copy + Eq + Hash> Wanted<V> {
 
     /// Those that are wanted among `all`, in the order to try them. In `all` each stands after
     /// those of its type, and `in_types` gives the variables in the types of some.
-    ///
-    /// The last goes first, since splitting it refines those in its type. But among many, the
-    /// pattern that is nearest to matching chooses: one case of that split is soon done with.
     pub fn in_order<E>(
         &self,
+        rule: SplitOrder,
         all: &[V],
         in_types: impl FnOnce(&[V]) -> Result<Vec<V>, E>,
     ) -> Result<Vec<V>, E> {
         let last_first = all.iter().rev().copied();
         let mut order = Vec::from_iter(last_first.filter(|one| self.variables.contains(one)));
-        if self.may_multiply(order.len()) {
+        if rule == SplitOrder::Frugal && self.may_multiply(order.len()) {
             let (ranks, indices) = (self.ranks(), in_types(&order)?);
             let is_index = |variable: &V| indices.contains(variable);
             let (late, mut early): (Vec<V>, Vec<V>) = order.into_iter().partition(is_index);
