@@ -304,10 +304,10 @@ impl<'c, 'a> Coverage<'c, 'a> {
         let arguments = self.matched_arguments();
         let mut best: Option<(Meta, Vec<Case>)> = None;
         for variable in self.occurring(variables, &arguments) {
-            if self.is_splittable(variable)
-                && let Ok(cases) = self.cases_of(variable)
-                && best.as_ref().is_none_or(|best| cases.len() < best.1.len())
-                && !cases.iter().any(|&case| self.is_recursive(variable, case))
+            let bound = best.as_ref().map_or(usize::MAX, |(_, cases)| cases.len());
+            if bound > 0
+                && self.is_splittable(variable)
+                && let Some(cases) = self.finite_cases(variable, bound)
             {
                 best = Some((variable, cases));
             }

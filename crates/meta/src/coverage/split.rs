@@ -84,9 +84,8 @@ impl<'a> Coverage<'_, 'a> {
         }
     }
 
-    /// The heads that `variable` can have.
-    pub(super) fn cases_of(&mut self, variable: Meta) -> Result<Vec<Case<'a>>, Blocked<'a>> {
-        let (family, lowered) = (self.family_of(variable), self.lower(variable));
+    /// The heads that are not plainly impossible for a variable of `family`.
+    fn candidates(&mut self, family: Constant, lowered: &Lowered) -> Vec<Case<'a>> {
         let (store, mut cases, mut prefix) = (&mut *self.checker.store, Vec::new(), lowered.scope);
         while prefix != Scope::EMPTY {
             if store.family(store.innermost(prefix).1) == Some(family) {
@@ -109,8 +108,14 @@ impl<'a> Coverage<'_, 'a> {
                 cases.push(Case::Constant(rule));
             }
         }
+        cases
+    }
+
+    /// The heads that `variable` can have.
+    pub(super) fn cases_of(&mut self, variable: Meta) -> Result<Vec<Case<'a>>, Blocked<'a>> {
+        let (family, lowered) = (self.family_of(variable), self.lower(variable));
         let mut possible = Vec::new();
-        for case in cases {
+        for case in self.candidates(family, &lowered) {
             match self.trying(&lowered, case, |this| {
                 this.checker.store.postponed().is_empty()
             }) {
@@ -166,20 +171,32 @@ impl<'a> Coverage<'_, 'a> {
         seen
     }
 
-    /// Whether a case leaves a variable that could hold another object of the same family.
-    pub(super) fn is_recursive(&mut self, variable: Meta, case: Case) -> bool {
+    /// The cases of `variable`, if they are fewer than `bound`, and none is blocked or recursive.
+    pub(super) fn finite_cases(&mut self, variable: Meta, bound: usize) -> Option<Vec<Case<'a>>> {
         let (family, lowered) = (self.family_of(variable), self.lower(variable));
-        let recursive = self.trying(&lowered, case, |this| {
-            match this.variables(&[lowered.term]) {
-                Ok(parts) => parts.into_iter().any(|part| {
-                    this.checker
-                        .theory
-                        .is_subordinate(family, this.family_of(part))
-                }),
-                Err(_) => true,
+        let mut possible = Vec::new();
+        // The recursive rules of a family tend to come last.
+        for case in self.candidates(family, &lowered).into_iter().rev() {
+            let is_finite = self.trying(&lowered, case, |this| {
+                this.checker.store.postponed().is_empty() && !this.may_hold(lowered.term, family)
+            });
+            match is_finite {
+                Some(true) if possible.len() + 1 < bound => possible.push(case),
+                Some(_) => return None,
+                None => {}
             }
-        });
-        recursive.unwrap_or(false)
+        }
+        possible.reverse();
+        (possible.len() < bound).then_some(possible)
+    }
+
+    /// Whether `term` has a variable that could hold an object of `family`.
+    fn may_hold(&mut self, term: Term, family: Constant) -> bool {
+        let Ok(parts) = self.variables(&[term]) else {
+            return true;
+        };
+        let theory = self.checker.theory;
+        (parts.into_iter()).any(|part| theory.is_subordinate(family, self.family_of(part)))
     }
 
     pub(super) fn explain_blocked(&mut self, blocked: Blocked, mut naming: Naming) -> String {
