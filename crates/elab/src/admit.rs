@@ -1,10 +1,11 @@
 //! Closing what was reconstructed over its unknowns, and handing it to the signature.
 
+use hashbrown::{HashMap, HashSet};
 use treize_kernel as kernel;
 use treize_print::{Printer, Style};
 use treize_signature::{Closed, Folding, Lax, Rejection, Signature};
 use treize_syntax::{Problem, Span};
-use treize_unify::{Circular, Constant, Exporter, Term};
+use treize_unify::{Circular, Constant, Exporter, Hint, Term};
 
 use crate::elaborator::{Reconstructed, Typed};
 
@@ -128,9 +129,9 @@ impl Reconstructed {
         terms: &[Term],
         span: Span,
     ) -> Result<(Exporter<'s>, usize), Problem> {
-        let mut naming = self.naming();
         let unknowns = signature.store.unknowns(terms);
         let unknowns = unknowns.map_err(|Circular(unknown)| {
+            let mut naming = self.naming();
             let name = naming.unknown(&signature.store, &signature.notation, unknown);
             let message = format!("the type of `{name}` would have to mention `{name}` itself");
             Problem::new(span, message)
@@ -142,15 +143,44 @@ impl Reconstructed {
         if (constrained.into_iter()).any(|meta| unknowns.contains(&meta.into())) {
             self.require_solved(signature, span)?;
         }
-        let hints = Vec::from_iter(unknowns.iter().map(|&unknown| {
-            let name = naming.unknown(&signature.store, &signature.notation, unknown);
-            signature.notation.hint(name)
-        }));
+        let hints = self.hints(signature, &unknowns);
         let mut exporter = signature.exporter();
         for (&unknown, hint) in unknowns.iter().zip(hints) {
             exporter.quantify(unknown, hint);
         }
         Ok((exporter, unknowns.len()))
+    }
+
+    /// What each of `unknowns` is called: as it was written, or else by `%name` and a number. These
+    /// are the names that [`Reconstructed::naming`] would give, with no text made for each.
+    fn hints(&self, signature: &mut Signature, unknowns: &[Term]) -> Vec<Hint> {
+        let Signature {
+            store, notation, ..
+        } = signature;
+        let written = self.variables.iter();
+        let written: HashMap<Term, Hint> = written
+            .map(|(name, variable)| (*variable, notation.hint(name)))
+            .collect();
+        let mut taken = HashSet::<Hint>::with_capacity(written.len() + unknowns.len());
+        taken.extend(written.values());
+        let (fallback, mut numbers) = (notation.hint("X"), HashMap::<Hint, u32>::new());
+        let hint = |unknown: &Term| {
+            if let Some(&hint) = written.get(unknown) {
+                return hint;
+            }
+            let family = store.family(store.type_of_unknown(*unknown));
+            let preferred = family.and_then(|family| notation.preference(family).existential);
+            let stem = preferred.unwrap_or(fallback);
+            let number = numbers.entry(stem).or_default();
+            loop {
+                *number += 1;
+                let hint = notation.numbered(stem, *number);
+                if !notation.names_constant(hint) && taken.insert(hint) {
+                    return hint;
+                }
+            }
+        };
+        unknowns.iter().map(hint).collect()
     }
 
     /// A term that rests on a postponed equation may well be ill typed. Any other must not be.

@@ -1,6 +1,7 @@
 //! The state of reconstruction, and the way in.
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 use treize_print::Naming;
 use treize_signature::{Notation, Signature};
 use treize_syntax::{Expr, Node, Problem, Span, Tree};
@@ -110,7 +111,7 @@ impl<'a> Elaborator<'a> {
             tree,
             uppercase,
             meanings: vec![None; tree.len()],
-            locals: HashMap::new(),
+            locals: HashMap::with_capacity((tree.len() / 4).min(64)),
             variables: Vec::new(),
             parameters: Vec::new(),
             scope: Scope::EMPTY,
@@ -137,8 +138,8 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The head of an application, and its arguments.
-    pub(crate) fn spine(&self, mut expr: Expr) -> (Expr, Vec<Expr>) {
-        let mut arguments = Vec::new();
+    pub(crate) fn spine(&self, mut expr: Expr) -> (Expr, SmallVec<[Expr; 8]>) {
+        let mut arguments = SmallVec::new();
         while let Node::Apply(function, argument) = self.tree.node(expr) {
             arguments.push(argument);
             expr = function;

@@ -1,8 +1,9 @@
 //! Making what was left out from its shape: the most general type that has it.
 
 use treize_syntax::{Expr, Problem};
-use treize_unify::{Head, Hint, Scope, Telescope, Term, Terms, View, deeper};
+use treize_unify::{Head, Hint, Scope, Store, Telescope, Term, Terms, View, deeper};
 
+use crate::elaborator::Meaning;
 use crate::shape::Shape;
 use crate::{Elaborator, Typed, Uppercase};
 
@@ -55,32 +56,67 @@ impl Elaborator<'_> {
 
     /// Every arrow may be dependent, and every index is a new metavariable.
     fn general_classifier(&mut self, scope: Scope, shape: Term) -> Option<Typed> {
-        deeper(|| match self.store.inspect(shape).1 {
+        self.general_under(scope, &mut Terms::new(), shape)
+    }
+
+    /// The same under binders of the types `domains`, outermost first, which stay de Bruijn indices.
+    fn general_under(&mut self, scope: Scope, domains: &mut Terms, shape: Term) -> Option<Typed> {
+        match self.store.inspect(shape).1 {
             View::Type => Some(Typed {
                 term: Term::TYPE,
                 classifier: Term::KIND,
             }),
-            View::Arrow(from, to) => {
-                let inner = self.extend_by_shape(scope, from)?;
-                let to = self.general_classifier(inner, to)?;
-                let term = self.store.pi_over(inner, to.term);
+            View::Arrow(from, to) => deeper(|| {
+                let from = self.general_under(scope, domains, from)?;
+                if from.classifier != Term::TYPE {
+                    return None;
+                }
+                domains.push(from.term);
+                let to = self.general_under(scope, domains, to)?;
+                domains.pop();
+                let term = self.store.pi(Hint::default(), from.term, to.term);
                 Some(Typed { term, ..to })
-            }
+            }),
             View::Apply(head @ Head::Constant(family)) => {
                 let mut kind = Telescope::new(self.store.entry(family).classifier);
-                let mut indices = Terms::new();
-                while let Some((_, domain)) = kind.domain(self.store) {
-                    let index = self.store.meta(scope, domain);
-                    kind.supply(self.store, index);
-                    indices.push(index);
-                }
+                let indices =
+                    kind.saturate(self.store, |store, ty| raised(store, scope, domains, ty));
                 Some(Typed {
                     term: self.store.application(head, &indices),
                     classifier: Term::TYPE,
                 })
             }
             _ => None,
-        })
+        }
+    }
+
+    /// Makes `expr` an uppercase variable of the type `expected`, if this is where it first occurs
+    /// and its most general type would simply become that.
+    pub(crate) fn variable_of(&mut self, expr: Expr, expected: Term) -> Option<Term> {
+        let Some(Meaning::Variable(index)) = self.meanings[expr.index()] else {
+            return None;
+        };
+        let is_new = self.uppercase == Uppercase::Universal && self.variables[index].term.is_none();
+        if !is_new || !self.store.is_within(expected, Scope::EMPTY) || self.store.solver().is_some()
+        {
+            return None;
+        }
+        let ty = self.plain_type(expected)?;
+        self.variables[index].term = Some(self.store.free(ty));
+        self.variables[index].term
+    }
+
+    /// `ty` with no names for its binders, unless a family in it is defined.
+    fn plain_type(&mut self, ty: Term) -> Option<Term> {
+        let (ty, view) = self.store.inspect(ty);
+        let (View::Pi(_, from, to) | View::Arrow(from, to)) = view else {
+            return matches!(view, View::Apply(Head::Constant(_))).then_some(ty);
+        };
+        let (from, to) = deeper(|| Some((self.plain_type(from)?, self.plain_type(to)?)))?;
+        let to = self
+            .store
+            .shift(to, u32::from(matches!(view, View::Arrow(..))));
+        Some(self.store.pi(Hint::default(), from, to))
     }
 
     /// A family of the shape `kind`, which once applied has the shape `denotes`.
@@ -100,4 +136,14 @@ impl Elaborator<'_> {
         let ty = self.general_type(scope, shape)?;
         Some(self.store.extend(scope, Hint::default(), ty).0)
     }
+}
+
+/// `X x1 … xn` of the type `ty`, under binders of the types `domains`, with `X` new in `scope`.
+fn raised(store: &mut Store, scope: Scope, domains: &[Term], ty: Term) -> Term {
+    let bind = |to, &from| store.pi(Hint::default(), from, to);
+    let ty = domains.iter().rfold(ty, bind);
+    let unknown = store.meta(scope, ty);
+    let indices = (0..domains.len() as u32).rev();
+    let variables = Terms::from_iter(indices.map(|index| store.atom(Head::Bound(index))));
+    store.apply(unknown, &variables)
 }

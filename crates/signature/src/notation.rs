@@ -34,6 +34,8 @@ pub struct Notation {
     /// Indexed by hint: its text, and the constant that it names now. Hint 0 is no name.
     words: Vec<(Box<str>, Option<Constant>)>,
     hints: HashMap<Box<str>, Hint>,
+    /// The hints that were asked for as a stem and a number.
+    numbered: HashMap<(Hint, u32), Hint>,
     entries: Vec<Entry>,
     /// Entries as they were before a directive changed them.
     changes: Vec<(Constant, Entry)>,
@@ -52,6 +54,7 @@ impl Default for Notation {
         Notation {
             words: vec![Default::default()],
             hints: HashMap::new(),
+            numbered: HashMap::new(),
             entries: Vec::new(),
             changes: Vec::new(),
             neighbours: Mutex::default(),
@@ -66,6 +69,21 @@ impl Notation {
             self.words.push((text.into(), None));
             Hint(self.words.len() as u32 - 1)
         })
+    }
+
+    /// The hint that stands for the text of `stem` and then `number`.
+    pub fn numbered(&mut self, stem: Hint, number: u32) -> Hint {
+        if let Some(&hint) = self.numbered.get(&(stem, number)) {
+            return hint;
+        }
+        let hint = self.hint(&format!("{}{number}", self.words[stem.0 as usize].0));
+        self.numbered.insert((stem, number), hint);
+        hint
+    }
+
+    /// Whether the text of `hint` is the name of a constant.
+    pub fn names_constant(&self, hint: Hint) -> bool {
+        self.words[hint.0 as usize].1.is_some()
     }
 
     /// The text of a hint, if it has one.

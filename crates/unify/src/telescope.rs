@@ -1,5 +1,6 @@
 //! Walking down a function type, one argument at a time.
 
+use crate::heap::tag;
 use crate::{Hint, Store, Term, Terms, View};
 
 /// The type of a head applied to the arguments supplied so far.
@@ -74,7 +75,18 @@ impl Telescope {
     }
 
     /// Unfolds `rest` only if that shows a function type, so that results keep their names.
+    #[inline(always)]
     fn expose(&mut self, store: &mut Store) -> View {
+        if matches!(
+            store.header(self.rest).tag(),
+            tag::PI | tag::ARROW | tag::CONSTANT
+        ) {
+            return store.view(self.rest);
+        }
+        self.unfold(store)
+    }
+
+    fn unfold(&mut self, store: &mut Store) -> View {
         let (unfolded, view) = store.expose(self.rest);
         if matches!(view, View::Pi(..) | View::Arrow(..)) {
             self.rest = unfolded;
