@@ -85,7 +85,7 @@ struct Stored {
 pub struct Terms {
     stored: Vec<Stored>,
     arguments: Vec<Term>,
-    /// Every term, with its hash.
+    /// Every term with its hash, but for the many that stand right after their newest part.
     table: HashTable<(u32, Term)>,
     hasher: DefaultHashBuilder,
 }
@@ -122,14 +122,23 @@ impl Terms {
         self.stored[term.index()].loose
     }
 
-    /// The term that `node` is, or else its hash.
-    pub(crate) fn find(&self, node: Node) -> Result<Term, u32> {
+    /// The term that `node` is, or else the hash to file it under, if it needs one.
+    pub(crate) fn find(&self, node: Node) -> Result<Term, Option<u32>> {
+        let newest_part = match node {
+            Node::Type => None,
+            Node::Pi(_, from, to) | Node::Arrow(from, to) => Some(from.0.max(to.0)),
+            Node::Lambda(_, body) => Some(body.0),
+            Node::Apply(_, arguments) => arguments.iter().map(|part| part.0).max(),
+        };
+        match newest_part.map(|part| Term(part + 1)) {
+            Some(next) if next.index() == self.count() => return Err(None),
+            Some(next) if self.node(next) == node => return Ok(next),
+            _ => {}
+        }
         let hash = self.hasher.hash_one(node) as u32;
         let same = |&(other, term): &(u32, Term)| other == hash && self.node(term) == node;
-        self.table
-            .find(widen(hash), same)
-            .map(|found| found.1)
-            .ok_or(hash)
+        let found = self.table.find(widen(hash), same);
+        found.map(|found| found.1).ok_or(Some(hash))
     }
 
     pub(crate) fn intern(&mut self, node: Node) -> Term {
@@ -140,10 +149,10 @@ impl Terms {
         let under_binder = |body| self.loose(body).saturating_sub(1);
         let (bare, loose) = match node {
             Node::Type => (Node::Type, 0),
-            Node::Pi(hint, from, to) => (
-                Node::Pi(hint, from, to),
-                self.loose(from).max(under_binder(to)),
-            ),
+            Node::Pi(hint, from, to) => {
+                let loose = self.loose(from).max(under_binder(to));
+                (Node::Pi(hint, from, to), loose)
+            }
             Node::Arrow(from, to) => (Node::Arrow(from, to), self.loose(from).max(self.loose(to))),
             Node::Lambda(hint, body) => (Node::Lambda(hint, body), under_binder(body)),
             Node::Apply(head, arguments) => {
@@ -164,8 +173,9 @@ impl Terms {
         if let Node::Apply(_, arguments) = node {
             self.arguments.extend_from_slice(arguments);
         }
-        self.table
-            .insert_unique(widen(hash), (hash, term), |&(hash, _)| widen(hash));
+        if let Some(hash) = hash {
+            (self.table).insert_unique(widen(hash), (hash, term), |&(hash, _)| widen(hash));
+        }
         term
     }
 
