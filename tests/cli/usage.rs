@@ -37,7 +37,7 @@ Limits, for each declaration or solution:
       --max-memory <MB>    Stop when terms, choices and stack take so many megabytes [default: 1024, most: 16384]
 
 Threads:
-  -j, --jobs <N>  Check theorems on so many threads [default: one for each core, up to 4]
+  -j, --jobs <N>  Load and check on so many threads [default: one for each core, up to 4]
 
 "#]]);
 }

@@ -27,7 +27,7 @@ pub struct Limits {
     #[arg(long, global = true, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..=16384))]
     max_memory: Option<u32>,
 
-    /// Check theorems on so many threads [default: one for each core, up to 4]
+    /// Load and check on so many threads [default: one for each core, up to 4]
     #[arg(short, long, global = true, value_name = "N", help_heading = "Threads",
           value_parser = clap::value_parser!(u16).range(1..=256))]
     jobs: Option<u16>,

@@ -104,7 +104,15 @@ impl Engine {
         &mut self,
         work: impl FnOnce(&mut Engine) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        let limits = self.limits();
+        self.within(self.limits(), work)
+    }
+
+    /// The same within `limits`, which may be a part of the engine's.
+    pub(crate) fn within<T>(
+        &mut self,
+        limits: Limits,
+        work: impl FnOnce(&mut Engine) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
         if self.options.timeout.is_some() && limits.time.is_none() {
             return Err(Failure::Untimed);
         }

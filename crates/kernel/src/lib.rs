@@ -1,6 +1,6 @@
 //! Internal to treize: the LF checker, and the only code that a derivation's reader must trust.
 //!
-//! Terms are closed, β-normal and free of metavariables. Nothing enters a [`Signature`] unchecked.
+//! Terms are closed, β-normal and free of metavariables. All that enters a [`Signature`] is checked.
 //! Equality is βη with definitions unfolded on demand. Nothing here recurses on a term's depth.
 //!
 //! ```

@@ -14,7 +14,7 @@ pub struct Entry {
     pub value: Option<Term>,
 }
 
-/// A well-formed LF signature: each entry was checked against those before it.
+/// A well-formed LF signature: each entry is checked against those before it.
 #[derive(Clone, Default)]
 pub struct Signature {
     terms: Terms,
@@ -26,8 +26,10 @@ pub struct Signature {
 /// A past state of a [`Signature`].
 #[derive(Copy, Clone, Debug, Default)]
 pub struct KernelSnapshot {
-    terms: usize,
-    entries: usize,
+    /// How many terms there were.
+    pub terms: usize,
+    /// How many constants there were.
+    pub entries: usize,
 }
 
 impl Signature {
@@ -63,13 +65,28 @@ impl Signature {
     /// Admits `c : classifier`, if that is a type or a kind.
     pub fn declare(&mut self, classifier: Term) -> Result<Constant, Error> {
         self.checker().classifier(classifier)?;
-        Ok(self.push(classifier, None))
+        Ok(self.assume(classifier, None))
     }
 
     /// Admits `c : classifier = value`, if [`Signature::verify`] agrees.
     pub fn define(&mut self, value: Term, classifier: Term) -> Result<Constant, Error> {
         self.verify(value, classifier)?;
-        Ok(self.push(classifier, Some(value)))
+        Ok(self.assume(classifier, Some(value)))
+    }
+
+    /// Admits a constant unchecked. No later verdict counts until [`Signature::confirm`] agrees.
+    pub fn assume(&mut self, classifier: Term, value: Option<Term>) -> Constant {
+        self.entries.push(Entry { classifier, value });
+        Constant(self.entries.len() as u32 - 1)
+    }
+
+    /// Checks the entry of `constant` against those before it.
+    pub fn confirm(&mut self, constant: Constant) -> Result<(), Error> {
+        let Entry { classifier, value } = self.entries[constant.index()];
+        let mut checker = self.checker();
+        checker.entries = &checker.entries[..constant.index()];
+        checker.classifier(classifier)?;
+        value.map_or(Ok(()), |value| checker.inhabitant(value, classifier))
     }
 
     /// Checks that `classifier` is a type or a kind, and that `⊢ value : classifier`.
@@ -105,10 +122,5 @@ impl Signature {
             self.oracle.as_deref(),
             &mut self.scratch,
         )
-    }
-
-    fn push(&mut self, classifier: Term, value: Option<Term>) -> Constant {
-        self.entries.push(Entry { classifier, value });
-        Constant(self.entries.len() as u32 - 1)
     }
 }

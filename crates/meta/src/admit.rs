@@ -3,9 +3,8 @@
 use treize_signature::{Notation, Signature};
 use treize_unify::Constant;
 
-use crate::checker::{Checker, cite};
-use crate::mode::Demand;
-use crate::rule::Source;
+use crate::checker::cite;
+use crate::obligation::{Obligation, Property};
 use crate::subordination::Thawing;
 use crate::{Fault, Theory};
 
@@ -13,13 +12,14 @@ const WHY_FROZEN: &str =
     "`%worlds`, `%terminates`, `%reduces` and `%freeze` freeze a family and all that it depends on";
 
 impl Theory {
-    /// Takes note of a published constant, which is a rule of its family if `is_rule`.
+    /// Takes note of a published constant, which is a rule of its family if `is_rule`. If that
+    /// family has a mode, the constant has yet to be checked against it.
     pub fn admit(
         &mut self,
         signature: &mut Signature,
         constant: Constant,
         is_rule: bool,
-    ) -> Result<(), Fault> {
+    ) -> Result<Option<Obligation>, Fault> {
         let is_abbreviation = signature.notation.is_abbreviation(constant);
         let Signature {
             store, notation, ..
@@ -39,7 +39,8 @@ impl Theory {
                 self.has_aliases = true;
             }
             let outcome = self.subordinate_within(store, entry.classifier, Some(constant));
-            return outcome.map_err(|thawing| thawing.fault(notation));
+            outcome.map_err(|thawing| thawing.fault(notation))?;
+            return Ok(None);
         };
         // A constant is a new object of its unfolded family. A `%clause` is only a new rule.
         let extended = match entry.value {
@@ -60,17 +61,10 @@ impl Theory {
         if is_rule {
             self.add_rule(target, constant);
         }
-        if self.is_credulous || self.facts(target).mode.is_none() {
-            return Ok(());
-        }
-        let rule = Source::Declared(constant).open(store);
-        Checker {
-            store,
-            notation,
-            theory: self,
-        }
-        .well_moded(&rule, Demand::Ground)
-        .map(drop)
+        Ok(self.facts(target).mode.is_some().then_some(Obligation {
+            family: target,
+            property: Property::ModeOf(constant),
+        }))
     }
 }
 

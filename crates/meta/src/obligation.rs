@@ -7,6 +7,7 @@ use treize_unify::{Constant, Store};
 
 use crate::checker::Checker;
 use crate::mode::Demand;
+use crate::rule::Source;
 use crate::theory::{Group, Mode, Worlds};
 use crate::{Fault, Theory};
 
@@ -21,6 +22,8 @@ pub struct Obligation {
 #[derive(Clone)]
 pub(crate) enum Property {
     Mode,
+    /// This constant, which came after the `%mode`, follows it.
+    ModeOf(Constant),
     Unique,
     Covers(Mode),
     Worlds,
@@ -39,7 +42,7 @@ impl Obligation {
 }
 
 impl Theory {
-    /// Checks an obligation of the claim that was stated last. It clears the store's scratch.
+    /// Checks an obligation of the claim or constant that came last. It clears the store's scratch.
     pub fn check(
         &self,
         store: &mut Store,
@@ -58,6 +61,10 @@ impl Theory {
         let family = obligation.family;
         match &obligation.property {
             Property::Mode => checker.follows_modes(family),
+            Property::ModeOf(constant) => {
+                let rule = Source::Declared(*constant).open(checker.store);
+                checker.well_moded(&rule, Demand::Ground).map(drop)
+            }
             Property::Unique => checker.unique(family),
             Property::Covers(mode) => checker.covers_inputs(family, mode),
             Property::Worlds => checker.within_worlds(family),
@@ -93,7 +100,10 @@ impl Theory {
     /// Whether an obligation that was met may rest on one that was not.
     pub fn is_doubtful(&self, obligation: &Obligation) -> bool {
         self.has_doubted
-            && !matches!(obligation.property, Property::Mode | Property::Worlds)
+            && !matches!(
+                obligation.property,
+                Property::Mode | Property::ModeOf(_) | Property::Worlds
+            )
             && self
                 .subordinates(obligation.family)
                 .iter()

@@ -217,11 +217,6 @@ impl Theory {
         TheorySnapshot(self.changes.len())
     }
 
-    /// Whether anything has ever been assumed, to go on after an error.
-    pub fn has_doubted(&self) -> bool {
-        self.has_doubted
-    }
-
     /// All that the checkers read of what has changed `since`.
     pub fn news(&self, since: TheorySnapshot) -> News {
         let changes = self.changes[since.0..].to_vec();

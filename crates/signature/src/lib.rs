@@ -6,11 +6,13 @@ mod lemmas;
 mod lookup;
 mod neighbours;
 mod notation;
+mod replica;
 mod signature;
 mod strict;
 
 pub use lemmas::Lemmas;
 pub use lookup::nearest;
 pub use notation::{Notation, Preference};
+pub use replica::News;
 pub use signature::{Closed, Folding, Origin, Rejection, Signature, SignatureSnapshot};
 pub use strict::Lax;

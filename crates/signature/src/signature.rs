@@ -11,13 +11,15 @@ use crate::strict::{self, Lax};
 
 /// The kernel's signature, with its image in a store and its notation.
 pub struct Signature {
-    kernel: kernel::Signature,
+    pub(crate) kernel: kernel::Signature,
     /// Sees a new constant after [`Signature::publish`].
     pub store: Store,
     /// Names and fixities.
     pub notation: Notation,
     /// Of the constants that a text declares, oldest first.
     origins: Vec<Origin>,
+    /// While the kernel's checks are put off, the constants that it has yet to confirm.
+    unconfirmed: Option<Vec<Constant>>,
 }
 
 /// Where a constant was declared.
@@ -42,8 +44,8 @@ impl Origin {
 /// A past state of a [`Signature`].
 #[derive(Copy, Clone, Debug)]
 pub struct SignatureSnapshot {
-    kernel: kernel::KernelSnapshot,
-    store: StoreSnapshot,
+    pub(crate) kernel: kernel::KernelSnapshot,
+    pub(crate) store: StoreSnapshot,
     notation: NotationSnapshot,
     origins: usize,
 }
@@ -91,6 +93,7 @@ impl Default for Signature {
             store: Store::default(),
             notation: Notation::default(),
             origins: Vec::new(),
+            unconfirmed: None,
         }
     }
 }
@@ -115,9 +118,50 @@ impl Signature {
         Exporter::new(&mut self.store, &mut self.kernel)
     }
 
+    /// Puts off the kernel's checks of the constants to come, until [`Signature::resume_checks`].
+    pub fn defer_checks(&mut self) {
+        self.unconfirmed = Some(Vec::new());
+    }
+
+    /// Whether checks are being put off.
+    pub fn defers_checks(&self) -> bool {
+        self.unconfirmed.is_some()
+    }
+
+    /// Checks each constant at once again. Those returned must be [confirmed](Signature::confirm)
+    /// or forgotten, before anyone hears of them or of anything later.
+    #[must_use]
+    pub fn resume_checks(&mut self) -> Vec<Constant> {
+        self.unconfirmed.take().unwrap_or_default()
+    }
+
+    /// Has the kernel check `constant` against those before it.
+    pub fn confirm(&mut self, constant: Constant) -> Result<(), kernel::Error> {
+        self.kernel.confirm(constant)
+    }
+
+    fn admit(
+        &mut self,
+        classifier: kernel::Term,
+        value: Option<kernel::Term>,
+    ) -> Result<Constant, kernel::Error> {
+        // A term that rests on a postponed equation may well be ill typed, so nothing is built on it.
+        if let Some(unconfirmed) = &mut self.unconfirmed
+            && self.store.postponed().is_empty()
+        {
+            let constant = self.kernel.assume(classifier, value);
+            unconfirmed.push(constant);
+            return Ok(constant);
+        }
+        match value {
+            Some(value) => self.kernel.define(value, classifier),
+            None => self.kernel.declare(classifier),
+        }
+    }
+
     /// Admits `name : ty`.
     pub fn declare(&mut self, name: &str, ty: Closed) -> Result<Constant, kernel::Error> {
-        let constant = self.kernel.declare(ty.classifier)?;
+        let constant = self.admit(ty.classifier, None)?;
         self.notation.declare(name, ty.implicit);
         Ok(constant)
     }
@@ -144,7 +188,7 @@ impl Signature {
         ty: Closed,
     ) -> Result<Constant, Rejection> {
         let is_expanded = self.expands(folding, value)?;
-        let verdict = self.kernel.define(value, ty.classifier);
+        let verdict = self.admit(ty.classifier, Some(value));
         let constant = verdict.map_err(Rejection::Kernel)?;
         self.notation.declare(name, ty.implicit);
         if is_expanded {

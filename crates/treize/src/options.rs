@@ -31,8 +31,8 @@ pub struct Options {
     /// The most bytes that its terms, choices and stack may take. The default is 1 GB, and more
     /// than 16 GB counts as that. From 1 GB on, the stack is counted apart.
     pub max_memory: usize,
-    /// How many threads check the theorems of a file beside the one that reads it, or 1, the
-    /// default, for none. Nothing that is reported depends on it.
+    /// How many threads share a load, the one that reads included. The default is 1. Nothing that
+    /// is reported depends on it.
     pub jobs: usize,
 }
 

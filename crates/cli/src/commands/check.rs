@@ -39,9 +39,12 @@ pub fn run(setup: &Setup, check: &Check) -> Status {
     engine.options.answers = !check.quiet;
     engine.options.allow_unsafe = check.trust.allow_unsafe;
     if !check.watch {
-        return round(check, &mut engine, |engine, listener| {
+        let status = round(check, &mut engine, |engine, listener| {
             load_each(check, engine, listener)
         });
+        // The process is about to end, which frees a large signature faster.
+        std::mem::forget(engine);
+        return status;
     }
     if check.files.iter().any(|path| path.as_os_str() == "-") {
         output::error("standard input cannot be watched");

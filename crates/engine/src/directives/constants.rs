@@ -68,7 +68,16 @@ pub(super) fn publish(
             source: context.source.clone(),
             span: context.declaration.span,
         });
-        if let Err(fault) = state.theory.admit(&mut state.signature, constant, is_rule) {
+        let (signature, theory) = (&mut state.signature, &mut state.theory);
+        let admitted = match theory.admit(signature, constant, is_rule) {
+            Ok(Some(owed)) if signature.defers_checks() => {
+                context.findings.obligations.push(owed);
+                Ok(())
+            }
+            Ok(Some(owed)) => theory.check(&mut signature.store, &signature.notation, &owed),
+            outcome => outcome.map(drop),
+        };
+        if let Err(fault) = admitted {
             return Err(blame(state, fault, context.source, context.declaration));
         }
         context.findings.constants.push(constant);

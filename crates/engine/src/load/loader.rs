@@ -17,7 +17,7 @@ use crate::event::{Event, Summary};
 enum Stop {
     /// The load ends at this failed step, which has no record.
     Error(Diagnostic),
-    /// The claim of the record at this position was read past, and is not known to hold.
+    /// The step at this position put off its checks, and is to be taken again with them.
     Unconfirmed(usize),
 }
 
@@ -113,9 +113,8 @@ impl Loader<'_> {
                 }
             };
             if let Verdict::Failed(error) = &step.verdict {
-                // The error may be owed to a false claim that was read past.
+                // The error may be owed to something false that was read past.
                 self.confirm()?;
-                self.speculation.stop();
                 if step::is_interruption(&step.verdict) || !self.engine.options.keep_going {
                     return ControlFlow::Break(Stop::Error(error.clone()));
                 }
@@ -142,19 +141,22 @@ impl Loader<'_> {
             self.confirm()?;
         }
         let position = self.records.len();
-        let defers = self
-            .speculation
-            .begin(&self.engine.state, &declaration.form, position);
+        let defers = (self.speculation).begin(self.engine, &declaration.form, position);
         let checking = if defers {
             Checking::Deferred
         } else {
             self.checking
         };
         let listener = &mut |event| self.speculation.tell(event, self.listener);
-        let mut step = step::take(self.engine, source, declaration, checking, listener);
-        let obligations = std::mem::take(&mut step.obligations);
+        let (step, debt) = step::take(self.engine, source, declaration, checking, listener);
+        if defers && matches!(step.verdict, Verdict::Failed(_)) {
+            // With its checks, and all of each limit, it may fail otherwise or not at all.
+            self.speculation.withdraw();
+            self.confirm()?;
+            return ControlFlow::Break(Stop::Unconfirmed(position));
+        }
         if defers {
-            self.speculation.defer(self.engine, obligations);
+            self.speculation.defer(&self.engine.state, debt);
         }
         ControlFlow::Continue(step)
     }
@@ -184,7 +186,7 @@ impl Loader<'_> {
         }
     }
 
-    /// Waits for the claims that were read past.
+    /// Waits for the checks that were put off.
     fn confirm(&mut self) -> Flow {
         match self.speculation.confirm(self.engine, self.listener) {
             Ok(()) => ControlFlow::Continue(()),
@@ -197,7 +199,7 @@ impl Loader<'_> {
         let last = self
             .records
             .last()
-            .expect("a file is opened before its claims");
+            .expect("a file is opened before its steps");
         self.engine.restore(&last.snapshot);
     }
 

@@ -1,58 +1,50 @@
-//! Reading on while other threads check the theorems.
+//! Reading on while other threads check: the kernel on each constant, modes, and theorems.
 //!
-//! The loader takes each claim for true, and all that it would report is held back. If one is not
-//! confirmed, it goes back to just before that claim and continues alone. So what is reported is
-//! exactly what one thread would report.
+//! The loader takes each check for passed, and all that it would report is held back. If one is not
+//! confirmed, it goes back to just before that step and takes it again alone. So what is reported
+//! is exactly what one thread would report.
 
-use treize_meta::Obligation;
 use treize_syntax::Form;
 
-use super::workers::{Task, Workers};
+use super::step::Debt;
+use super::workers::{Progress, Task, Workers};
 use crate::engine::Engine;
 use crate::event::Event;
-use crate::options::Options;
 use crate::state::State;
 
-/// Threads pay only in a run of this many declarations with no search between them.
+/// Threads pay only in a run of this many declarations with no search or error between them.
 const WORTH_DEFERRING: usize = 100;
 const BATCH: usize = 64;
 
-#[derive(Default)]
 pub(super) struct Speculation {
-    is_on: bool,
-    /// They start with the first claim that is deferred.
+    /// They start with the first step that could be deferred.
     workers: Option<Workers>,
+    has_threads: bool,
     /// The declarations since everything was last confirmed.
     run: usize,
-    /// The claims that were read past, in order.
-    open: Vec<OpenClaim>,
-    /// Those of them that the workers have not been given yet.
+    /// The steps that put off their checks, in order.
+    open: Vec<OpenStep>,
+    /// The checks that the workers have not been given yet.
     batch: Vec<Task>,
 }
 
-struct OpenClaim {
+struct OpenStep {
     /// The position of its record.
     position: usize,
-    /// What was to be reported from it up to the next claim.
+    before: Progress,
+    /// What was to be reported from it up to the next.
     held: Vec<Event>,
 }
 
 impl Speculation {
-    /// It is off under a limit, which a claim's statement and its check share, and after an error.
     pub fn new(engine: &Engine) -> Speculation {
-        let options = &engine.options;
-        let is_unlimited = options.timeout.is_none()
-            && options.max_steps.is_none()
-            && options.max_memory >= Options::default().max_memory;
         Speculation {
-            is_on: options.jobs > 1 && is_unlimited && engine.state.damage.is_empty(),
-            ..Speculation::default()
+            workers: None,
+            has_threads: engine.options.jobs > 1,
+            run: 0,
+            open: Vec::new(),
+            batch: Vec::new(),
         }
-    }
-
-    /// Defers nothing from now on. Nothing may be open.
-    pub fn stop(&mut self) {
-        *self = Speculation::default();
     }
 
     /// Whether all must be [confirmed](Speculation::confirm) before `form`. A search may be long
@@ -67,65 +59,80 @@ impl Speculation {
         }
     }
 
-    /// Notes that `form` is next, and says whether it is a claim to be [deferred](Self::defer).
-    pub fn begin(&mut self, state: &State, form: &Form, position: usize) -> bool {
+    /// Notes that `form` is next, and says whether its step is to put off its checks. If so, they
+    /// must then be [deferred](Self::defer), or the step [withdrawn](Self::withdraw).
+    pub fn begin(&mut self, engine: &Engine, form: &Form, position: usize) -> bool {
         self.run += 1;
-        let defers = self.is_on
-            && matches!(form, Form::Claim(_))
-            && self.run > WORTH_DEFERRING
-            && state.domains.is_empty()
-            && !state.theory.has_doubted();
-        if defers {
-            let held = Vec::new();
-            self.open.push(OpenClaim { position, held });
+        let has_checks = matches!(
+            form,
+            Form::Constant { .. } | Form::Definition(..) | Form::Claim(_)
+        );
+        let would_pay = has_checks && self.run > WORTH_DEFERRING;
+        if !(self.has_threads && would_pay && engine.state.domains.is_empty()) {
+            return false;
         }
-        defers
+        if self.workers.is_none() {
+            self.workers = Workers::start(engine);
+            self.has_threads = self.workers.is_some();
+        }
+        if self.has_threads {
+            self.open.push(OpenStep {
+                position,
+                before: Progress::of(&engine.state),
+                held: Vec::new(),
+            });
+        }
+        self.has_threads
     }
 
-    /// Has the claim that was just stated checked later.
-    pub fn defer(&mut self, engine: &Engine, obligations: Vec<Obligation>) {
-        self.batch.push(Task {
-            theory: engine.state.theory.snapshot(),
-            obligations,
-        });
-        if self.batch.len() == BATCH {
-            self.hand_out(engine);
+    /// Has what the latest step owes checked later.
+    pub fn defer(&mut self, state: &State, debt: Debt) {
+        let theory = state.theory.snapshot();
+        self.batch.push(Task { theory, debt });
+        if self.batch.len() == BATCH
+            && let Some(workers) = &mut self.workers
+        {
+            workers.give(state, std::mem::take(&mut self.batch));
         }
     }
 
-    fn hand_out(&mut self, engine: &Engine) -> &mut Workers {
-        let workers = self.workers.get_or_insert_with(|| Workers::start(engine));
-        workers.give(&engine.state, std::mem::take(&mut self.batch));
-        workers
+    /// Forgets the latest step, which has failed and been undone.
+    pub fn withdraw(&mut self) {
+        self.open.pop();
     }
 
     /// Reports `event` as soon as all before it is confirmed.
     pub fn tell(&mut self, event: Event, listener: &mut dyn FnMut(Event)) {
         match self.open.last_mut() {
-            Some(claim) => claim.held.push(event),
+            Some(step) => step.held.push(event),
             None => listener(event),
         }
     }
 
-    /// Waits for the workers, and reports all up to the first claim that is not known to hold. If
-    /// there is one, this stops, and fails with the position of its record.
+    /// Waits for the workers, and reports all up to the first step that is not known to stand. If
+    /// there is one, this fails with the position of its record, and the engine must go back there.
     pub fn confirm(
         &mut self,
-        engine: &Engine,
+        engine: &mut Engine,
         listener: &mut dyn FnMut(Event),
     ) -> Result<(), usize> {
         self.run = 0;
-        if self.open.is_empty() {
-            return Ok(());
-        }
-        let holding = self.hand_out(engine).wait();
-        for confirmed in self.open.drain(..holding) {
-            confirmed.held.into_iter().for_each(&mut *listener);
-        }
-        let Some(&OpenClaim { position, .. }) = self.open.first() else {
+        let (Some(workers), false) = (&mut self.workers, self.open.is_empty()) else {
             return Ok(());
         };
-        self.stop();
-        Err(position)
+        workers.give(&engine.state, std::mem::take(&mut self.batch));
+        let holding = workers.wait(&mut engine.state);
+        let mut open = self.open.drain(..);
+        for confirmed in open.by_ref().take(holding.unwrap_or(0)) {
+            confirmed.held.into_iter().for_each(&mut *listener);
+        }
+        let Some(unconfirmed) = open.next() else {
+            return Ok(());
+        };
+        match holding {
+            Some(_) => workers.rewind(unconfirmed.before),
+            None => (self.workers, self.has_threads) = (None, false),
+        }
+        Err(unconfirmed.position)
     }
 }

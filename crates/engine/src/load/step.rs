@@ -5,7 +5,8 @@ use std::sync::Arc;
 use treize_evidence::Directive;
 use treize_meta::Obligation;
 use treize_syntax::{Claim, Declaration, Form, Parser, Problem, Source, Span, SyntaxError};
-use treize_unify::{Constant, limits};
+use treize_unify::Constant;
+use treize_unify::limits::{self, Limits};
 
 use super::recovery;
 use crate::diagnostic::{Diagnostic, DiagnosticKind};
@@ -26,8 +27,14 @@ pub struct Step {
     pub constants: Vec<Constant>,
     /// The directive itself, if it was taken on trust.
     pub trust: Option<Diagnostic>,
-    /// What it claims. Under [`Checking::Deferred`] these have yet to be checked.
-    pub(super) obligations: Vec<Obligation>,
+}
+
+/// What a step under [`Checking::Deferred`] has left unchecked.
+#[derive(Default)]
+pub(super) struct Debt {
+    /// For the kernel.
+    pub constants: Vec<Constant>,
+    pub obligations: Vec<Obligation>,
 }
 
 /// Whether a declaration stands.
@@ -45,14 +52,15 @@ pub enum Verdict {
     Failed(Diagnostic),
 }
 
-/// What becomes of the obligations of a claim.
+/// What becomes of the obligations of a declaration.
 #[derive(Copy, Clone, PartialEq, Eq)]
 pub(super) enum Checking {
     /// If one fails, the claim is undone.
     Strict,
     /// If one fails the claim stays, marked as doubtful, so that its users are not blamed.
     Lenient,
-    /// They are handed back unchecked, and the verdict is the one that they would give by holding.
+    /// They are handed back unchecked, as are the new constants, and the verdict is the one that
+    /// they would give by holding. The step has half of each limit, and leaves them the other.
     Deferred,
 }
 
@@ -69,7 +77,6 @@ impl Step {
             verdict,
             constants: Vec::new(),
             trust: None,
-            obligations: Vec::new(),
         }
     }
 
@@ -93,7 +100,7 @@ impl Engine {
         mut listener: impl FnMut(Event),
     ) -> Step {
         self.begin();
-        take(self, source, declaration, Checking::Strict, &mut listener)
+        take(self, source, declaration, Checking::Strict, &mut listener).0
     }
 }
 
@@ -139,10 +146,14 @@ pub(super) fn take(
     declaration: &Declaration,
     checking: Checking,
     listener: &mut dyn FnMut(Event),
-) -> Step {
+) -> (Step, Debt) {
     let before = engine.snapshot();
-    let mut findings = Findings::default();
-    let outcome = engine.limited(|engine| {
+    let (mut findings, mut limits) = (Findings::default(), engine.limits());
+    if checking == Checking::Deferred {
+        limits = half_of(limits);
+        engine.state.signature.defer_checks();
+    }
+    let outcome = engine.within(limits, |engine| {
         limits::check()?;
         limits::hold(declaration.tree.bytes());
         if recovery::rests_on_damage(&mut engine.state, declaration) {
@@ -160,6 +171,11 @@ pub(super) fn take(
         recovery::note_success(&mut engine.state, declaration);
         judge(engine, source, declaration, &findings.obligations, checking)
     });
+    let mut debt = Debt::default();
+    if checking == Checking::Deferred {
+        debt.constants = engine.state.signature.resume_checks();
+        debt.obligations = std::mem::take(&mut findings.obligations);
+    }
     let step = match outcome {
         Ok(verdict) => stand(engine, source, declaration, verdict, findings, listener),
         Err(failure) => {
@@ -173,7 +189,17 @@ pub(super) fn take(
         }
     };
     engine.state.stamp();
-    step
+    (step, debt)
+}
+
+/// Two parts of a step that each keep within these would together keep within `limits`.
+pub(super) fn half_of(mut limits: Limits) -> Limits {
+    limits.memory /= 2;
+    limits.steps = limits.steps.map(|steps| steps / 2);
+    if let Some(time) = &mut limits.time {
+        time.allowed /= 2;
+    }
+    limits
 }
 
 /// The verdict on a declaration that has been carried out, and has claimed `obligations`.
@@ -189,15 +215,14 @@ fn judge(
         Form::Claim(Claim::Total(..)) => Verdict::Proved,
         _ => Verdict::Accepted,
     };
-    if checking == Checking::Deferred {
-        return Ok(success);
-    }
     let State {
         signature, theory, ..
     } = &mut engine.state;
-    let mut claimed = obligations.iter();
-    let checked = claimed
-        .try_for_each(|claimed| theory.check(&mut signature.store, &signature.notation, claimed));
+    let check = |claimed| theory.check(&mut signature.store, &signature.notation, claimed);
+    let checked = match checking {
+        Checking::Deferred => Ok(()),
+        Checking::Strict | Checking::Lenient => obligations.iter().try_for_each(check),
+    };
     let Err(fault) = checked else {
         let is_doubtful = obligations.iter().any(|met| theory.is_doubtful(met));
         return Ok(if is_doubtful {
@@ -254,7 +279,6 @@ fn stand(
         verdict,
         constants: findings.constants,
         trust,
-        obligations: findings.obligations,
     }
 }
 
