@@ -235,32 +235,23 @@ impl<'a> Checker<'a> {
     }
 
     fn head(&self, head: Head, context: Environment) -> Option<Value> {
-        match head {
+        let classifier = match head {
             Head::Constant(literal) if literal.literal_index().is_some() => {
                 let (family, indices) = self.oracle?.type_of(literal)?;
                 let find = |head, arguments: &[Term]| {
-                    self.terms
-                        .find(Node::Apply(Head::Constant(head), arguments))
-                        .ok()
+                    let node = Node::Apply(Head::Constant(head), arguments);
+                    self.terms.find(node).ok()
                 };
-                let indices: Vec<Term> = indices
-                    .into_iter()
-                    .map(|it| find(it, &[]))
-                    .collect::<Option<_>>()?;
-                Some(Value::Closure(
-                    find(family, &indices)?,
-                    Environment::default(),
-                ))
+                let indices = indices.into_iter().map(|index| find(index, &[]));
+                find(family, &indices.collect::<Option<Vec<_>>>()?)?
             }
-            Head::Constant(constant) => {
-                let entry = self.entries.get(constant.index())?;
-                Some(Value::Closure(entry.classifier, Environment::default()))
-            }
+            Head::Constant(constant) => self.entries.get(constant.index())?.classifier,
             Head::Variable(index) => match self.lookup(context, index) {
-                Value::Parameter(parameter) => self.scratch.parameters[parameter.0 as usize],
-                Value::Closure(..) => None,
+                Value::Parameter(bound) => return self.scratch.parameters[bound.0 as usize],
+                Value::Closure(..) => return None,
             },
-        }
+        };
+        Some(Value::Closure(classifier, Environment::default()))
     }
 
     /// Whether the arguments of `term` have yet to be checked in this context. No term is a

@@ -69,10 +69,8 @@ impl Checker<'_> {
                         .map(|(operator, operands)| (operator, spine.len() == operands))
                 });
             if let Some((operator, true)) = operation {
-                return self.equal_in_theory(
-                    operator,
-                    [(left, work.left.clone()), (right, work.right.clone())],
-                );
+                let sides = [(left, work.left.clone()), (right, work.right.clone())];
+                return self.equal_in_theory(operator, sides);
             }
             if matches!(left, Form::Lambda(..))
                 || matches!(right, Form::Lambda(..))

@@ -73,14 +73,10 @@ impl Checker<'_> {
 
     /// This alone recurses, once for each operation that is nested within an atom.
     fn atom(&mut self, atom: (Form, Spine), atoms: &mut Vec<(Form, Spine)>) -> usize {
-        let mut is_same = |other: &(Form, Spine)| {
-            other.0 == atom.0
-                && other.1.len() == atom.1.len()
-                && other
-                    .1
-                    .iter()
-                    .zip(&atom.1)
-                    .all(|(&it, &own)| self.equal(it, own))
+        let mut is_same = |(form, spine): &(Form, Spine)| {
+            let mut pairs = spine.iter().zip(&atom.1);
+            (*form, spine.len()) == (atom.0, atom.1.len())
+                && pairs.all(|(&other, &own)| self.equal(other, own))
         };
         atoms.iter().position(&mut is_same).unwrap_or_else(|| {
             atoms.push(atom);

@@ -116,11 +116,7 @@ impl Signature {
     }
 
     fn checker(&mut self) -> Checker<'_> {
-        Checker::new(
-            &self.terms,
-            &self.entries,
-            self.oracle.as_deref(),
-            &mut self.scratch,
-        )
+        let oracle = self.oracle.as_deref();
+        Checker::new(&self.terms, &self.entries, oracle, &mut self.scratch)
     }
 }

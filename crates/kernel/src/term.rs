@@ -31,9 +31,7 @@ impl Constant {
     /// Its index, if it is a literal.
     #[inline]
     pub fn literal_index(self) -> Option<usize> {
-        self.0
-            .checked_sub(Constant::FIRST_LITERAL)
-            .map(|index| index as usize)
+        Some(self.0.checked_sub(Constant::FIRST_LITERAL)? as usize)
     }
 
     /// Its position.
