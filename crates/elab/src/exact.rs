@@ -91,7 +91,9 @@ impl Elaborator<'_> {
                     Ok(this.lambda(body))
                 })
             }
-            Node::Name(_) if let Some(variable) = self.variable_of(expr, expected) => Ok(variable),
+            Node::Name(_) if let Some(variable) = self.variable_of(expr, expected) => {
+                Ok(Draft::Ready(variable))
+            }
             _ => {
                 let found = self.draft(expr)?;
                 self.agree(expr, expected, found.classifier)?;

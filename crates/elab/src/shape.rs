@@ -118,6 +118,12 @@ impl<'a> Elaborator<'a> {
     }
 
     fn shapes_agree(&mut self, expr: Expr, expected: Term, found: Term) -> Result<(), Problem> {
+        // A family in a shape has no arguments.
+        if let (_, family @ View::Apply(Head::Constant(_))) = self.store.inspect(expected)
+            && self.store.inspect(found).1 == family
+        {
+            return Ok(());
+        }
         let outcome = self.store.unify(expected, found);
         outcome.map_err(|clash| self.shape_mismatch(expr, expected, found, clash))
     }

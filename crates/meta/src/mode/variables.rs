@@ -1,5 +1,6 @@
 //! What is known of each variable of a rule, as its premises run.
 
+use smallvec::SmallVec;
 use treize_unify::{Head, Hint, Store, Term, View, deeper};
 
 /// From the least known to the most.
@@ -27,6 +28,8 @@ struct Occurrence {
     /// Whether matching the whole against a ground term determines it.
     strict: bool,
 }
+
+type Occurrences = SmallVec<[Occurrence; 16]>;
 
 impl Variables {
     pub fn status(&self, variable: usize) -> Status {
@@ -63,8 +66,8 @@ impl Variables {
             .any(|occurrence| occurrence.strict && occurrence.variable == variable)
     }
 
-    fn occurrences(&self, store: &mut Store, term: Term) -> Vec<Occurrence> {
-        let mut found = Vec::new();
+    fn occurrences(&self, store: &mut Store, term: Term) -> Occurrences {
+        let mut found = Occurrences::new();
         self.visit(store, term, 0, true, &mut found);
         found
     }
@@ -81,7 +84,7 @@ impl Variables {
         term: Term,
         local: u32,
         mut rigid: bool,
-        found: &mut Vec<Occurrence>,
+        found: &mut Occurrences,
     ) {
         if store.is_closed(term) {
             return;
@@ -112,7 +115,7 @@ impl Variables {
 
     /// Whether the arguments of `term` are distinct parameters, all newer than its `head`.
     fn is_pattern(&self, store: &mut Store, term: Term, head: u32, local: u32) -> bool {
-        let mut seen = Vec::new();
+        let mut seen = SmallVec::<[u32; 8]>::new();
         (0..store.arity(term)).all(|position| {
             match store.eta_head(store.argument(term, position)) {
                 Some(Head::Bound(index)) if index < head && !seen.contains(&index) => {
