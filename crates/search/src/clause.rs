@@ -9,11 +9,10 @@
 //! that goals assume are compiled along with them. A defined family is not unfolded: as in Twelf,
 //! it has rules of its own.
 
-use hashbrown::HashMap;
-use treize_unify::{Constant, Head, Hint, Key, Store, Term, View, deeper};
+use treize_unify::{Constant, Hint, Term};
 
-use crate::program::{FamilyId, Program};
-use crate::template::{Slot, Template};
+use crate::code::{Build, Fresh, Read, Register};
+use crate::program::FamilyId;
 
 /// A clause, by its position in the program. A family's rules ascend in signature order.
 #[derive(Copy, Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,19 +22,28 @@ pub(crate) struct Clause {
     /// The constant that proves it, or `None` if it is a hypothesis.
     pub rule: Option<Constant>,
     pub family: FamilyId,
-    /// How many slots a hypothesis fills from the goal that assumes it. They come first.
+    /// How many slots a hypothesis fills from the goal that assumes it. They come first, and their
+    /// registers follow the arguments.
     pub captured: usize,
     /// The type of each other slot, over the slots before it.
     pub variables: Box<[Term]>,
+    /// The register of each slot, once the head has matched.
+    pub slots: Box<[Register]>,
     /// Whether no such type mentions a slot, and the head is first-order.
     pub is_simply_typed: bool,
-    pub head: Box<[Template]>,
+    /// The conclusion, over all the slots.
+    pub atom: Term,
+    pub head: Box<[Read]>,
+    /// The most words that those reads take.
+    pub words: u32,
+    /// The parts of the head that are left to the unifier, each with the register of the goal's part.
+    pub higher_order: Box<[(Register, Term)]>,
     /// The slots that cannot be read off the head, with their types.
-    pub unread: Box<[(Slot, Term)]>,
-    /// The arguments of the head that have a key, by position.
-    pub keys: Box<[(usize, Key)]>,
+    pub unread: Box<[(Register, Term)]>,
     /// In the order they run, which is from the innermost outwards.
     pub premises: Box<[Goal]>,
+    /// What the premises after the first need. For them, these are the first registers.
+    pub frame: Box<[Register]>,
 }
 
 impl Clause {
@@ -46,192 +54,45 @@ impl Clause {
             family,
             captured: 1,
             variables: Box::default(),
+            slots: Box::default(),
             is_simply_typed: true,
+            atom: Term::NONE,
             head: Box::default(),
+            words: 0,
+            higher_order: Box::default(),
             unread: Box::default(),
-            keys: Box::default(),
             premises: Box::default(),
+            frame: Box::default(),
         }
-    }
-
-    #[inline]
-    pub fn slots(&self) -> usize {
-        self.captured + self.variables.len()
-    }
-
-    /// Whether the head might match arguments that have these keys.
-    #[inline]
-    pub fn admits(&self, keys: &[Key]) -> bool {
-        self.keys
-            .iter()
-            .all(|&(position, key)| keys[position] == key || keys[position] == Key::ANY)
     }
 }
 
 pub(crate) struct Goal {
     /// How many of its clause's slots it sees. Its parameters take the slots after them.
     pub visible: usize,
+    /// The register of each of those, and of each parameter. It is empty if nothing looks there.
+    pub slots: Box<[Register]>,
     pub steps: Box<[Step]>,
     pub family: FamilyId,
-    pub arguments: Box<[Template]>,
+    pub code: Box<[Build]>,
+    /// The most words that its first-order steps take.
+    pub words: u32,
+    pub arguments: Box<[Register]>,
+    /// The arguments that are new with this goal.
+    pub fresh: Fresh,
+    /// If the first of a pair was fresh for the clause's head, the second is for this goal.
+    pub inherited: [(Fresh, Fresh); 2],
 }
 
 /// What a goal adds to the context before its call.
 pub(crate) enum Step {
+    /// It takes the next slot, and has a type over those before.
     Parameter(Hint, Term),
     Assume {
         /// The type of its proof, unless that is the parameter of the step before.
         ty: Option<Term>,
         clause: ClauseId,
         /// Where the captured slots of the hypothesis get their values.
-        captures: Box<[Slot]>,
+        captures: Box<[Register]>,
     },
-}
-
-/// Which of the declarations that a goal adds to the context are rules.
-#[derive(Copy, Clone, PartialEq, Eq)]
-pub(crate) enum Assuming {
-    /// Those that nothing mentions.
-    Arrows,
-    /// Also the parameters of the families that were total by the time that this many were. The
-    /// check of a total family counts on those.
-    Theorems(usize),
-}
-
-impl Assuming {
-    fn takes(self, total_after: Option<usize>) -> bool {
-        matches!((self, total_after), (Assuming::Theorems(own), Some(other)) if other <= own)
-    }
-}
-
-impl Program {
-    /// Compiles the clause `ty`, which has `captured` loose indices.
-    pub(crate) fn compile_clause(
-        &mut self,
-        store: &mut Store,
-        rule: Option<Constant>,
-        mut ty: Term,
-        captured: usize,
-        assuming: Assuming,
-    ) -> ClauseId {
-        let (mut variables, mut premises) = (Vec::new(), Vec::new());
-        let (atom, family) = loop {
-            ty = match store.inspect(ty) {
-                (_, View::Pi(_, from, to)) => {
-                    variables.push(from);
-                    to
-                }
-                (_, View::Arrow(from, to)) => {
-                    premises.push(self.compile_goal(
-                        store,
-                        from,
-                        captured + variables.len(),
-                        assuming,
-                    ));
-                    to
-                }
-                (atom, view) => break (atom, self.family_of(view)),
-            };
-        };
-        premises.reverse();
-        let slots = captured + variables.len();
-        self.most_slots = self.most_slots.max(slots);
-        let mut head = Template::arguments(store, atom, slots);
-        let mut seen: Vec<bool> = (0..slots).map(|slot| slot < captured).collect();
-        head.iter_mut()
-            .for_each(|argument| argument.mark_firsts(&mut seen));
-        let unread = (captured..slots).filter(|&slot| !seen[slot]);
-        let unread = unread
-            .map(|slot| (Slot(slot as u32), variables[slot - captured]))
-            .collect();
-        let keys = head.iter().map(|argument| argument.key(store)).enumerate();
-        self.place(Clause {
-            rule,
-            family,
-            captured,
-            is_simply_typed: variables.iter().all(|&ty| store.is_closed(ty))
-                && head.iter().all(Template::is_first_order),
-            variables: variables.into(),
-            keys: keys.filter(|&(_, key)| key != Key::ANY).collect(),
-            head,
-            unread,
-            premises: premises.into(),
-        })
-    }
-
-    /// Compiles the goal `ty`, which sees `visible` slots.
-    pub(crate) fn compile_goal(
-        &mut self,
-        store: &mut Store,
-        mut ty: Term,
-        visible: usize,
-        assuming: Assuming,
-    ) -> Goal {
-        let (mut steps, mut slots) = (Vec::new(), visible);
-        let (atom, family) = loop {
-            ty = match store.inspect(ty) {
-                (_, View::Pi(hint, from, to)) => {
-                    steps.push(Step::Parameter(hint, from));
-                    if assuming.takes(self.total_after(store, from)) {
-                        let (clause, captures) =
-                            deeper(|| self.compile_hypothesis(store, from, slots, assuming));
-                        steps.push(Step::Assume {
-                            ty: None,
-                            clause,
-                            captures,
-                        });
-                    }
-                    slots += 1;
-                    to
-                }
-                (_, View::Arrow(from, to)) => {
-                    let (clause, captures) =
-                        deeper(|| self.compile_hypothesis(store, from, slots, assuming));
-                    steps.push(Step::Assume {
-                        ty: Some(from),
-                        clause,
-                        captures,
-                    });
-                    to
-                }
-                (atom, view) => break (atom, self.family_of(view)),
-            };
-        };
-        self.most_slots = self.most_slots.max(slots);
-        self.families[family.0 as usize].arity = store.arity(atom);
-        self.most_arguments = self.most_arguments.max(store.arity(atom));
-        Goal {
-            visible,
-            steps: steps.into(),
-            family,
-            arguments: Template::arguments(store, atom, slots),
-        }
-    }
-
-    /// A hypothesis captures only the slots that it mentions, so assuming it takes constant time.
-    fn compile_hypothesis(
-        &mut self,
-        store: &mut Store,
-        ty: Term,
-        slots: usize,
-        assuming: Assuming,
-    ) -> (ClauseId, Box<[Slot]>) {
-        let (mut captures, mut renumbered) = (Vec::new(), HashMap::new());
-        let closure = store.renumber(ty, |index| {
-            *renumbered.entry(index).or_insert_with(|| {
-                captures.push(Slot(slots as u32 - 1 - index));
-                captures.len() as u32 - 1
-            })
-        });
-        captures.reverse();
-        let clause = self.compile_clause(store, None, closure, captures.len(), assuming);
-        (clause, captures.into())
-    }
-
-    fn family_of(&self, atom: View) -> FamilyId {
-        match atom {
-            View::Apply(Head::Constant(family) | Head::Defined(family)) => self.family_ids[&family],
-            _ => unreachable!("a type ends in a family"),
-        }
-    }
 }

@@ -6,7 +6,8 @@
 
 use treize_unify::{Store, StoreSnapshot};
 
-use crate::clause::{Assuming, Clause, ClauseId};
+use crate::clause::{Clause, ClauseId};
+use crate::compile::Assuming;
 use crate::program::{FamilyId, Program};
 
 #[derive(Default)]
@@ -44,16 +45,14 @@ impl Program {
         for position in known..self.rules.len() {
             let id = self.compile_rule(store, position);
             self.compiled.rules.push(id);
-            let clause = &self.clauses[id.0 as usize];
-            let family = &mut self.families[clause.family.0 as usize];
+            let family = &mut self.families[self.clauses[id.0 as usize].family.0 as usize];
             if !family.is_foreign {
-                family.index.add(id, clause);
+                family.index.add(id, &self.clauses, store);
             }
         }
         self.compiled.next = self.clauses.len();
         for family in self.foreign.clone() {
             self.families[family.0 as usize].foreign = Some(self.place(Clause::of_solver(family)));
-            self.most_slots = self.most_slots.max(1);
         }
     }
 
@@ -109,13 +108,7 @@ impl Program {
         };
         for id in self.compiled.rules.drain(position..) {
             let family = self.clauses[id.0 as usize].family;
-            let index = &mut self.families[family.0 as usize].index;
-            if index.rules().last().is_some_and(|&last| last >= first) {
-                let old = std::mem::take(index);
-                for &kept in old.rules().iter().take_while(|&&kept| kept < first) {
-                    index.add(kept, &self.clauses[kept.0 as usize]);
-                }
-            }
+            self.families[family.0 as usize].index.forget_from(first);
         }
         self.compiled
             .with_terms

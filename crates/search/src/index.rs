@@ -1,177 +1,326 @@
 //! Finding the rules of a family that may match a goal, in signature order.
 //!
-//! Every argument is indexed, since the first is often implicit and tells nothing. For a family
-//! of few rules, each argument gives a set of them, in one word, and the sets are intersected.
-//! For a large one the argument that tells most gives a list, which the others filter.
+//! The index is a decision tree. Each node looks at one [place](Place) of the goal, breadth first
+//! through all its arguments, until one rule is left or no place can tell those left apart. Only
+//! the branches that goals take are ever built.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
 
 use hashbrown::HashMap;
 use treize_unify::{Key, Store, Term};
 
 use crate::clause::{Clause, ClauseId};
+use crate::place::{Place, child};
 
-/// Some of a small family's rules, by position.
-#[derive(Copy, Clone, Default)]
-pub(crate) struct RuleSet(u64);
+/// No place lies deeper.
+const DEEPEST: usize = 48;
 
-/// The rules of a small family, by what they have at one argument.
-struct Switch {
-    position: usize,
-    /// Each set includes `open`.
-    keyed: Vec<(Key, u64)>,
-    /// The rules that take anything there.
-    open: u64,
-}
+/// So many keys are quicker to search than to hash.
+const FEW_KEYS: usize = 8;
 
-/// The rules of a family of any size, by what they have at one argument.
-#[derive(Default)]
-struct Column {
-    keyed: HashMap<Key, Vec<ClauseId>>,
-    open: Vec<ClauseId>,
-}
+/// A larger family has no shortcuts.
+const FEW_RULES: usize = 20;
 
 #[derive(Default)]
 pub(crate) struct Index {
     rules: Vec<ClauseId>,
-    /// The first 64 rules, and a switch for each argument where one of them has a key.
-    all: u64,
-    switches: Vec<Switch>,
-    /// One for each argument.
-    columns: Vec<Column>,
+    /// Keys that leave just one rule, if a goal has them at the argument `telling`.
+    shortcuts: Vec<(Key, ClauseId)>,
+    telling: usize,
+    /// The root comes first, if there is one.
+    nodes: RefCell<Vec<Node>>,
+    /// How many rules the tree was begun for. Its places suit those.
+    planned_for: usize,
 }
 
-/// How far each of the two lists of [`Index::candidates`] has been tried.
+/// A node of an [`Index`]. The root is no one's child, so there it stands for a child not yet built.
+#[derive(Copy, Clone, Default, PartialEq, Eq)]
+struct NodeId(u32);
+
+const UNBUILT: NodeId = NodeId(0);
+
+struct Node {
+    /// Those that fit all that was looked at on the way here.
+    rules: Vec<ClauseId>,
+    switch: Option<Switch>,
+}
+
+struct Switch {
+    place: Place,
+    /// The places to look at after it.
+    later: VecDeque<Place>,
+    /// Each key that a rule has there, with the child for it.
+    branches: Vec<(Key, NodeId)>,
+    /// For each key, its position among the branches and the rules that have it.
+    keyed: HashMap<Key, (usize, Vec<ClauseId>)>,
+    /// The rules that take anything there.
+    open: Vec<ClauseId>,
+    /// The children for a goal that has another key, and for one that has none.
+    other: NodeId,
+    unknown: NodeId,
+}
+
+/// The rules that a goal has yet to try: a range of those of a node.
 #[derive(Copy, Clone, Default)]
-pub(crate) struct RuleCursor([u32; 2]);
+pub(crate) struct RuleCursor {
+    /// The first of them, if there is any.
+    upcoming: u32,
+    node: NodeId,
+    left: u32,
+}
 
 impl Index {
     pub fn rules(&self) -> &[ClauseId] {
         &self.rules
     }
 
-    #[inline]
-    pub fn is_small(&self) -> bool {
-        self.rules.len() <= u64::BITS as usize
-    }
-
-    pub fn add(&mut self, id: ClauseId, clause: &Clause) {
-        let bit = 1_u64.checked_shl(self.rules.len() as u32);
+    pub fn add(&mut self, id: ClauseId, clauses: &[Clause], store: &Store) {
         self.rules.push(id);
-        self.columns.resize_with(clause.head.len(), Column::default);
-        for position in 0..clause.head.len() {
-            let key = clause
-                .keys
-                .iter()
-                .find_map(|&(at, key)| (at == position).then_some(key));
-            let column = &mut self.columns[position];
-            key.map_or(&mut column.open, |key| column.keyed.entry(key).or_default())
-                .push(id);
-            if let Some(bit) = bit {
-                self.switch(position, key, bit);
-            }
+        self.find_shortcuts(clauses, store);
+        let nodes = self.nodes.get_mut();
+        if self.rules.len() > 2 * self.planned_for {
+            nodes.clear();
+            self.planned_for = self.rules.len();
         }
-        self.all |= bit.unwrap_or(0);
+        let mut pending = Vec::from_iter((!nodes.is_empty()).then_some(NodeId(0)));
+        while let Some(node) = pending.pop() {
+            let Node { rules, switch } = &mut nodes[node.0 as usize];
+            rules.push(id);
+            let Some(switch) = switch else { continue };
+            let children = match switch.file(id, clauses, store) {
+                Some(branch) => vec![switch.branches[branch].1, switch.unknown],
+                None => switch
+                    .branches
+                    .iter()
+                    .map(|branch| branch.1)
+                    .chain([switch.other, switch.unknown])
+                    .collect(),
+            };
+            pending.extend(children.into_iter().filter(|&child| child != UNBUILT));
+        }
     }
 
-    fn switch(&mut self, position: usize, key: Option<Key>, bit: u64) {
-        if key.is_some()
-            && self
-                .switches
-                .iter()
-                .all(|switch| switch.position != position)
-        {
-            self.switches.push(Switch {
-                position,
-                keyed: Vec::new(),
-                open: self.all,
-            });
+    /// Forgets `first` and the rules after it.
+    pub fn forget_from(&mut self, first: ClauseId) {
+        let kept = self.rules.partition_point(|&id| id < first);
+        if kept < self.rules.len() {
+            self.rules.truncate(kept);
+            self.shortcuts.retain(|&(_, rule)| rule < first);
+            self.nodes.get_mut().clear();
+            self.planned_for = kept;
         }
-        let Some(switch) = self
-            .switches
-            .iter_mut()
-            .find(|switch| switch.position == position)
-        else {
+    }
+
+    /// The only rule that may match, if one argument tells.
+    #[inline(always)]
+    pub fn shortcut(&self, store: &Store, arguments: &mut [Term]) -> Option<ClauseId> {
+        let argument = arguments.get_mut(self.telling)?;
+        let (term, key) = store.follow(*argument);
+        *argument = term;
+        self.shortcuts
+            .iter()
+            .find(|shortcut| shortcut.0 == key)
+            .map(|shortcut| shortcut.1)
+    }
+
+    /// The rules that may match a goal with these `arguments`.
+    #[inline(never)]
+    pub fn select(
+        &self,
+        clauses: &[Clause],
+        store: &mut Store,
+        arguments: &mut [Term],
+    ) -> RuleCursor {
+        let mut nodes = self.nodes.borrow_mut();
+        let mut id = NodeId(0);
+        loop {
+            let Some(node) = nodes.get(id.0 as usize) else {
+                self.plant(&mut nodes, clauses, store);
+                continue;
+            };
+            let Some(switch) = &node.switch else {
+                return RuleCursor {
+                    upcoming: node.rules.first().map_or(0, |rule| rule.0),
+                    node: id,
+                    left: node.rules.len() as u32,
+                };
+            };
+            let key = switch.place.key_in_goal(store, arguments);
+            id = match switch.child(key) {
+                UNBUILT => grow(&mut nodes, id, key, clauses, store),
+                child => child,
+            };
+        }
+    }
+
+    /// Finds the argument that tells the most rules of a small family from all the others.
+    fn find_shortcuts(&mut self, clauses: &[Clause], store: &Store) {
+        self.shortcuts.clear();
+        let (Some(first), ..=FEW_RULES) = (self.rules.first(), self.rules.len()) else {
             return;
         };
-        match key {
-            Some(key) if switch.keyed.iter().all(|&(known, _)| known != key) => {
-                switch.keyed.push((key, switch.open))
+        for position in 0..store.arity(clauses[first.0 as usize].atom) {
+            let key = |rule: &ClauseId| {
+                Place::argument(position).key_in_head(store, &clauses[rule.0 as usize], &[])
+            };
+            let mut shortcuts = Vec::from_iter(self.rules.iter().map(|rule| (key(rule), *rule)));
+            shortcuts.retain(|&(own, rule)| {
+                own != Key::ANY
+                    && self
+                        .rules
+                        .iter()
+                        .all(|other| *other == rule || !key(other).admits(own))
+            });
+            if shortcuts.len() > self.shortcuts.len() {
+                (self.telling, self.shortcuts) = (position, shortcuts);
             }
-            Some(_) => {}
-            None => switch.open |= bit,
-        }
-        for (_, rules) in switch
-            .keyed
-            .iter_mut()
-            .filter(|(known, _)| key.is_none_or(|key| key == *known))
-        {
-            *rules |= bit;
         }
     }
 
-    /// The rules of a small family that may match `arguments`.
+    #[cold]
+    fn plant(&self, nodes: &mut Vec<Node>, clauses: &[Clause], store: &Store) {
+        let arity = self
+            .rules
+            .first()
+            .map_or(0, |rule| store.arity(clauses[rule.0 as usize].atom));
+        let places = (0..arity).map(Place::argument).collect();
+        nodes.push(Node::new(self.rules.clone(), places, clauses, store));
+    }
+
+    /// Takes the earliest rule that is left.
     #[inline(always)]
-    pub fn select(&self, store: &mut Store, arguments: &mut [Term]) -> RuleSet {
-        let mut rules = self.all;
-        for switch in &self.switches {
-            let argument = &mut arguments[switch.position];
-            *argument = store.resolve(*argument);
-            let key = store.key(*argument);
-            if key != Key::ANY {
-                rules &= switch
-                    .keyed
-                    .iter()
-                    .find(|&&(known, _)| known == key)
-                    .map_or(switch.open, |&(_, admitted)| admitted);
-                if rules & rules.wrapping_sub(1) == 0 {
-                    break;
-                }
-            }
+    pub fn next(&self, cursor: &mut RuleCursor) -> Option<ClauseId> {
+        cursor.left = cursor.left.checked_sub(1)?;
+        let rule = ClauseId(cursor.upcoming);
+        if cursor.left > 0 {
+            let rules = &self.nodes.borrow()[cursor.node.0 as usize].rules;
+            cursor.upcoming = rules[rules.len() - cursor.left as usize].0;
         }
-        RuleSet(rules)
-    }
-
-    /// Two ascending lists that between them hold every rule that `keys` admits.
-    pub fn candidates(&self, keys: &[Key]) -> [&[ClauseId]; 2] {
-        let mut best = [&self.rules[..], &[]];
-        for (column, key) in self.columns.iter().zip(keys) {
-            if *key == Key::ANY {
-                continue;
-            }
-            let keyed = column.keyed.get(key).map_or(&[][..], Vec::as_slice);
-            if keyed.len() + column.open.len() < best[0].len() + best[1].len() {
-                best = [keyed, &column.open];
-            }
-        }
-        best
-    }
-}
-
-impl RuleSet {
-    #[inline]
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    /// Takes the earliest.
-    #[inline]
-    pub fn next(&mut self, index: &Index) -> Option<ClauseId> {
-        let rest = self.0.checked_sub(1)? & self.0;
-        Some(index.rules[std::mem::replace(&mut self.0, rest).trailing_zeros() as usize])
+        Some(rule)
     }
 }
 
 impl RuleCursor {
-    /// Takes the earlier of the next rules of the two lists.
-    pub fn next(&mut self, lists: [&[ClauseId]; 2]) -> Option<ClauseId> {
-        let (side, id) = match (
-            lists[0].get(self.0[0] as usize),
-            lists[1].get(self.0[1] as usize),
-        ) {
-            (Some(keyed), Some(open)) if open < keyed => (1, open),
-            (Some(keyed), _) => (0, keyed),
-            (None, open) => (1, open?),
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.left == 0
+    }
+}
+
+/// Builds the child of `parent` for a goal that has `key`.
+#[cold]
+fn grow(
+    nodes: &mut Vec<Node>,
+    parent: NodeId,
+    key: Key,
+    clauses: &[Clause],
+    store: &Store,
+) -> NodeId {
+    let id = NodeId(nodes.len() as u32);
+    let Node {
+        rules,
+        switch: Some(switch),
+    } = &mut nodes[parent.0 as usize]
+    else {
+        unreachable!("only a switch has children")
+    };
+    let mut places = switch.later.clone();
+    let rules = match switch.keyed.get(&key) {
+        Some((branch, keyed)) => {
+            switch.branches[*branch].1 = id;
+            let terms = keyed
+                .iter()
+                .filter_map(|rule| switch.place.in_head(store, &clauses[rule.0 as usize], &[]));
+            let arity = terms
+                .filter(|&term| child(store, term, 0).is_some())
+                .map(|term| store.arity(term))
+                .next();
+            if switch.place.below.len() < DEEPEST {
+                places.extend((0..arity.unwrap_or(0)).map(|index| switch.place.child(index)));
+            }
+            let mut rules = [&keyed[..], &switch.open].concat();
+            rules.sort();
+            rules
+        }
+        None if key == Key::ANY => {
+            switch.unknown = id;
+            rules.clone()
+        }
+        None => {
+            switch.other = id;
+            switch.open.clone()
+        }
+    };
+    nodes.push(Node::new(rules, places, clauses, store));
+    id
+}
+
+impl Node {
+    /// It looks at the first of `places` where one of several `rules` has a key.
+    fn new(
+        rules: Vec<ClauseId>,
+        mut places: VecDeque<Place>,
+        clauses: &[Clause],
+        store: &Store,
+    ) -> Node {
+        let has_key = |place: &Place| {
+            let mut keys = rules
+                .iter()
+                .map(|rule| place.key_in_head(store, &clauses[rule.0 as usize], &[]));
+            rules.len() > 1 && keys.any(|key| key != Key::ANY)
         };
-        self.0[side] += 1;
-        Some(*id)
+        let place = std::iter::from_fn(|| places.pop_front()).find(has_key);
+        let switch = place.map(|place| {
+            let mut switch = Switch {
+                place,
+                later: places,
+                branches: Vec::new(),
+                keyed: HashMap::new(),
+                open: Vec::new(),
+                other: UNBUILT,
+                unknown: UNBUILT,
+            };
+            for &rule in &rules {
+                switch.file(rule, clauses, store);
+            }
+            switch
+        });
+        Node { rules, switch }
+    }
+}
+
+impl Switch {
+    /// Notes what `rule` has at the place, and gives its branch if that is a key.
+    fn file(&mut self, rule: ClauseId, clauses: &[Clause], store: &Store) -> Option<usize> {
+        let key = self
+            .place
+            .key_in_head(store, &clauses[rule.0 as usize], &[]);
+        if key == Key::ANY {
+            self.open.push(rule);
+            return None;
+        }
+        let (branch, rules) = self.keyed.entry(key).or_insert_with(|| {
+            self.branches.push((key, UNBUILT));
+            (self.branches.len() - 1, Vec::new())
+        });
+        rules.push(rule);
+        Some(*branch)
+    }
+
+    #[inline(always)]
+    fn child(&self, key: Key) -> NodeId {
+        let branch = if self.branches.len() <= FEW_KEYS {
+            self.branches.iter().find(|branch| branch.0 == key)
+        } else {
+            self.keyed
+                .get(&key)
+                .map(|(branch, _)| &self.branches[*branch])
+        };
+        match branch {
+            Some(&(_, child)) => child,
+            None if key == Key::ANY => self.unknown,
+            None => self.other,
+        }
     }
 }

@@ -4,18 +4,22 @@
 //! it, with explicit stacks: the frames of unfinished rules live in the store, where they are
 //! undone and collected like terms. Nothing here is trusted: a derivation goes to the kernel.
 
+mod assemble;
 mod clause;
+mod code;
+mod compile;
 mod compiled;
 mod derivation;
 mod failure;
-mod head;
+mod first_order;
 mod hypotheses;
 mod index;
 mod machine;
 mod observer;
+mod place;
 mod program;
+mod shelf;
 mod table;
-mod template;
 
 pub use derivation::Derivation;
 pub use failure::{FailedGoal, FailureChain};

@@ -51,8 +51,7 @@ pub struct Program {
     pub(crate) clauses: Vec<Clause>,
     pub(crate) compiled: Compiled,
     /// How many registers a search needs.
-    pub(crate) most_slots: usize,
-    pub(crate) most_arguments: usize,
+    pub(crate) registers: usize,
 }
 
 /// A past state of a [`Program`].

@@ -56,7 +56,7 @@ pub(crate) const CELL: u32 = 32;
 /// The number of children lies above these bits of a shape.
 pub(crate) const COUNT_SHIFT: u32 = 6;
 
-const PAYLOAD_BITS: u32 = 28;
+pub(crate) const PAYLOAD_BITS: u32 = 28;
 
 pub(crate) const MAX_WORDS: usize = limits::MOST_MEMORY / size_of::<Term>();
 
@@ -116,6 +116,15 @@ impl Summary {
             loose: self.loose.max(other.loose),
             level: self.level.max(other.level),
         }
+    }
+
+    /// The reach of the join of two summaries. Most terms have none.
+    #[inline(always)]
+    pub fn join_reaches(one: u32, other: u32) -> u32 {
+        if one == other || other == 0 {
+            return one;
+        }
+        one.max(other) & !0xFFFF | (one & 0xFFFF).max(other & 0xFFFF)
     }
 
     /// The summary of a body, seen from outside its binder.

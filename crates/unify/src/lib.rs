@@ -12,6 +12,7 @@
 
 mod abstraction;
 mod constants;
+mod direct;
 mod export;
 mod foreign;
 mod freeze;
@@ -37,9 +38,11 @@ mod term;
 mod trail;
 mod unfolded;
 mod unify;
+mod window;
 
 pub use abstraction::Abstraction;
 pub use constants::Entry;
+pub use direct::{Glance, Hole};
 pub use export::{Circular, Exporter};
 pub use foreign::{Progress, Solver};
 pub use freeze::{Base, Frozen};
@@ -55,3 +58,4 @@ pub use term::{Free, Head, Key, Meta, Term, Terms, View};
 pub use trail::Mark;
 pub use treize_kernel::{Constant, Hint};
 pub use unify::Clash;
+pub use window::{Node, Window};

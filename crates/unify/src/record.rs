@@ -37,15 +37,29 @@ impl Store {
         links: [Record; LINKS],
         terms: &[Term],
     ) -> Record {
+        self.record_of(label, number, links, terms.iter().copied())
+    }
+
+    /// The same, with its terms made one by one.
+    #[inline(always)]
+    pub fn record_of<const LINKS: usize>(
+        &mut self,
+        label: u32,
+        number: u32,
+        links: [Record; LINKS],
+        terms: impl ExactSizeIterator<Item = Term>,
+    ) -> Record {
         let count = LINKS + terms.len();
         let address = self.allocate(CHILDREN as usize + count);
         let words = &mut self.words[address as usize..][..CHILDREN as usize + count];
-        words[0] = Term(Header::new(tag::RECORD, label).0);
-        words[SHAPE as usize] = Term((count as u32) << COUNT_SHIFT);
-        words[REACH as usize] = Term(number);
-        let (first, rest) = words[CHILDREN as usize..].split_at_mut(LINKS);
-        first.copy_from_slice(&links.map(Term::from));
-        rest.copy_from_slice(terms);
+        let (first, rest) = words.split_at_mut(CHILDREN as usize + LINKS);
+        first[0] = Term(Header::new(tag::RECORD, label).0);
+        first[SHAPE as usize] = Term((count as u32) << COUNT_SHIFT);
+        first[REACH as usize] = Term(number);
+        first[CHILDREN as usize..].copy_from_slice(&links.map(Term::from));
+        for (word, term) in rest.iter_mut().zip(terms) {
+            *word = term;
+        }
         Record(address)
     }
 

@@ -4,6 +4,7 @@
 use smallvec::SmallVec;
 
 use crate::heap::{OPEN, REACH, SHAPE, Summary};
+use crate::limits::UNCHECKED_CALLS;
 use crate::memo::Memo;
 use crate::pattern::{Pattern, Variable};
 use crate::trail::Content;
@@ -38,6 +39,8 @@ pub(crate) struct Renaming<'a> {
     /// Once this is set the result is of no use, but a clash further on is still worth finding.
     blocked: Option<Blocked>,
     memo: Memo<(Term, u32, Position), Term>,
+    /// How deep the recursion is.
+    calls: u32,
 }
 
 impl Store {
@@ -57,6 +60,7 @@ impl Store {
             pattern,
             blocked: None,
             memo: Memo::new(),
+            calls: 0,
         };
         let body = renaming.term(term, 0, Position::Strong)?;
         Ok(renaming.blocked.map_or(Ok(body), Err))
@@ -105,7 +109,14 @@ impl Renaming<'_> {
         if let Some(renamed) = self.memo.get(&(term, local, position)) {
             return Ok(renamed);
         }
-        let renamed = deeper(|| self.node(term, local, position))?;
+        self.calls += 1;
+        let renamed = if self.calls.is_multiple_of(UNCHECKED_CALLS) {
+            deeper(|| self.node(term, local, position))
+        } else {
+            self.node(term, local, position)
+        };
+        self.calls -= 1;
+        let renamed = renamed?;
         if self.store.arity(term) > 1 {
             self.memo.insert((term, local, position), renamed);
         }
@@ -122,6 +133,15 @@ impl Renaming<'_> {
 
     fn node(&mut self, term: Term, local: u32, position: Position) -> Result<Term, Clash> {
         Ok(match self.store.view(term) {
+            View::Apply(Head::Constant(_)) if self.store.arity(term) == 1 => {
+                self.constant::<1>(term, local, position)?
+            }
+            View::Apply(Head::Constant(_)) if self.store.arity(term) == 2 => {
+                self.constant::<2>(term, local, position)?
+            }
+            View::Apply(Head::Constant(_)) if self.store.arity(term) == 3 => {
+                self.constant::<3>(term, local, position)?
+            }
             View::Apply(Head::Meta(meta)) => self.flexible(term, meta, local, position)?,
             View::Apply(head) => match self.head(head, local) {
                 Some(renamed) => {
@@ -168,6 +188,30 @@ impl Renaming<'_> {
             _ => return Some(head),
         };
         Some(Head::Bound(self.pattern.invert(variable)? + local))
+    }
+
+    /// The usual case of [`Renaming::arguments`]: a declared constant that has so many.
+    #[inline(always)]
+    fn constant<const N: usize>(
+        &mut self,
+        term: Term,
+        local: u32,
+        position: Position,
+    ) -> Result<Term, Clash> {
+        let (mut same, mut summary, mut arguments) = (true, Summary::default(), [Term::NONE; N]);
+        for (index, renamed) in arguments.iter_mut().enumerate() {
+            let argument = self.store.argument(term, index);
+            *renamed = self.term(argument, local, position)?;
+            same = same && (*renamed == argument || *renamed == self.store.follow(argument).0);
+            summary = summary.join(self.store.summary(*renamed));
+        }
+        if same {
+            self.store.settle(term, summary);
+            return Ok(term);
+        }
+        Ok(self
+            .store
+            .fixed(self.store.header(term), summary, &arguments))
     }
 
     /// `head` applied to the renamed arguments of `term`. That is `term` if nothing changes.

@@ -180,6 +180,12 @@ impl Store {
         self.summary(term).is_closed_under(0)
     }
 
+    /// Whether `term` surely has no index that reaches past so many binders.
+    #[inline]
+    pub fn is_closed_under(&self, term: Term, binders: u32) -> bool {
+        self.summary(term).is_closed_under(binders)
+    }
+
     /// `head M1 … Mn`, asking `argument` for each `Mi` in turn.
     #[inline]
     pub fn build(
@@ -207,21 +213,6 @@ impl Store {
             set_referent(&mut self.words[term.0 as usize..], Term(cell));
         }
         term
-    }
-
-    /// The constant of `key`, applied to `arguments`.
-    #[inline(always)]
-    pub fn construct<const N: usize>(&mut self, key: Key, arguments: [Term; N]) -> Term {
-        let summary = arguments.iter().fold(Summary::default(), |all, &child| {
-            all.join(self.summary(child))
-        });
-        self.fixed(Header(key.0), summary, &arguments)
-    }
-
-    /// Whether the resolved `term` is an application of the constant of `key`.
-    #[inline]
-    pub fn is_headed(&self, term: Term, key: Key) -> bool {
-        self.header(term).0 == key.0
     }
 
     /// Whether `term` surely lives in `scope`.

@@ -4,8 +4,11 @@ use treize_unify::{Halt, Mark, Store, Term};
 
 use super::frames::Continuation;
 use super::{Cursor, Search, Start, State};
+use crate::code::Fresh;
 use crate::hypotheses::Hypothesis;
 use crate::program::{Family, Program};
+
+const FEW_ARGUMENTS: usize = 4;
 
 /// A goal that has another clause to try.
 pub(super) struct Choice {
@@ -25,19 +28,31 @@ pub(crate) struct Bookmark {
 }
 
 impl Search {
+    /// Leaves a choice at the present goal, which is of `family`.
     pub(super) fn push_choice(&mut self, store: &mut Store, family: &Family) {
+        self.push_choice_at(store.mark(), store, family);
+    }
+
+    /// The same, for the store as it was at `mark`.
+    #[inline(always)]
+    pub(super) fn push_choice_at(&mut self, mark: Mark, store: &Store, family: &Family) {
         if self.choices.len() == self.choices.capacity() {
             self.make_room(store);
         }
         self.choices.push(Choice {
-            mark: store.mark(),
+            mark,
             state: self.state,
             hypotheses: self.hypotheses.present(),
             cursor: self.cursor,
             arguments: self.saved.len(),
         });
-        self.saved
-            .extend_from_slice(&self.arguments[..family.arity]);
+        // Most goals have too few arguments for a call of `memcpy` to pay.
+        let (length, registers) = (self.saved.len() + family.arity, &self.registers.0);
+        match registers.first_chunk::<FEW_ARGUMENTS>() {
+            Some(few) if family.arity <= FEW_ARGUMENTS => self.saved.extend_from_slice(few),
+            _ => self.saved.extend_from_slice(&registers[..family.arity]),
+        }
+        self.saved.truncate(length);
     }
 
     #[cold]
@@ -66,7 +81,7 @@ impl Search {
         store.commit(choice.mark);
         self.state = choice.state;
         let saved = &self.saved[choice.arguments..];
-        self.arguments[..saved.len()].copy_from_slice(saved);
+        self.registers.load(saved);
         self.saved.truncate(choice.arguments);
         self.cursor = choice.cursor;
         true
@@ -104,9 +119,14 @@ impl Search {
 
     /// After a rewind, makes `atom` the query. It must be of the family of the bookmark's goal.
     pub(crate) fn ask_instead(&mut self, program: &Program, store: &mut Store, atom: Term) {
-        self.arguments[..store.arity(atom)].copy_from_slice(store.arguments(atom));
+        self.registers.0[..store.arity(atom)].copy_from_slice(store.arguments(atom));
         store.mark();
-        self.line_up(&program.families[self.state.family.0 as usize], store);
+        self.state.fresh = Fresh::default();
+        self.line_up(
+            program,
+            &program.families[self.state.family.0 as usize],
+            store,
+        );
         self.start = Some(Start::Paused);
     }
 }

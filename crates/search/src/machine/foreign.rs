@@ -18,7 +18,7 @@ impl Search {
     ) -> Option<ClauseId> {
         let family = &program.families[self.state.family.0 as usize];
         let id = family.foreign?;
-        self.matcher.slots[0] = if family.arity == 0 {
+        let proof = if family.arity == 0 {
             // No goal need be called between two of these, and there may be no end of them.
             limits::poll();
             limits::check().ok()?;
@@ -31,7 +31,7 @@ impl Search {
         } else {
             let goal = store.application(
                 Head::Constant(family.constant),
-                &self.arguments[..family.arity],
+                &self.registers.0[..family.arity],
             );
             let proof = store.meta(self.state.scope, goal);
             store.constrain(proof, goal).ok()?;
@@ -39,7 +39,7 @@ impl Search {
         };
         if self.evidence == Evidence::Derivation {
             let (log, scope) = (self.state.log, self.state.scope);
-            self.state.log = log.push(store, id, Hypothesis::NONE, scope, &self.matcher.slots[..1]);
+            self.state.log = log.push(store, id, Hypothesis::NONE, scope, &[proof]);
         }
         Some(id)
     }

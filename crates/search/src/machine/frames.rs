@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 use treize_unify::{Record, Scope, Store, Term};
 
 use crate::clause::ClauseId;
+use crate::code::Fresh;
 use crate::hypotheses::Hypothesis;
 use crate::observer::{Call, CallNumber};
 
@@ -39,6 +40,8 @@ pub(super) enum Frame<'a> {
     Premise {
         clause: ClauseId,
         position: usize,
+        /// Those of the goal that the clause is for.
+        fresh: Fresh,
         scope: Scope,
         hypotheses: Hypothesis,
         slots: &'a [Term],
@@ -52,6 +55,9 @@ pub(super) enum Frame<'a> {
 /// Any other label is that of a clause.
 const CUT: u32 = (1 << 28) - 1;
 const EXIT: u32 = CUT - 1;
+
+/// The number of a premise's frame is its position in these units, and below them a [`Fresh`].
+const PREMISE: u32 = 1 << u8::BITS;
 
 impl Continuation {
     /// The query is solved.
@@ -85,18 +91,19 @@ impl Continuation {
     }
 
     /// The premises of `clause` from the second on, and then this.
-    #[inline]
+    #[inline(always)]
     pub fn after_premises(
         self,
         store: &mut Store,
         clause: ClauseId,
         (scope, hypotheses): (Scope, Hypothesis),
-        slots: &[Term],
+        fresh: Fresh,
+        slots: impl ExactSizeIterator<Item = Term>,
     ) -> Continuation {
         let links = [self.record, scope.0, hypotheses.0];
         Continuation {
-            record: store.record(clause.0, self.number, links, slots),
-            number: 1,
+            record: store.record_of(clause.0, self.number, links, slots),
+            number: PREMISE | u32::from(fresh.0),
         }
     }
 
@@ -104,7 +111,7 @@ impl Continuation {
     #[inline]
     pub fn next_premise(self) -> Continuation {
         Continuation {
-            number: self.number + 1,
+            number: self.number + PREMISE,
             ..self
         }
     }
@@ -153,7 +160,8 @@ impl Continuation {
                 let ([rest, scope, hypotheses], slots) = store.fields(self.record);
                 let premise = Frame::Premise {
                     clause: ClauseId(clause),
-                    position: self.number as usize,
+                    position: (self.number / PREMISE) as usize,
+                    fresh: Fresh(self.number as u8),
                     scope: Scope(scope),
                     hypotheses: Hypothesis(hypotheses),
                     slots,

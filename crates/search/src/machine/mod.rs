@@ -4,23 +4,25 @@ mod choices;
 mod context;
 mod foreign;
 mod frames;
+mod head;
 mod proceed;
 mod select;
 mod tabled;
 
-use treize_unify::{Halt, Key, Scope, Store, Term, limits};
+use treize_unify::{Halt, Scope, Store, Term, Terms, limits};
 
 pub(crate) use self::choices::Bookmark;
 use self::choices::Choice;
 use self::frames::Continuation;
+use self::head::Deferred;
 use self::select::Cursor;
 pub use self::tabled::TabledSearch;
-use crate::clause::{Assuming, ClauseId, Goal};
+use crate::clause::{Clause, ClauseId, Goal};
+use crate::code::{Bank, Fresh};
 use crate::derivation::{Derivation, Log};
-use crate::head::Matcher;
 use crate::hypotheses::{Hypotheses, Hypothesis};
 use crate::observer::Nobody;
-use crate::program::{FamilyId, Program};
+use crate::program::{Family, FamilyId, Program};
 use crate::{Observer, Used};
 
 /// Where a run of the search stopped.
@@ -55,6 +57,7 @@ pub enum Evidence {
 #[derive(Copy, Clone)]
 struct State {
     family: FamilyId,
+    fresh: Fresh,
     continuation: Continuation,
     scope: Scope,
     log: Log,
@@ -73,10 +76,11 @@ pub struct Search {
     calls: u32,
     state: State,
     cursor: Cursor,
-    /// Those of the present goal, and then stale words.
-    arguments: Vec<Term>,
-    keys: Vec<Key>,
-    matcher: Matcher,
+    /// The arguments of the present goal come first.
+    registers: Bank,
+    /// Where the next goal's arguments are gathered.
+    spare: Bank,
+    deferred: Deferred,
     hypotheses: Hypotheses,
     choices: Vec<Choice>,
     saved: Vec<Term>,
@@ -86,7 +90,7 @@ pub struct Search {
 impl Search {
     /// Sets out to inhabit the closed type `goal`. The program must be prepared.
     pub fn new(program: &mut Program, store: &mut Store, goal: Term, evidence: Evidence) -> Search {
-        let query = program.compile_goal(store, goal, 0, Assuming::Arrows);
+        let query = program.compile_query(store, goal);
         let typed = evidence == Evidence::Derivation;
         store.set_typed(typed);
         // The caller's terms are old from here on, so no collection moves them.
@@ -96,6 +100,7 @@ impl Search {
             cuts: true,
             state: State {
                 family: query.family,
+                fresh: Fresh::default(),
                 continuation: Continuation::DONE,
                 scope: Scope::EMPTY,
                 log: Log::EMPTY,
@@ -103,9 +108,9 @@ impl Search {
             start: Some(Start::Query(query)),
             calls: 0,
             cursor: Cursor::default(),
-            arguments: vec![Term::NONE; program.most_arguments],
-            keys: Vec::new(),
-            matcher: Matcher::new(program.most_slots, typed),
+            registers: Bank(vec![Term::NONE; program.registers].into()),
+            spare: Bank(vec![Term::NONE; program.registers].into()),
+            deferred: Deferred::default(),
             hypotheses: Hypotheses::default(),
             choices: Vec::new(),
             saved: Vec::new(),
@@ -138,12 +143,45 @@ impl Search {
                 return stop;
             }
             stop = match self.resolve(program, store, observer) {
-                Some(clause) => match self.proceed(program, store, clause, observer) {
-                    Some(goal) => self.call(program, store, goal, observer),
-                    None => Some(Stop::Solved),
-                },
+                Some(clause) => self.run_on(program, store, clause, observer),
                 None => (!self.backtrack(program, store)).then_some(Stop::Exhausted),
             };
+        }
+    }
+
+    /// Goes on from a head that has matched, for as long as each goal has just one clause. Unless
+    /// it stops, it leaves a goal lined up.
+    #[inline(always)]
+    fn run_on<O: Observer + ?Sized>(
+        &mut self,
+        program: &Program,
+        store: &mut Store,
+        mut id: ClauseId,
+        observer: &mut O,
+    ) -> Option<Stop> {
+        let mut clause = &program.clauses[id.0 as usize];
+        loop {
+            let Some(goal) = self.proceed_from(program, store, (id, clause), observer) else {
+                return Some(Stop::Solved);
+            };
+            let family = &program.families[goal.family.0 as usize];
+            if let Some(stop) = self.enter(program, store, goal, family) {
+                return Some(stop);
+            }
+            let is_plain = !observer.is_active() && !self.may_use_hypothesis(family, store);
+            let (true, Some(only)) = (
+                is_plain,
+                family.index.shortcut(store, &mut self.registers.0),
+            ) else {
+                return self.offer(program, store, family, observer);
+            };
+            (id, clause) = (only, &program.clauses[only.0 as usize]);
+            if !self.unify_head(store, clause) {
+                return (!self.backtrack(program, store)).then_some(Stop::Exhausted);
+            }
+            if self.evidence == Evidence::Derivation {
+                self.log(store, id, clause, Hypothesis::NONE);
+            }
         }
     }
 
@@ -152,8 +190,7 @@ impl Search {
         self.state.log.replay(Log::EMPTY, program, store)
     }
 
-    /// Makes `goal`, over the present slots, the present goal.
-    #[inline(always)]
+    /// Makes `goal`, over the present registers, the present goal.
     fn call<O: Observer + ?Sized>(
         &mut self,
         program: &Program,
@@ -161,19 +198,37 @@ impl Search {
         goal: &Goal,
         observer: &mut O,
     ) -> Option<Stop> {
+        let family = &program.families[goal.family.0 as usize];
+        let stop = self.enter(program, store, goal, family);
+        stop.or_else(|| self.offer(program, store, family, observer))
+    }
+
+    /// Sets the registers for `goal`, which is of `family`.
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        program: &Program,
+        store: &mut Store,
+        goal: &Goal,
+        family: &Family,
+    ) -> Option<Stop> {
         if limits::step().is_err() {
             return Some(Stop::Halted);
         }
-        let mut visible = goal.visible;
-        for step in &goal.steps {
-            visible = self.extend_context(program, store, step, visible);
+        if !goal.steps.is_empty() {
+            self.extend_context(program, store, goal);
         }
-        let slots = &self.matcher.slots[..visible];
-        for (argument, template) in self.arguments.iter_mut().zip(&goal.arguments) {
-            *argument = template.build(store, slots);
+        if !goal.code.is_empty() {
+            self.registers.build(store, goal);
         }
+        self.spare.gather(&self.registers, &goal.arguments);
+        std::mem::swap(&mut self.registers, &mut self.spare);
+        let inherit = |(origin, argument): (Fresh, Fresh)| {
+            argument.0 * u8::from(self.state.fresh.meets(origin))
+        };
+        self.state.fresh =
+            Fresh(goal.fresh.0 | inherit(goal.inherited[0]) | inherit(goal.inherited[1]));
         self.state.family = goal.family;
-        let family = &program.families[goal.family.0 as usize];
         if family.deterministic && self.cuts {
             let rest = self.state.continuation;
             self.state.continuation = rest.after_cut(store, self.choices.len());
@@ -181,7 +236,19 @@ impl Search {
         if store.young_size() > self.collect_at {
             self.collect_garbage(program, store);
         }
-        self.line_up(family, store);
+        None
+    }
+
+    /// Lines up the clauses for the present goal, and tells `observer` of it.
+    #[inline(always)]
+    fn offer<O: Observer + ?Sized>(
+        &mut self,
+        program: &Program,
+        store: &mut Store,
+        family: &Family,
+        observer: &mut O,
+    ) -> Option<Stop> {
+        self.line_up(program, family, store);
         if observer.is_active() {
             let call = self.announce(program, store);
             if observer.call(store, call).is_break() {
@@ -201,48 +268,50 @@ impl Search {
         store: &mut Store,
         observer: &mut O,
     ) -> Option<ClauseId> {
-        let Some((hypothesis, id)) = self.select(program, store) else {
-            store.solver()?;
-            let id = self.solve_foreign(program, store)?;
+        let family = &program.families[self.state.family.0 as usize];
+        while let Some((hypothesis, id)) = self.select(program, family, store) {
+            let clause = &program.clauses[id.0 as usize];
+            // A choice is pushed only once a head has matched, so a clash costs no more than this mark.
+            let mark = (!self.cursor.is_empty()).then(|| store.mark());
+            let matched = self.unify_head(store, clause);
             if observer.is_active() {
+                let used = clause
+                    .rule
+                    .map_or_else(|| Used::Hypothesis(hypothesis.level(store)), Used::Rule);
                 observer.attempt(
                     store,
                     self.state.continuation.observed_goal(),
-                    Used::Solver,
-                    true,
+                    used,
+                    matched,
                 );
             }
-            return Some(id);
-        };
-        let clause = &program.clauses[id.0 as usize];
-        let matched = self
-            .matcher
-            .unify(store, self.state.scope, clause, &self.arguments);
+            if matched {
+                if let Some(mark) = mark {
+                    self.push_choice_at(mark, store, family);
+                }
+                if self.evidence == Evidence::Derivation {
+                    self.log(store, id, clause, hypothesis);
+                }
+                return Some(id);
+            }
+            let mark = mark?;
+            store.undo(mark);
+            store.commit(mark);
+        }
+        store.solver()?;
+        let id = self.solve_foreign(program, store)?;
         if observer.is_active() {
-            let used = clause
-                .rule
-                .map_or_else(|| Used::Hypothesis(hypothesis.level(store)), Used::Rule);
-            observer.attempt(
-                store,
-                self.state.continuation.observed_goal(),
-                used,
-                matched,
-            );
-        }
-        if !matched {
-            return None;
-        }
-        if self.evidence == Evidence::Derivation {
-            let State { log, scope, .. } = self.state;
-            self.state.log = log.push(
-                store,
-                id,
-                hypothesis,
-                scope,
-                &self.matcher.slots[..clause.slots()],
-            );
+            let goal = self.state.continuation.observed_goal();
+            observer.attempt(store, goal, Used::Solver, true);
         }
         Some(id)
+    }
+
+    #[inline(never)]
+    fn log(&mut self, store: &mut Store, id: ClauseId, clause: &Clause, hypothesis: Hypothesis) {
+        let slots = Terms::from_iter(clause.slots.iter().map(|&slot| self.registers[slot]));
+        let State { log, scope, .. } = self.state;
+        self.state.log = log.push(store, id, hypothesis, scope, &slots);
     }
 
     /// Between goals, the registers are the only roots: what a choice holds is older than it.
@@ -267,18 +336,13 @@ impl Search {
             .iter()
             .map(|register| Term::from(**register))
             .collect();
-        roots.extend(&self.arguments[..arity]);
+        roots.extend(&self.registers.0[..arity]);
         store.collect_garbage(&mut roots);
-        self.arguments[..arity].copy_from_slice(&roots[registers.len()..]);
+        self.registers.0[..arity].copy_from_slice(&roots[registers.len()..]);
         for (register, root) in registers.iter_mut().zip(roots) {
             **register = root.into();
         }
         self.hypotheses.switch(program, store, hypotheses);
         self.collect_at = NURSERY + 3 * store.young_size();
     }
-}
-
-fn key(store: &mut Store, term: Term) -> Key {
-    let term = store.resolve(term);
-    store.key(term)
 }

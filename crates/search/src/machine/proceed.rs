@@ -4,12 +4,12 @@ use treize_unify::Store;
 
 use super::Search;
 use super::frames::Frame;
-use crate::clause::{ClauseId, Goal};
+use crate::clause::{Clause, ClauseId, Goal};
 use crate::{Call, CallNumber, Observer, Program};
 
 impl Search {
     /// The next goal after the head of `id` has matched, with its slots and context in place.
-    #[inline]
+    #[inline(always)]
     pub(super) fn proceed<'p, O: Observer + ?Sized>(
         &mut self,
         program: &'p Program,
@@ -17,19 +17,37 @@ impl Search {
         id: ClauseId,
         observer: &mut O,
     ) -> Option<&'p Goal> {
-        let clause = &program.clauses[id.0 as usize];
+        self.proceed_from(
+            program,
+            store,
+            (id, &program.clauses[id.0 as usize]),
+            observer,
+        )
+    }
+
+    /// The same, given the clause too.
+    #[inline(always)]
+    pub(super) fn proceed_from<'p, O: Observer + ?Sized>(
+        &mut self,
+        program: &'p Program,
+        store: &mut Store,
+        (id, clause): (ClauseId, &'p Clause),
+        observer: &mut O,
+    ) -> Option<&'p Goal> {
         if clause.premises.len() > 1 {
             let context = (self.state.scope, self.hypotheses.present());
-            let slots = &self.matcher.slots[..clause.slots()];
-            let rest = self.state.continuation;
-            self.state.continuation = rest.after_premises(store, id, context, slots);
+            let slots = clause.frame.iter().map(|&slot| self.registers[slot]);
+            let (rest, fresh) = (self.state.continuation, self.state.fresh);
+            self.state.continuation = rest.after_premises(store, id, context, fresh, slots);
         }
-        let first = clause.premises.first();
-        first.or_else(|| self.resume(program, store, observer))
+        match clause.premises.first() {
+            Some(first) => Some(first),
+            None => self.resume(program, store, observer),
+        }
     }
 
     /// Goes on with the continuation. A last premise runs without its frame.
-    #[inline]
+    #[inline(always)]
     pub(super) fn resume<'p, O: Observer + ?Sized>(
         &mut self,
         program: &'p Program,
@@ -46,6 +64,7 @@ impl Search {
                 Frame::Premise {
                     clause,
                     position,
+                    fresh,
                     scope,
                     hypotheses,
                     slots,
@@ -54,9 +73,9 @@ impl Search {
                     if position + 1 < premises.len() {
                         self.state.continuation = whole.next_premise();
                     }
-                    self.state.scope = scope;
+                    (self.state.scope, self.state.fresh) = (scope, fresh);
                     self.hypotheses.switch(program, store, hypotheses);
-                    self.matcher.slots[..slots.len()].copy_from_slice(slots);
+                    self.registers.load(slots);
                     return Some(&premises[position]);
                 }
             }
@@ -82,7 +101,10 @@ impl Search {
         let call = Call {
             number: CallNumber(self.calls),
             scope: self.state.scope,
-            atom: store.application(store.head(family.constant), &self.arguments[..family.arity]),
+            atom: store.application(
+                store.head(family.constant),
+                &self.registers.0[..family.arity],
+            ),
         };
         self.calls = self.calls.wrapping_add(1);
         self.state.continuation = self.state.continuation.after_exit(store, call);

@@ -1,5 +1,6 @@
 //! The engine, tested through the library with text in and text out.
 
+mod compiled;
 mod domains;
 mod grammar;
 mod growth;

@@ -17,6 +17,7 @@ pub use meter::{
     Cancellation, Clock, DEFAULT_MEMORY, Limits, MOST_MEMORY, TimeLimit, check, fits, has_headroom,
     hold, interrupt, poll, require, spend, step, work,
 };
+pub(crate) use stack::UNCHECKED_CALLS;
 pub use stack::{deeper, with_stack};
 
 pub(crate) use meter::note_stored;

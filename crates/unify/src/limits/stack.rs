@@ -8,6 +8,9 @@ use super::meter::{STACK, has_headroom, require, work};
 const SEGMENT: usize = 4 << 20;
 const RED_ZONE: usize = 128 << 10;
 
+/// So many nested calls of a small function fit in what [`deeper`] leaves of the stack.
+pub(crate) const UNCHECKED_CALLS: u32 = 16;
+
 /// Counts a segment as in use, until it is dropped.
 struct Segment;
 

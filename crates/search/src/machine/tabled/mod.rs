@@ -201,7 +201,7 @@ impl TabledSearch {
             return Move::Resolve;
         }
         let caller = search.state;
-        let arguments = &search.arguments[..family.arity];
+        let arguments = &search.registers.0[..family.arity];
         let atom = store.application(store.head(family.constant), arguments);
         let hypotheses = search.hypotheses.levels(store);
         let Some(mut closed) = Closed::new(store, caller.scope, &hypotheses, atom, strengthening)
