@@ -94,7 +94,7 @@ impl Solutions<'_> {
         };
         self.ask(|engine, query| {
             let (signature, naming) = (&mut engine.state.signature, query.source.naming());
-            let nodes = derivation(signature, proof.typed, naming, nodes_per_judgment);
+            let nodes = derivation(signature, proof, naming, nodes_per_judgment);
             Ok(Some(Derivation { solution, nodes }))
         })
     }
@@ -106,7 +106,7 @@ impl Solutions<'_> {
         };
         self.ask(|engine, _| {
             let (signature, mut copier) = (&mut engine.state.signature, Copier::settled());
-            let inferences = inferences(signature, proof.typed).into_iter();
+            let inferences = inferences(signature, proof).into_iter();
             Ok(Vec::from_iter(inferences.map(|inference| Deduction {
                 parent: inference.parent,
                 rule: match inference.rule {
@@ -139,11 +139,11 @@ impl Solutions<'_> {
     }
 
     /// That of the present solution, if one was built.
-    fn proof_in_full(&mut self) -> Result<Option<Proof>, Diagnostic> {
+    fn proof_in_full(&mut self) -> Result<Option<Typed>, Diagnostic> {
         if let Some(proof) = self.proof {
             self.proof = self.ask(|engine, query| query.in_full(&mut engine.state, proof))?;
         }
-        Ok(self.proof)
+        Ok(self.proof.and_then(|proof| proof.typed))
     }
 
     /// Searches for the next solution.

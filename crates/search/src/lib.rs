@@ -21,9 +21,9 @@ mod program;
 mod shelf;
 mod table;
 
-pub use derivation::Derivation;
+pub use derivation::{Derivation, Piece};
 pub use failure::{FailedGoal, FailureChain};
-pub use machine::{Evidence, Search, Stop, TabledSearch};
+pub use machine::{Evidence, Leftovers, Search, Stop, TabledSearch};
 pub use observer::{Call, CallNumber, Observer, Used};
 pub use program::{Program, ProgramSnapshot};
 pub use table::{Lemma, Sketch, Subordination, Tabling};

@@ -7,6 +7,7 @@ use treize_syntax::{Source, Span};
 use treize_unify::{Constant, Exporter, Solver, Store, StoreSnapshot, Term, limits};
 
 use crate::notation::{Notation, NotationSnapshot};
+use crate::pieces::Lemma;
 use crate::strict::{self, Lax};
 
 /// The kernel's signature, with its image in a store and its notation.
@@ -207,6 +208,16 @@ impl Signature {
         self.expands(folding, value)?;
         let verdict = self.kernel.verify(value, classifier);
         verdict.map_err(Rejection::Kernel)
+    }
+
+    /// See [`Lemma::prove`].
+    pub fn prove(
+        &mut self,
+        earlier: Option<&Lemma>,
+        proof: kernel::Term,
+        statement: kernel::Term,
+    ) -> Result<Lemma, kernel::Error> {
+        Lemma::prove(&mut self.kernel, earlier, proof, statement)
     }
 
     fn expands(&self, folding: Folding, value: kernel::Term) -> Result<bool, Rejection> {

@@ -67,6 +67,8 @@ pub struct Exporter<'a> {
     quantifiers: Vec<(Hint, kernel::Term)>,
     /// For a node that is met at a second depth.
     memo: HashMap<(Term, u32), kernel::Term>,
+    /// How often it has met something whose translation depends on the depth.
+    shifting: u64,
     /// How many nodes it has translated.
     nodes: usize,
     /// Whether it has met an unknown that it was not told to quantify.
@@ -83,6 +85,7 @@ impl<'a> Exporter<'a> {
             positions: HashMap::new(),
             quantifiers: Vec::new(),
             memo: HashMap::new(),
+            shifting: 0,
             nodes: 0,
             met_unknown: false,
         }
@@ -114,28 +117,30 @@ impl<'a> Exporter<'a> {
 
     /// `depth` counts the quantifiers and the binders above `term`.
     fn term(&mut self, term: Term, depth: u32) -> kernel::Term {
+        /// In place of a depth, for a node with no unknown. Only unknowns are numbered by depth.
+        const ANY: u32 = u32::MAX;
         let term = self.store.resolve(term);
-        // Only unknowns are numbered by depth.
-        let fixed = self.positions.is_empty() || term.0 < self.store.floor;
-        let key = if fixed { 0 } else { depth };
         let first = self.store.exported.get(term);
-        let known = first.and_then(|(at, exported)| {
-            if at == key {
-                Some(exported)
-            } else {
-                self.memo.get(&(term, key)).copied()
-            }
-        });
-        known.unwrap_or_else(|| {
-            crate::limits::poll();
-            let exported = deeper(|| self.node(term, depth));
-            self.count_node();
-            match first {
-                None => self.store.exported.set(term, (key, exported)),
-                Some(_) => drop(self.memo.insert((term, key), exported)),
-            }
-            exported
-        })
+        let known = match first {
+            Some((ANY, exported)) => return exported,
+            Some((at, exported)) if at == depth => Some(exported),
+            Some(_) => self.memo.get(&(term, depth)).copied(),
+            None => None,
+        };
+        if let Some(exported) = known {
+            self.shifting += 1;
+            return exported;
+        }
+        crate::limits::poll();
+        let before = self.shifting;
+        let exported = deeper(|| self.node(term, depth));
+        self.count_node();
+        match first {
+            None if self.shifting == before => self.store.exported.set(term, (ANY, exported)),
+            None => self.store.exported.set(term, (depth, exported)),
+            Some(_) => drop(self.memo.insert((term, depth), exported)),
+        }
+        exported
     }
 
     fn count_node(&mut self) {
@@ -167,7 +172,10 @@ impl<'a> Exporter<'a> {
             }
             View::Apply(head) => {
                 let mut quantified = |unknown: Term| match self.positions.get(&unknown) {
-                    Some(position) => kernel::Head::Variable(depth - 1 - position),
+                    Some(position) => {
+                        self.shifting += 1;
+                        kernel::Head::Variable(depth - 1 - position)
+                    }
                     None => {
                         self.met_unknown = true;
                         UNBOUND

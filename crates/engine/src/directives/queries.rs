@@ -78,7 +78,7 @@ pub(super) fn solve(
     let mut query = start(context, goal, &values, Strategy::Certified)?;
     let is_solved = query.advance(context.engine)?;
     let state = &mut context.engine.state;
-    let Some(proof) = is_solved.then(|| query.proof(state)).flatten() else {
+    let Some(proof) = is_solved.then(|| query.typed_proof(state)).flatten() else {
         let mut problem = context.problem("this goal has no solution");
         problem.notes = why_not(context, &query);
         return Err(problem.into());
@@ -92,7 +92,7 @@ pub(super) fn solve(
     let names = definitions.iter().map(|definition| definition.name);
     let values = source.terms[1..].iter().copied();
     let mut constants = Vec::new();
-    for (name, value) in names.zip(values).chain([(name, proof.typed)]) {
+    for (name, value) in names.zip(values).chain([(name, proof)]) {
         let name = name.map(|name| name.text);
         constants.extend(source.define(signature, name, Folding::Either, value, span)?);
     }

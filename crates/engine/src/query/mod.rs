@@ -2,6 +2,7 @@
 
 mod derivation;
 mod lemmas;
+mod pieces;
 mod run;
 mod trace;
 

@@ -9,6 +9,7 @@ use treize_unify::{Halt, Mark, Term, limits};
 use unicode_width::UnicodeWidthStr;
 
 use super::lemmas;
+use super::pieces::Pieces;
 use super::trace::{CallStack, Tracer};
 use crate::engine::Engine;
 use crate::explain;
@@ -29,6 +30,8 @@ pub enum Strategy {
 
 enum Machine {
     DepthFirst(Box<Search>, CallStack),
+    /// Its derivations are checked, and nobody looks at them.
+    Certifying(Box<Search>, Pieces),
     /// With what the kernel has checked of its table.
     Tabled(Box<TabledSearch>, Option<Box<Lemmas>>),
 }
@@ -49,11 +52,10 @@ pub(crate) struct Query {
 /// A derivation of the goal.
 #[derive(Copy, Clone)]
 pub(crate) struct Proof {
-    pub typed: Typed,
+    /// `None` if it cites lemmas, which only the kernel can read. See [`Query::in_full`].
+    pub typed: Option<Typed>,
     size: u64,
     certified: bool,
-    /// Whether it cites lemmas, which only the kernel can read. See [`Query::in_full`].
-    is_abridged: bool,
 }
 
 impl Query {
@@ -86,6 +88,14 @@ impl Query {
                 TabledSearch::new(program, store, ty, tabling, stages).into(),
                 None,
             )
+        } else if engine.options.certify
+            && strategy == Strategy::DepthFirst
+            && goal.proof.is_none()
+            && engine.observers.is_idle()
+        {
+            let mut search = Search::new(program, store, ty, Evidence::Derivation);
+            search.pause_for_pieces(engine.options.max_memory);
+            Machine::Certifying(search.into(), Pieces::default())
         } else {
             // A trace shows types and hypotheses, which only a search for a derivation has.
             let derives = strategy == Strategy::Certified
@@ -124,16 +134,20 @@ impl Query {
 
     /// Moves to the next solution, if there is one.
     pub fn advance(&mut self, engine: &mut Engine) -> Result<bool, Failure> {
-        match Halt::intercept(|| self.search(engine)).flatten() {
-            Ok(is_solved) => {
+        match Halt::intercept(|| self.search(engine)) {
+            Ok(Ok(is_solved)) => {
                 self.found += u64::from(is_solved);
                 Ok(is_solved)
             }
-            Err(halt) => Err(Failure::Halted(halt, self.unfinished_goals(engine, halt))),
+            Err(halt) | Ok(Err(Failure::Halted(halt, _))) => {
+                Err(Failure::Halted(halt, self.unfinished_goals(engine, halt)))
+            }
+            Ok(Err(failure)) => Err(failure),
         }
     }
 
-    fn search(&mut self, engine: &mut Engine) -> Result<bool, Halt> {
+    fn search(&mut self, engine: &mut Engine) -> Result<bool, Failure> {
+        let goal = self.goal();
         let State {
             signature,
             program,
@@ -141,7 +155,10 @@ impl Query {
             ..
         } = &mut engine.state;
         let store = &mut signature.store;
-        match &mut self.machine {
+        let is_solved = match &mut self.machine {
+            Machine::Certifying(search, pieces) => {
+                return pieces.search(search, goal, program, signature);
+            }
             Machine::Tabled(search, _) => search.next(program, store, &|lower, upper| {
                 theory.is_subordinate(lower, upper)
             }),
@@ -161,13 +178,22 @@ impl Query {
                 }
                 limits::check().map(|()| stop == Stop::Solved)
             }
-        }
+        };
+        Ok(is_solved?)
     }
 
     /// A note on what a search that was halted was doing, unless the user has watched it.
     fn unfinished_goals(&self, engine: &mut Engine, halt: Halt) -> Vec<String> {
         if engine.observers.trace.is_some() || matches!(self.machine, Machine::Tabled(..)) {
             return Vec::new();
+        }
+        if let (
+            Machine::DepthFirst(search, _) | Machine::Certifying(search, _),
+            Halt::Memory(_) | Halt::Exhausted,
+        ) = (&self.machine, halt)
+            && let Some(note) = explain::leftovers(&engine.state, search)
+        {
+            return vec![note];
         }
         let limits = explain::stack_limits(engine.limits(), halt, engine.host.clock());
         self.explain(&mut engine.state, limits, explain::stack)
@@ -194,26 +220,43 @@ impl Query {
     }
 
     /// The unchecked proof of the present solution, if the search builds any.
-    pub fn proof(&mut self, state: &mut State) -> Option<Proof> {
+    fn proof(&mut self, state: &mut State) -> Option<Proof> {
         let (program, store) = (&state.program, &mut state.signature.store);
         let derivation = match &mut self.machine {
-            Machine::DepthFirst(search, _) => search.derivation(program, store)?,
+            Machine::DepthFirst(search, _) | Machine::Certifying(search, _) => {
+                search.derivation(program, store)?
+            }
             Machine::Tabled(search, _) => search.derivation(program, store)?,
         };
         Some(Proof {
-            typed: Typed {
+            typed: Some(Typed {
                 term: derivation.term,
                 classifier: self.goal(),
-            },
+            }),
             size: derivation.size,
             certified: false,
-            is_abridged: false,
         })
     }
 
-    /// The same, checked by the kernel. With equations left over it is no proof, and stays unchecked.
+    /// The same as a term with its type.
+    pub fn typed_proof(&mut self, state: &mut State) -> Option<Typed> {
+        self.proof(state)?.typed
+    }
+
+    /// The proof, checked by the kernel. With equations left over it is no proof, and stays unchecked.
     pub fn certify(&mut self, state: &mut State) -> Result<Option<Proof>, Failure> {
         let goal = self.goal();
+        if let Machine::Certifying(search, pieces) = &self.machine
+            && search.lemma(&state.signature.store).is_some()
+        {
+            let size = pieces.finish(search, goal, &state.program, &mut state.signature)?;
+            let message = "the type of an unknown in the derivation would have to mention itself";
+            return Ok(Some(Proof {
+                typed: None,
+                size: size.map_err(|_| Problem::new(self.span, message))?,
+                certified: state.signature.store.postponed().is_empty(),
+            }));
+        }
         // Lemmas take a copy of the signature, which pays only once answers can share them.
         if let Machine::Tabled(search, checked) = &mut self.machine
             && self.found > 1
@@ -221,21 +264,21 @@ impl Query {
             && state.signature.store.postponed().is_empty()
         {
             let checked = checked.get_or_insert_with(|| Lemmas::new(&state.signature).into());
-            if let Some((typed, size)) = lemmas::verify(search, checked, state, goal)? {
+            if let Some((_, size)) = lemmas::verify(search, checked, state, goal)? {
                 return Ok(Some(Proof {
-                    typed,
+                    typed: None,
                     size,
                     certified: true,
-                    is_abridged: true,
                 }));
             }
         }
         self.certify_in_full(state)
     }
 
-    /// `proof`, which is of the present solution, in a form that can be shown.
+    /// `proof`, which is of the present solution, in a form that can be shown, unless it has been
+    /// freed in pieces.
     pub fn in_full(&mut self, state: &mut State, proof: Proof) -> Result<Option<Proof>, Failure> {
-        if proof.is_abridged {
+        if proof.typed.is_none() && matches!(self.machine, Machine::Tabled(..)) {
             self.certify_in_full(state)
         } else {
             Ok(Some(proof))
@@ -246,8 +289,10 @@ impl Query {
         let Some(mut proof) = self.proof(state) else {
             return Ok(None);
         };
-        if state.signature.store.postponed().is_empty() {
-            (self.source).verify(&mut state.signature, proof.typed, self.span)?;
+        if let Some(typed) = proof.typed
+            && state.signature.store.postponed().is_empty()
+        {
+            (self.source).verify(&mut state.signature, typed, self.span)?;
             proof.certified = true;
         }
         Ok(Some(proof))
@@ -283,7 +328,7 @@ impl Query {
             (name.clone(), printer.typed(value.term, value.classifier))
         };
         let bindings = variables.into_iter().map(&mut binding).collect();
-        let named_proof = (self.proof_name.as_ref()).zip(proof.map(|proof| proof.typed));
+        let named_proof = (self.proof_name.as_ref()).zip(proof.and_then(|proof| proof.typed));
         let solution = Solution {
             number: self.found,
             tabled: matches!(self.machine, Machine::Tabled(..)),

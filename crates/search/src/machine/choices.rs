@@ -13,7 +13,7 @@ const FEW_ARGUMENTS: usize = 4;
 /// A goal that has another clause to try.
 pub(super) struct Choice {
     mark: Mark,
-    state: State,
+    pub state: State,
     hypotheses: Hypothesis,
     cursor: Cursor,
     /// Where its arguments start in `saved`.

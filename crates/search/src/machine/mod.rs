@@ -5,6 +5,7 @@ mod context;
 mod foreign;
 mod frames;
 mod head;
+mod memory;
 mod proceed;
 mod select;
 mod tabled;
@@ -15,6 +16,7 @@ pub(crate) use self::choices::Bookmark;
 use self::choices::Choice;
 use self::frames::Continuation;
 use self::head::Deferred;
+pub use self::memory::Leftovers;
 use self::select::Cursor;
 pub use self::tabled::TabledSearch;
 use crate::clause::{Clause, ClauseId, Goal};
@@ -32,7 +34,7 @@ pub enum Stop {
     Solved,
     /// There is no further solution.
     Exhausted,
-    /// At a call, as the observer asked.
+    /// At a call, as the observer asked, or [for a piece](Search::pause_for_pieces).
     Paused,
     /// At a call, since a [halt](limits::check) is noted. It cannot go on.
     Halted,
@@ -85,6 +87,8 @@ pub struct Search {
     choices: Vec<Choice>,
     saved: Vec<Term>,
     collect_at: usize,
+    /// See [`Search::pause_for_pieces`].
+    pauses: bool,
 }
 
 impl Search {
@@ -116,14 +120,20 @@ impl Search {
             saved: Vec::new(),
             // A derivation keeps nearly everything alive.
             collect_at: if typed { 256 * NURSERY } else { NURSERY },
+            pauses: false,
         }
     }
 
     /// Finds the next solution, if there is one.
     pub fn next(&mut self, program: &Program, store: &mut Store) -> Result<bool, Halt> {
-        let stop = self.run(program, store, &mut Nobody);
+        let stop = self.run_unobserved(program, store);
         limits::check()?;
         Ok(stop == Stop::Solved)
+    }
+
+    /// Goes on, and tells nobody.
+    pub fn run_unobserved(&mut self, program: &Program, store: &mut Store) -> Stop {
+        self.run(program, store, &mut Nobody)
     }
 
     /// Goes on, and tells `observer` of each step. A search is observed throughout or not at all.
@@ -234,6 +244,10 @@ impl Search {
             self.state.continuation = rest.after_cut(store, self.choices.len());
         }
         if store.young_size() > self.collect_at {
+            if self.pauses {
+                self.start = Some(Start::Paused);
+                return Some(Stop::Paused);
+            }
             self.collect_garbage(program, store);
         }
         None

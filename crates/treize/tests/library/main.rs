@@ -7,6 +7,7 @@ mod growth;
 mod limits;
 mod missing_cases;
 mod mutation;
+mod pieces;
 mod pitfalls;
 mod reading_back;
 mod reconstruction;
