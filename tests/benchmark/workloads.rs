@@ -8,6 +8,19 @@ use treize_engine::{Disk, Project};
 
 use crate::contest::{Contest, Entrant};
 
+const SEARCHES: [&str; 10] = [
+    "reverse",
+    "queens",
+    "countdown",
+    "crypt",
+    "cek",
+    "binders",
+    "church",
+    "typed-eval",
+    "infer",
+    "cps",
+];
+
 /// Every contest. Generated inputs are written to `scratch`.
 pub fn all(scratch: &Path) -> Vec<Contest> {
     [
@@ -80,20 +93,7 @@ fn search(scratch: &Path) -> Vec<Contest> {
             entrants,
         }
     };
-    [
-        "reverse",
-        "queens",
-        "countdown",
-        "crypt",
-        "cek",
-        "binders",
-        "church",
-        "typed-eval",
-        "infer",
-        "cps",
-    ]
-    .map(contest)
-    .into()
+    SEARCHES.map(contest).into()
 }
 
 /// `file` as native code from GNU Prolog, which has no occurs check and no collector.
@@ -115,23 +115,25 @@ fn native_prolog(file: &Path, scratch: &Path) -> Entrant {
 }
 
 fn certify() -> Vec<Contest> {
-    let files = [
-        ("queens", "tests/benchmark/search/queens.elf"),
-        ("reverse", "tests/benchmark/search/reverse.elf"),
-        ("report", "queries/repaired.cfg"),
-    ];
-    let contest = |(name, file)| Contest {
+    let search = |name| (name, format!("tests/benchmark/search/{name}.elf"));
+    let report = ("report", "queries/repaired.cfg".to_owned());
+    let contest = |(name, file): (&str, String)| Contest {
         name: format!("certify/{name}"),
         entrants: vec![
-            treize("plain", &["check", "--quiet"], &in_project(file)),
+            treize("plain", &["check", "--quiet"], &in_project(&file)),
             treize(
                 "certified",
                 &["check", "--quiet", "--certify"],
-                &in_project(file),
+                &in_project(&file),
             ),
         ],
     };
-    files.map(contest).into()
+    SEARCHES
+        .map(search)
+        .into_iter()
+        .chain([report])
+        .map(contest)
+        .collect()
 }
 
 fn twelf_checkout() -> Option<PathBuf> {
