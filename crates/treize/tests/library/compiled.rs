@@ -91,7 +91,7 @@ impl Generator {
     }
 }
 
-/// The first answers, each with its unknowns numbered as they come. `None` if that takes long.
+/// The first answers, each with its variables numbered as they come. `None` if that takes long.
 fn answers(session: &mut Session, goal: &str) -> Option<Vec<String>> {
     let mut answers = Vec::new();
     for solution in session.query(goal).unwrap().take(12) {
@@ -100,17 +100,18 @@ fn answers(session: &mut Session, goal: &str) -> Option<Vec<String>> {
         let text = VARIABLES
             .map(|name| solution.binding(name).unwrap_or("_"))
             .join(" , ");
-        let words = text.split(|sign: char| "()[]:".contains(sign) || sign.is_whitespace());
+        let words = text.split(|sign: char| "()[]".contains(sign) || sign.is_whitespace());
         let numbered = words.filter(|word| !word.is_empty()).map(|word| {
             if ["a", "b", "f", "g", "h", "lam", "twin"].contains(&word) {
                 return word.to_owned();
             }
-            if !names.contains(&word) {
-                names.push(word);
+            let (name, is_binder) = (word.trim_end_matches(":t"), word.ends_with(":t"));
+            if is_binder || !names.contains(&name) {
+                names.push(name);
             }
             names
                 .iter()
-                .position(|name| *name == word)
+                .rposition(|other| *other == name)
                 .unwrap()
                 .to_string()
         });
