@@ -4,7 +4,7 @@
 //! through all its arguments, until one rule is left or no place can tell those left apart. Only
 //! the branches that goals take are ever built.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
 
 use hashbrown::HashMap;
@@ -12,22 +12,19 @@ use treize_unify::{Key, Store, Term};
 
 use crate::clause::{Clause, ClauseId};
 use crate::place::{Place, child};
+use crate::sieve::{RuleSet, Sieve};
 
 /// No place lies deeper.
 const DEEPEST: usize = 48;
 
 /// So many keys are quicker to search than to hash.
-const FEW_KEYS: usize = 8;
-
-/// A larger family has no shortcuts.
-const FEW_RULES: usize = 20;
+const FEW_KEYS: usize = 12;
 
 #[derive(Default)]
 pub(crate) struct Index {
     rules: Vec<ClauseId>,
-    /// Keys that leave just one rule, if a goal has them at the argument `telling`.
-    shortcuts: Vec<(Key, ClauseId)>,
-    telling: usize,
+    /// Made when it is first wanted. A large family has none.
+    sieve: OnceCell<Option<Sieve>>,
     /// The root comes first, if there is one.
     nodes: RefCell<Vec<Node>>,
     /// How many rules the tree was begun for. Its places suit those.
@@ -61,12 +58,11 @@ struct Switch {
     unknown: NodeId,
 }
 
-/// The rules that a goal has yet to try: a range of those of a node.
+/// The rules that a goal has yet to try.
 #[derive(Copy, Clone, Default)]
 pub(crate) struct RuleCursor {
-    /// The first of them, if there is any.
-    upcoming: u32,
-    node: NodeId,
+    /// The node whose last so many rules they are, or `None` for a [`RuleSet`].
+    node: Option<NodeId>,
     left: u32,
 }
 
@@ -77,7 +73,7 @@ impl Index {
 
     pub fn add(&mut self, id: ClauseId, clauses: &[Clause], store: &Store) {
         self.rules.push(id);
-        self.find_shortcuts(clauses, store);
+        self.sieve.take();
         let nodes = self.nodes.get_mut();
         if self.rules.len() > 2 * self.planned_for {
             nodes.clear();
@@ -106,32 +102,38 @@ impl Index {
         let kept = self.rules.partition_point(|&id| id < first);
         if kept < self.rules.len() {
             self.rules.truncate(kept);
-            self.shortcuts.retain(|&(_, rule)| rule < first);
+            self.sieve.take();
             self.nodes.get_mut().clear();
             self.planned_for = kept;
         }
     }
 
-    /// The only rule that may match, if one argument tells.
+    /// The only rule that may match a goal with these `arguments`, if one look tells.
     #[inline(always)]
     pub fn shortcut(&self, store: &Store, arguments: &mut [Term]) -> Option<ClauseId> {
-        let argument = arguments.get_mut(self.telling)?;
-        let (term, key) = store.follow(*argument);
-        *argument = term;
-        self.shortcuts
-            .iter()
-            .find(|shortcut| shortcut.0 == key)
-            .map(|shortcut| shortcut.1)
+        self.sieve.get()?.as_ref()?.shortcut(store, arguments)
     }
 
     /// The rules that may match a goal with these `arguments`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn select(
         &self,
         clauses: &[Clause],
         store: &mut Store,
         arguments: &mut [Term],
     ) -> RuleCursor {
+        if let Some(sieve) = self
+            .sieve
+            .get_or_init(|| Sieve::new(&self.rules, clauses, store))
+            && let Some(RuleSet(left)) = sieve.select(store, arguments)
+        {
+            return RuleCursor { node: None, left };
+        }
+        self.descend(clauses, store, arguments)
+    }
+
+    #[inline(never)]
+    fn descend(&self, clauses: &[Clause], store: &mut Store, arguments: &mut [Term]) -> RuleCursor {
         let mut nodes = self.nodes.borrow_mut();
         let mut id = NodeId(0);
         loop {
@@ -141,8 +143,7 @@ impl Index {
             };
             let Some(switch) = &node.switch else {
                 return RuleCursor {
-                    upcoming: node.rules.first().map_or(0, |rule| rule.0),
-                    node: id,
+                    node: Some(id),
                     left: node.rules.len() as u32,
                 };
             };
@@ -151,30 +152,6 @@ impl Index {
                 UNBUILT => grow(&mut nodes, id, key, clauses, store),
                 child => child,
             };
-        }
-    }
-
-    /// Finds the argument that tells the most rules of a small family from all the others.
-    fn find_shortcuts(&mut self, clauses: &[Clause], store: &Store) {
-        self.shortcuts.clear();
-        let (Some(first), ..=FEW_RULES) = (self.rules.first(), self.rules.len()) else {
-            return;
-        };
-        for position in 0..store.arity(clauses[first.0 as usize].atom) {
-            let key = |rule: &ClauseId| {
-                Place::argument(position).key_in_head(store, &clauses[rule.0 as usize], &[])
-            };
-            let mut shortcuts = Vec::from_iter(self.rules.iter().map(|rule| (key(rule), *rule)));
-            shortcuts.retain(|&(own, rule)| {
-                own != Key::ANY
-                    && self
-                        .rules
-                        .iter()
-                        .all(|other| *other == rule || !key(other).admits(own))
-            });
-            if shortcuts.len() > self.shortcuts.len() {
-                (self.telling, self.shortcuts) = (position, shortcuts);
-            }
         }
     }
 
@@ -191,13 +168,14 @@ impl Index {
     /// Takes the earliest rule that is left.
     #[inline(always)]
     pub fn next(&self, cursor: &mut RuleCursor) -> Option<ClauseId> {
-        cursor.left = cursor.left.checked_sub(1)?;
-        let rule = ClauseId(cursor.upcoming);
-        if cursor.left > 0 {
-            let rules = &self.nodes.borrow()[cursor.node.0 as usize].rules;
-            cursor.upcoming = rules[rules.len() - cursor.left as usize].0;
-        }
-        Some(rule)
+        let (left, fewer) = (cursor.left, cursor.left.checked_sub(1)?);
+        let Some(node) = cursor.node else {
+            cursor.left = left & fewer;
+            return Some(self.rules[left.trailing_zeros() as usize]);
+        };
+        cursor.left = fewer;
+        let rules = &self.nodes.borrow()[node.0 as usize].rules;
+        Some(rules[rules.len() - left as usize])
     }
 }
 

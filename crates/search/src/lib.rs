@@ -19,6 +19,7 @@ mod observer;
 mod place;
 mod program;
 mod shelf;
+mod sieve;
 mod table;
 
 pub use derivation::{Derivation, Piece};

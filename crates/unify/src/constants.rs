@@ -2,6 +2,7 @@
 
 use treize_kernel as kernel;
 
+use crate::heap::CHILDREN;
 use crate::{Constant, Head, Key, Store, Term, View};
 
 /// What is known of a constant.
@@ -23,6 +24,11 @@ impl Store {
         self.clear();
         for term in signature.terms().since(self.images.len()) {
             let image = self.image(signature, term);
+            if let kernel::Node::Apply(kernel::Head::Constant(_), []) = signature.terms().node(term)
+            {
+                let note = self.allocate(1);
+                self.words[note as usize] = Term(term.index() as u32);
+            }
             self.images.push(image);
         }
         self.keep();
@@ -37,6 +43,17 @@ impl Store {
                 height,
             });
         }
+    }
+
+    /// The position among the kernel's terms of `term`, if it is the image of a bare constant. That
+    /// is noted in the word after it.
+    #[inline]
+    pub(crate) fn original(&self, term: Term) -> Option<usize> {
+        if !self.is_lasting(term) {
+            return None;
+        }
+        let position = self.words.get((term.0 + CHILDREN) as usize)?.0 as usize;
+        (self.images.get(position) == Some(&term)).then_some(position)
     }
 
     fn image(&mut self, signature: &kernel::Signature, term: kernel::Term) -> Term {

@@ -120,6 +120,12 @@ impl<'a> Exporter<'a> {
         /// In place of a depth, for a node with no unknown. Only unknowns are numbered by depth.
         const ANY: u32 = u32::MAX;
         let term = self.store.resolve(term);
+        if self.store.arity(term) == 0
+            && let Some(position) = self.store.original(term)
+            && let Some(original) = self.signature.terms().since(position).next()
+        {
+            return original;
+        }
         let first = self.store.exported.get(term);
         let known = match first {
             Some((ANY, exported)) => return exported,

@@ -101,8 +101,16 @@ fn complain_in_colour(text: impl Display) {
 }
 
 pub fn solution(solution: &Solution<impl Sink>) {
+    line(worded(solution));
+}
+
+fn worded(solution: &Solution<impl Sink>) -> String {
     let text = solution.to_string();
-    line(if text.is_empty() { "Yes." } else { &text });
+    if text.is_empty() {
+        "Yes.".to_owned()
+    } else {
+        text
+    }
 }
 
 /// Says that a search has ended, after finding `found` solutions.
@@ -132,8 +140,7 @@ pub fn errors_only(event: Event) {
 
 /// Prints one of several solutions.
 pub fn numbered(found: &Solution) {
-    say!("% Solution {}", found.number());
-    solution(found);
+    say!("% Solution {}\n{}", found.number(), worded(found));
 }
 
 /// What was loaded, as in `2 files, 14 declarations, 1 query, 3 theorems`.

@@ -46,7 +46,7 @@ impl Search {
         true
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn read_first_order<'c>(
         &mut self,
         store: &mut Store,

@@ -178,14 +178,11 @@ impl Search {
             if let Some(stop) = self.enter(program, store, goal, family) {
                 return Some(stop);
             }
-            let is_plain = !observer.is_active() && !self.may_use_hypothesis(family, store);
-            let (true, Some(only)) = (
-                is_plain,
-                family.index.shortcut(store, &mut self.registers.0),
-            ) else {
+            if observer.is_active() || self.may_use_hypothesis(family, store) {
                 return self.offer(program, store, family, observer);
-            };
-            (id, clause) = (only, &program.clauses[only.0 as usize]);
+            }
+            id = self.only_rule(program, store, family)?;
+            clause = &program.clauses[id.0 as usize];
             if !self.unify_head(store, clause) {
                 return (!self.backtrack(program, store)).then_some(Stop::Exhausted);
             }

@@ -45,6 +45,31 @@ impl Search {
         };
     }
 
+    /// For a goal that no hypothesis matches: its rule, if it has just one, or else they are lined up.
+    #[inline(always)]
+    pub(super) fn only_rule(
+        &mut self,
+        program: &Program,
+        store: &mut Store,
+        family: &Family,
+    ) -> Option<ClauseId> {
+        if let Some(only) = family.index.shortcut(store, &mut self.registers.0) {
+            return Some(only);
+        }
+        let rules = (family.index).select(&program.clauses, store, &mut self.registers.0);
+        let mut others = rules;
+        match family.index.next(&mut others) {
+            Some(only) if others.is_empty() => Some(only),
+            _ => {
+                self.cursor = Cursor {
+                    rules,
+                    ..Cursor::default()
+                };
+                None
+            }
+        }
+    }
+
     /// It is false if a glance shows that no hypothesis matches the present goal.
     #[inline(always)]
     pub(super) fn may_use_hypothesis(&mut self, family: &Family, store: &Store) -> bool {
