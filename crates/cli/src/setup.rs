@@ -69,6 +69,19 @@ impl Setup {
         }
     }
 
+    /// The same, but an interrupt lasts until it is withdrawn, so that none is lost between two
+    /// operations of one command.
+    pub fn with_lasting_interrupts(&self) -> Setup {
+        let host = System {
+            interrupt: self.cancellation(),
+            is_interrupt_lasting: true,
+        };
+        Setup {
+            options: self.options.clone(),
+            host: Arc::new(host),
+        }
+    }
+
     /// An empty engine, within the limits of the command line.
     pub fn engine(&self) -> Engine {
         let mut engine = Engine::new(self.host.clone());

@@ -1,6 +1,5 @@
 //! Standard input, read on a thread of its own so that an interrupt can end a wait for it.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{io, thread};
@@ -33,7 +32,6 @@ struct Queue {
 #[derive(Clone)]
 pub struct Input {
     queue: Arc<Mutex<Queue>>,
-    interrupted: Arc<AtomicBool>,
     cancellation: Cancellation,
 }
 
@@ -45,12 +43,10 @@ impl Input {
                 messages,
                 end: None,
             })),
-            interrupted: Arc::default(),
             cancellation,
         };
         let (waker, handle) = (sender.clone(), input.clone());
         ctrlc::set_handler(move || {
-            handle.interrupted.store(true, Ordering::SeqCst);
             handle.cancellation.cancel();
             // Nobody waits on a queue that is full.
             let _ = waker.try_send(Message::Wake);
@@ -104,7 +100,7 @@ impl Input {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.interrupted.load(Ordering::SeqCst)
+        self.cancellation.is_cancelled()
     }
 
     /// Whether `problem` only tells of an interrupt, which has a reply of its own.
@@ -114,14 +110,7 @@ impl Input {
 
     /// An interrupt lasts until the command that it stops has ended.
     pub fn forget_interrupt(&self) {
-        self.interrupted.store(false, Ordering::SeqCst);
-    }
-
-    /// A engine drops an interrupt that comes between two files, so it is told again.
-    pub fn repeat_interrupt(&self) {
-        if self.is_interrupted() {
-            self.cancellation.cancel();
-        }
+        self.cancellation.withdraw();
     }
 
     /// Whether the input came to its end, or failed.

@@ -63,7 +63,7 @@ fn verdict(summary: &Summary) -> Outcome {
 }
 
 pub fn run(setup: &Setup) -> io::Result<Status> {
-    let mut engine = setup.engine();
+    let mut engine = setup.with_lasting_interrupts().engine();
     engine.options.keep_going = false;
     engine.options.quantifiers = true;
     let mut server = Server {

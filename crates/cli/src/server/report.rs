@@ -20,7 +20,6 @@ pub struct Reporter {
 
 impl Reporter {
     pub fn tell(&self, event: Event) {
-        self.input.repeat_interrupt();
         let answers = self.chatter >= CHATTER_ANSWERS;
         match event {
             Event::Opened(file) if self.chatter == 1 => say!("[Loading file {file} ...]"),

@@ -14,6 +14,8 @@ use super::interface::{Files, Host};
 pub struct System {
     /// Stops the operation that is running. If none is, that has no effect.
     pub interrupt: Cancellation,
+    /// Whether an interrupt instead stops every operation, until the front end withdraws it.
+    pub is_interrupt_lasting: bool,
 }
 
 impl Host for System {
@@ -30,7 +32,9 @@ impl Host for System {
     }
 
     fn cancellation(&self) -> Option<Cancellation> {
-        self.interrupt.withdraw();
+        if !self.is_interrupt_lasting {
+            self.interrupt.withdraw();
+        }
         Some(self.interrupt.clone())
     }
 }

@@ -152,3 +152,24 @@ fn a_listener_may_use_another_engine() {
     });
     assert_eq!(messages, ["stopped at the limit of 100 steps"]);
 }
+
+#[test]
+fn a_lasting_interrupt_is_not_lost_between_posing_a_goal_and_solving_it() {
+    let host = treize_engine::System {
+        is_interrupt_lasting: true,
+        ..Default::default()
+    };
+    let interrupt = host.interrupt.clone();
+    let mut engine = Engine::new(Arc::new(host));
+    assert!(
+        engine
+            .load_text("rules", "p : type.  p/i : p.", drop)
+            .is_ok()
+    );
+    let mut solutions = engine
+        .pose("p", treize_engine::Strategy::DepthFirst)
+        .unwrap();
+    interrupt.cancel();
+    let error = solutions.next().unwrap().err().unwrap();
+    assert_eq!(error.kind(), treize_engine::DiagnosticKind::Interrupted);
+}
