@@ -1,10 +1,11 @@
 //! Errors and warnings, and two ways to show them.
 
 use std::fmt;
-use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use treize_syntax::{Position, Problem, Source, Span};
+use annotate_snippets::{Group, Level, Renderer};
+use treize_syntax::{Edit, Problem, Repair, Source, Span};
+
+use crate::excerpt::{Excerpt, Location};
 
 /// What sort of thing went wrong.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
@@ -25,17 +26,6 @@ pub enum DiagnosticKind {
     Internal,
 }
 
-/// A stretch of a file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Location {
-    /// The name that the file was loaded by.
-    pub file: String,
-    /// Its first character.
-    pub start: Position,
-    /// Just past its last character.
-    pub end: Position,
-}
-
 /// An error or a warning. It displays in Twelf's form, `file:line.column-line.column Error:`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
@@ -45,38 +35,35 @@ struct Details {
     kind: DiagnosticKind,
     message: String,
     notes: Vec<String>,
+    place: Option<(Location, Excerpt)>,
+    related: Vec<Remark>,
+    repair: Option<Repair<Location>>,
+}
+
+/// Another place that has to do with a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remark {
+    /// The place.
+    pub location: Location,
+    /// What it has to do with the diagnostic.
+    pub message: String,
+    /// `None` if it is drawn in the diagnostic's own.
     excerpt: Option<Excerpt>,
 }
 
-/// The whole lines around a location, so that a diagnostic outlives its source.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Excerpt {
-    location: Location,
-    lines: String,
-    marked: Range<usize>,
-}
-
-impl Excerpt {
-    fn new(source: &Source, span: Span) -> Excerpt {
-        let text = source.text();
-        let [start, end] =
-            [span.start, span.end].map(|offset| text.floor_char_boundary(offset as usize));
-        let first = text[..start].rfind('\n').map_or(0, |at| at + 1);
-        let last = text[end..].find('\n').map_or(text.len(), |at| end + at);
-        // The renderer knows a carriage return for the end of a line only before a line feed.
-        let lines = text[first..last].trim_end_matches('\r');
-        let within = |offset: usize| (offset - first).min(lines.len());
-        Excerpt {
-            location: Location {
-                file: source.name().to_owned(),
-                start: source.position(span.start),
-                end: source.position(span.end),
-            },
-            lines: lines.to_owned(),
-            marked: within(start)..within(end),
+impl Remark {
+    fn new(source: &Source, span: Span, message: &str, is_drawn_apart: bool) -> Remark {
+        let marks = vec![(span, Some(message.to_owned()))];
+        Remark {
+            location: Location::new(source, span),
+            message: message.to_owned(),
+            excerpt: is_drawn_apart.then(|| Excerpt::new(source, marks)),
         }
     }
 }
+
+/// A related place within so many bytes of the problem shares its excerpt.
+const NEAR: u32 = 2000;
 
 impl Diagnostic {
     /// With no source, the problem's span is ignored.
@@ -91,12 +78,42 @@ impl Diagnostic {
             }
             _ => problem,
         };
+        let (mut place, mut related, mut repair) = (None, Vec::new(), None);
+        if let Some(source) = source {
+            let mut marks = vec![(problem.span, None)];
+            for (span, message) in problem.related() {
+                let is_near = span.start.abs_diff(problem.span.start) <= NEAR;
+                if is_near {
+                    marks.push((*span, Some(message.clone())));
+                }
+                related.push(Remark::new(source, *span, message, !is_near));
+            }
+            let location = Location::new(source, problem.span);
+            place = Some((location, Excerpt::new(source, marks)));
+            repair = (problem.offered_repair()).map(|repair| locate(repair, source));
+        }
         Diagnostic(Box::new(Details {
             kind,
-            excerpt: source.map(|source| Excerpt::new(source, problem.span)),
             message: problem.message,
             notes: problem.notes,
+            place,
+            related,
+            repair,
         }))
+    }
+
+    /// Points at a place in another text.
+    #[must_use]
+    pub fn also(mut self, source: &Source, span: Span, message: &str) -> Diagnostic {
+        (self.0.related).push(Remark::new(source, span, message, true));
+        self
+    }
+
+    /// Offers a repair to `source`, which need not be the text that is at fault.
+    #[must_use]
+    pub fn repaired_by(mut self, source: &Source, repair: &Repair) -> Diagnostic {
+        self.0.repair = Some(locate(repair, source));
+        self
     }
 
     /// An error in the input.
@@ -125,22 +142,29 @@ impl Diagnostic {
 
     /// Where it went wrong, if that is in a text.
     pub fn location(&self) -> Option<&Location> {
-        self.0.excerpt.as_ref().map(|excerpt| &excerpt.location)
+        self.0.place.as_ref().map(|(location, _)| location)
+    }
+
+    /// The other places that it points at.
+    pub fn related(&self) -> &[Remark] {
+        &self.0.related
+    }
+
+    /// The edits that mend it, if they are certain.
+    pub fn repair(&self) -> Option<&Repair<Location>> {
+        self.0.repair.as_ref()
     }
 
     /// The same, for a front end that has its own names for texts or places.
     pub fn location_mut(&mut self) -> Option<&mut Location> {
-        self.0.excerpt.as_mut().map(|excerpt| &mut excerpt.location)
+        self.0.place.as_mut().map(|(location, _)| location)
     }
 
     /// The message with a snippet of its source, in ANSI colours if `colour` is set.
     pub fn render(&self, colour: bool) -> String {
-        let snippet = self.0.excerpt.iter().map(|excerpt| {
-            Snippet::source(&excerpt.lines)
-                .path(&excerpt.location.file)
-                .line_start(excerpt.location.start.line as usize)
-                .annotation(AnnotationKind::Primary.span(excerpt.marked.clone()))
-        });
+        let own = (self.0.place.iter()).map(|(location, excerpt)| excerpt.snippet(location));
+        let others = (self.related().iter())
+            .filter_map(|remark| Some(remark.excerpt.as_ref()?.snippet(&remark.location)));
         let notes = self
             .notes()
             .iter()
@@ -155,24 +179,34 @@ impl Diagnostic {
         } else {
             Renderer::plain()
         };
-        renderer.render(&[group.elements(snippet).elements(notes)])
+        renderer.render(&[group.elements(own.chain(others)).elements(notes)])
+    }
+}
+
+fn locate(repair: &Repair, source: &Source) -> Repair<Location> {
+    let locate = |edit: &Edit| Edit {
+        span: Location::new(source, edit.span),
+        text: edit.text.clone(),
+    };
+    Repair {
+        title: repair.title.clone(),
+        edits: repair.edits.iter().map(locate).collect(),
     }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Location { file, start, end }) = self.location() {
-            write!(
-                formatter,
-                "{file}:{}.{}-{}.{} ",
-                start.line, start.column, end.line, end.column
-            )?;
+        if let Some(location) = self.location() {
+            write!(formatter, "{location} ")?;
         }
         let level = match self.kind() {
             DiagnosticKind::Warning => "Warning",
             _ => "Error",
         };
         write!(formatter, "{level}: \n{}", self.message())?;
+        for remark in self.related() {
+            write!(formatter, "\n{}: {}", remark.location, remark.message)?;
+        }
         self.notes()
             .iter()
             .try_for_each(|note| write!(formatter, "\n{note}"))

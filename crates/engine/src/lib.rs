@@ -19,6 +19,8 @@
 //! ```
 
 // Each group imports only from those above it.
+mod excerpt;
+
 mod diagnostic;
 mod host;
 mod inferences;
@@ -45,9 +47,10 @@ mod solutions;
 mod load;
 
 pub use certify::Certification;
-pub use diagnostic::{Diagnostic, DiagnosticKind, Location};
+pub use diagnostic::{Diagnostic, DiagnosticKind, Remark};
 pub use engine::Engine;
 pub use event::{Event, Summary};
+pub use excerpt::Location;
 pub use explain::Subgoal;
 pub use host::{Disk, Files, Host, System};
 pub use inspect::{Item, Outline, Passage, Role, Totality, domain_names};
@@ -61,6 +64,6 @@ pub use state::Snapshot;
 pub use tree::{Deduction, Head, Tree};
 pub use treize_print::{Sink, Tag, Tagged};
 pub use treize_search::Tabling;
-pub use treize_syntax::Position;
+pub use treize_syntax::{Edit, Position, Repair};
 pub use treize_unify::Constant;
 pub use treize_unify::limits::{self, Cancellation, Clock, Halt};

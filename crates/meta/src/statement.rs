@@ -366,10 +366,7 @@ impl Statement<'_> {
 impl Fault {
     /// The fault, placed at `span`.
     pub fn problem(self, span: Span) -> Problem {
-        Problem {
-            span,
-            message: self.message,
-            notes: self.notes,
-        }
+        let problem = Problem::new(span, self.message);
+        self.notes.into_iter().fold(problem, Problem::note)
     }
 }

@@ -39,7 +39,7 @@ pub use declaration::{Declaration, Definition, DefinitionKind, Form, Goal, Name}
 pub use fixity::{Associativity, Fixities, Fixity};
 pub use lexer::tokens;
 pub use parser::{Parser, first_phrase, is_blank, parse_goal, parse_term};
-pub use problem::{Problem, SyntaxError};
+pub use problem::{Edit, Problem, Repair, SyntaxError};
 pub use slips::invisible;
 pub use source::{MAX_TEXT, Position, Source, Span, decode};
 pub use token::{Bracket, Fault, Kind as TokenKind, Token};

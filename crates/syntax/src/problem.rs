@@ -13,6 +13,45 @@ pub struct Problem {
     pub message: String,
     /// Details, likely causes and remedies.
     pub notes: Vec<String>,
+    /// Few problems have any, and every `Result` pays for the size of a problem.
+    extras: Option<Box<Extras>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Extras {
+    related: Vec<(Span, String)>,
+    repair: Option<Repair>,
+}
+
+/// A change that mends a problem. It is offered only where there is no doubt of what was meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair<Place = Span> {
+    /// What it does, as a command: "insert the period".
+    pub title: String,
+    /// They do not overlap, and all refer to the text as it is.
+    pub edits: Vec<Edit<Place>>,
+}
+
+/// New text for a stretch of the old, which is empty for an insertion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit<Place = Span> {
+    /// What to replace.
+    pub span: Place,
+    /// What to put there.
+    pub text: String,
+}
+
+impl Repair {
+    /// `text`, which the edits refer to, with all of them made.
+    pub fn apply(&self, text: &str) -> String {
+        let mut edits = Vec::from_iter(&self.edits);
+        edits.sort_by_key(|edit| edit.span);
+        let mut text = text.to_owned();
+        for edit in edits.into_iter().rev() {
+            text.replace_range(edit.span.range(), &edit.text);
+        }
+        text
+    }
 }
 
 impl Problem {
@@ -22,6 +61,7 @@ impl Problem {
             span,
             message: message.into(),
             notes: Vec::new(),
+            extras: None,
         }
     }
 
@@ -30,6 +70,42 @@ impl Problem {
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+
+    /// The same words about a place in another text, where its other places mean nothing.
+    #[must_use]
+    pub fn moved_to(self, span: Span) -> Self {
+        Problem {
+            span,
+            extras: None,
+            ..self
+        }
+    }
+
+    /// Points at another place in the same text, and says what it has to do with the problem.
+    #[must_use]
+    pub fn also(mut self, span: Span, message: impl Into<String>) -> Self {
+        let extras = self.extras.get_or_insert_default();
+        extras.related.push((span, message.into()));
+        self
+    }
+
+    /// Offers a [`Repair`], in place of any other.
+    #[must_use]
+    pub fn repair(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Self {
+        let title = title.into();
+        self.extras.get_or_insert_default().repair = Some(Repair { title, edits });
+        self
+    }
+
+    /// The other places that it points at.
+    pub fn related(&self) -> &[(Span, String)] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.related)
+    }
+
+    /// The repair that it offers.
+    pub fn offered_repair(&self) -> Option<&Repair> {
+        self.extras.as_ref()?.repair.as_ref()
     }
 }
 

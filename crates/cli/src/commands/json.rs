@@ -1,7 +1,9 @@
 //! Output for tools: one JSON object a line. `docs/commands.md` promises these fields.
 
 use serde_json::{Value, json};
-use treize_engine::{Diagnostic, DiagnosticKind, Event, Location, Position, Solution, Summary};
+use treize_engine::{
+    Diagnostic, DiagnosticKind, Event, Location, Position, Remark, Repair, Solution, Summary,
+};
 
 use crate::terminal::output;
 
@@ -50,12 +52,21 @@ pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
         DiagnosticKind::Warning => "warning",
         _ => "error",
     };
+    let remark = |remark: &Remark| json!({ "message": remark.message, "location": location(&remark.location) });
     json!({
         "type": level,
         "message": diagnostic.message(),
         "notes": diagnostic.notes(),
         "location": diagnostic.location().map(location),
+        "related": diagnostic.related().iter().map(remark).collect::<Value>(),
+        "repair": diagnostic.repair().map(repair),
     })
+}
+
+fn repair(repair: &Repair<Location>) -> Value {
+    let edits = (repair.edits.iter())
+        .map(|edit| json!({ "location": location(&edit.span), "text": edit.text }));
+    json!({ "title": repair.title, "edits": edits.collect::<Value>() })
 }
 
 fn location(location: &Location) -> Value {

@@ -39,7 +39,7 @@ impl<'s> Draft<'s> {
     /// `problem`, at its place in the author's text.
     pub fn rejection(&self, problem: Problem) -> Failure {
         let span = self.origin(problem.span);
-        Failure::Rejected(Problem { span, ..problem })
+        Failure::Rejected(problem.moved_to(span))
     }
 
     /// A name that starts with `stem`, and that no name in the text starts with.
