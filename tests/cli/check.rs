@@ -122,7 +122,7 @@ fn json_has_solutions_and_a_summary() {
 {"bindings":[{"name":"X","term":"z"},{"name":"Y","term":"s z"}],"certified":true,"constraints":[],"number":1,"proof":{"name":"D","term":"plus/z"},"type":"solution"}
 {"bindings":[{"name":"X","term":"s z"},{"name":"Y","term":"z"}],"certified":true,"constraints":[],"number":2,"proof":{"name":"D","term":"plus/s plus/z"},"type":"solution"}
 {"text":"%query 0 * plus z z (s z).","type":"query"}
-{"accepted":true,"certified_theorems":0,"declarations":7,"errors":0,"files":2,"queries":2,"skipped":0,"theorems":0,"trusted":[],"type":"summary"}
+{"accepted":true,"certified_theorems":0,"declarations":7,"errors":0,"files":2,"holes":0,"queries":2,"skipped":0,"theorems":0,"trusted":[],"type":"summary","unfinished":0}
 
 "#]].raw());
 }
@@ -144,7 +144,7 @@ fn json_has_the_errors_too() {
 {"location":{"end":{"column":23,"line":3},"file":"slips.elf","start":{"column":1,"line":3}},"message":"expected 2 solutions, found 1","notes":[],"related":[],"repair":null,"type":"error"}
 {"location":{"end":{"column":12,"line":4},"file":"slips.elf","start":{"column":8,"line":4}},"message":"`plux` is not declared","notes":["did you mean `plus`?"],"related":[],"repair":null,"type":"error"}
 {"location":{"end":{"column":17,"line":6},"file":"slips.elf","start":{"column":16,"line":6}},"message":"type mismatch","notes":["expected: nat","found:    nat -> nat"],"related":[],"repair":null,"type":"error"}
-{"accepted":false,"certified_theorems":0,"declarations":7,"errors":3,"files":2,"queries":0,"skipped":1,"theorems":0,"trusted":[],"type":"summary"}
+{"accepted":false,"certified_theorems":0,"declarations":7,"errors":3,"files":2,"holes":0,"queries":0,"skipped":1,"theorems":0,"trusted":[],"type":"summary","unfinished":0}
 
 "#]].raw());
 }

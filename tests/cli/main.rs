@@ -9,6 +9,7 @@ mod documents;
 mod editor;
 mod explanations;
 mod generator;
+mod holes;
 mod html;
 mod installed;
 mod limits;

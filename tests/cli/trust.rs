@@ -33,7 +33,7 @@ fn the_json_summary_lists_it_too() {
     .assert()
     .code(0)
     .stdout_eq(str![[r#"
-{"accepted":true,"certified_theorems":0,"declarations":20,"errors":0,"files":2,"queries":0,"skipped":0,"theorems":1,"trusted":[{"location":{"end":{"column":14,"line":6},"file":"trusted.elf","start":{"column":1,"line":5}},"text":"%trustme %total N (half N _)."},{"location":{"end":{"column":20,"line":15},"file":"trusted.elf","start":{"column":1,"line":15}},"text":"%assert (root _ _)."},{"location":{"end":{"column":11,"line":17},"file":"trusted.elf","start":{"column":1,"line":17}},"text":"%thaw nat."}],"type":"summary"}
+{"accepted":true,"certified_theorems":0,"declarations":20,"errors":0,"files":2,"holes":0,"queries":0,"skipped":0,"theorems":1,"trusted":[{"location":{"end":{"column":14,"line":6},"file":"trusted.elf","start":{"column":1,"line":5}},"text":"%trustme %total N (half N _)."},{"location":{"end":{"column":20,"line":15},"file":"trusted.elf","start":{"column":1,"line":15}},"text":"%assert (root _ _)."},{"location":{"end":{"column":11,"line":17},"file":"trusted.elf","start":{"column":1,"line":17}},"text":"%thaw nat."}],"type":"summary","unfinished":0}
 
 "#]].raw());
 }

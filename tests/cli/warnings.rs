@@ -63,7 +63,7 @@ fn in_json_a_warning_is_no_error() {
         .stderr_eq("")
         .stdout_eq(str![[r#"
 {"location":{"end":{"column":16,"line":1},"file":"two.cfg","start":{"column":7,"line":1}},"message":"the rest of this line, `wrong.elf`, is ignored","notes":["put each file on a line of its own, and start a comment with `%`"],"related":[],"repair":null,"type":"warning"}
-{"accepted":true,"certified_theorems":0,"declarations":2,"errors":0,"files":1,"queries":0,"skipped":0,"theorems":0,"trusted":[],"type":"summary"}
+{"accepted":true,"certified_theorems":0,"declarations":2,"errors":0,"files":1,"holes":0,"queries":0,"skipped":0,"theorems":0,"trusted":[],"type":"summary","unfinished":0}
 
 "#]].raw());
 }

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use treize_kernel as kernel;
 use treize_print::{Printer, Style};
-use treize_signature::{Closed, Folding, Lax, Rejection, Signature};
+use treize_signature::{Closed, Folding, Lax, Notation, Rejection, Signature};
 use treize_syntax::{Problem, Span};
 use treize_unify::{Circular, Constant, Exporter, Hint, Term};
 
@@ -39,7 +39,36 @@ impl Reconstructed {
             implicit,
         };
         let verdict = signature.declare(name, ty).map_err(Rejection::Kernel);
+        let verdict = verdict.inspect(|&constant| self.pass_on_holes(signature, constant));
         verdict.map_err(|rejection| self.blame(signature, name, rejection, span))
+    }
+
+    /// `kind` with a quantifier in front for each of its unknowns, and their number. It clears the
+    /// store's scratch.
+    pub fn generalize(
+        &self,
+        signature: &mut Signature,
+        kind: Term,
+        span: Span,
+    ) -> Result<(Term, usize), Refusal> {
+        let (mut exporter, implicit) = self.quantify(signature, &[kind], span)?;
+        let classifier = exporter.classifier(kind);
+        let family = signature.declare_hidden(
+            "_",
+            Closed {
+                classifier,
+                implicit,
+            },
+        );
+        let family = family.map_err(Refusal::Kernel)?;
+        signature.publish();
+        Ok((signature.store.entry(family).classifier, implicit))
+    }
+
+    fn pass_on_holes(&self, signature: &mut Signature, constant: Constant) {
+        if self.is_unfinished() {
+            signature.notation.leave_unfinished(constant);
+        }
     }
 
     /// Admits `name : classifier = term`, likewise. With no name it is checked all the same.
@@ -51,10 +80,16 @@ impl Reconstructed {
         value: Typed,
         span: Span,
     ) -> Result<Option<Constant>, Refusal> {
+        // Whether a definition is strict depends on how its holes are filled.
+        let folding = match folding {
+            Folding::Folded if self.is_unfinished() => Folding::Either,
+            _ => folding,
+        };
         let verdict = match name {
             Some(name) => {
                 let (term, ty) = self.close(signature, value, span)?;
-                signature.define(name, folding, term, ty).map(Some)
+                let verdict = signature.define(name, folding, term, ty);
+                (verdict.inspect(|&constant| self.pass_on_holes(signature, constant))).map(Some)
             }
             None => signature.tentatively(|signature| {
                 let (term, ty) = self.close(signature, value, span)?;
@@ -158,9 +193,12 @@ impl Reconstructed {
             store, notation, ..
         } = signature;
         let written = self.variables.iter();
-        let written: HashMap<Term, Hint> = written
+        let mut written: HashMap<Term, Hint> = written
             .map(|(name, variable)| (*variable, notation.hint(name)))
             .collect();
+        for hole in self.open_holes(store) {
+            written.entry(hole).or_insert(Notation::HOLE);
+        }
         let mut taken = HashSet::<Hint>::with_capacity(written.len() + unknowns.len());
         taken.extend(written.values());
         let (fallback, mut numbers) = (notation.hint("X"), HashMap::<Hint, u32>::new());

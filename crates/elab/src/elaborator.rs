@@ -8,6 +8,7 @@ use treize_syntax::{Expr, Node, Problem, Span, Tree};
 use treize_unify::{Constant, Level, Scope, Store, Term};
 
 use crate::draft::Part;
+use crate::holes::Holes;
 use crate::shape::Shape;
 
 /// What an undeclared uppercase name stands for.
@@ -47,6 +48,7 @@ pub struct Reconstructed {
     pub variables: Vec<(String, Term)>,
     /// The place of each postponed equation, by its [origin](treize_unify::Origin).
     pub(crate) origins: Vec<Span>,
+    pub(crate) holes: Holes,
 }
 
 impl Reconstructed {
@@ -95,6 +97,7 @@ pub struct Elaborator<'a> {
     /// What the open drafts are made of.
     pub(crate) parts: Vec<Part>,
     pub(crate) origins: Vec<Span>,
+    pub(crate) holes: Holes,
 }
 
 impl<'a> Elaborator<'a> {
@@ -117,12 +120,14 @@ impl<'a> Elaborator<'a> {
             scope: Scope::EMPTY,
             parts: Vec::new(),
             origins: Vec::new(),
+            holes: Holes::default(),
         };
         for &phrase in phrases {
             elaborator.phrase_shape(phrase)?;
         }
         let terms = phrases.iter().map(|&phrase| elaborator.phrase(phrase));
         let terms = terms.collect::<Result<_, _>>()?;
+        elaborator.guess_around_holes();
         Ok(elaborator.finish(terms))
     }
 
@@ -134,6 +139,7 @@ impl<'a> Elaborator<'a> {
                 .filter_map(|variable| Some((variable.name.to_owned(), variable.term?)))
                 .collect(),
             origins: self.origins.clone(),
+            holes: self.holes.clone(),
         }
     }
 

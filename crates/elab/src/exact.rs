@@ -91,6 +91,14 @@ impl Elaborator<'_> {
                     Ok(this.lambda(body))
                 })
             }
+            Node::Name(_)
+                if matches!(self.meanings[expr.index()], Some(Meaning::Omitted(_)))
+                    && self.store.family(expected).is_some() =>
+            {
+                let (term, classifier) = (self.store.meta(self.scope, expected), expected);
+                self.note_hole(expr, Typed { term, classifier });
+                Ok(Draft::Ready(term))
+            }
             Node::Name(_) if let Some(variable) = self.variable_of(expr, expected) => {
                 Ok(Draft::Ready(variable))
             }
@@ -175,7 +183,7 @@ impl Elaborator<'_> {
                 .map(|index| (index, explicit[index]));
             let argument = match (telescope.domain(self.store), given) {
                 (Some((_, domain)), Some((_, argument))) => self.check(argument, domain)?,
-                (Some((_, domain)), None) => Draft::Ready(self.store.meta(self.scope, domain)),
+                (Some((hint, domain)), None) => Draft::Ready(self.implicit(hint, domain)),
                 (None, given) => {
                     let (taken, extra) = given.unwrap_or((0, expr));
                     return Err(self.too_many_arguments(head, taken, extra));
@@ -200,6 +208,9 @@ impl Elaborator<'_> {
     fn head(&mut self, expr: Expr) -> Result<(Typed, usize), Problem> {
         let typed = match self.meanings[expr.index()] {
             Some(Meaning::Constant(constant)) => {
+                if self.notation.is_unfinished(constant) {
+                    self.inherit();
+                }
                 let entry = self.store.entry(constant);
                 let term = match entry.value {
                     Some(value) if self.notation.is_abbreviation(constant) => value,

@@ -8,9 +8,11 @@ mod admit;
 mod draft;
 mod elaborator;
 mod exact;
+mod holes;
 mod omitted;
 mod report;
 mod shape;
 
 pub use admit::Refusal;
 pub use elaborator::{Elaborator, Phrase, Reconstructed, Typed, Uppercase};
+pub use holes::{Goal, InScope};

@@ -29,7 +29,7 @@ impl Elaborator<'_> {
         Ok(Typed { term, classifier })
     }
 
-    /// A `_`, or the type of a binder that has none.
+    /// A `_`, a hole, or the type of a binder that has none.
     pub(crate) fn omitted(&mut self, expr: Expr, shape: Shape) -> Result<Typed, Problem> {
         let typed = match (
             self.general_type(self.scope, shape.classifier),
@@ -42,10 +42,15 @@ impl Elaborator<'_> {
             (None, Some(denotes)) => self.general_family(self.scope, denotes, shape.classifier),
             (None, None) => None,
         };
-        typed.ok_or_else(|| {
+        let typed = typed.ok_or_else(|| {
+            if let Some(problem) = self.misplaced_hole(expr) {
+                return problem;
+            }
             let problem = self.problem(expr, "cannot infer what is left out here");
             problem.note("nothing else in the declaration determines the type, so write it out")
-        })
+        })?;
+        self.note_hole(expr, typed);
+        Ok(typed)
     }
 
     /// `None` if the shape is a kind's, or is not fully known.

@@ -98,6 +98,7 @@ impl<'a> Elaborator<'a> {
             (Some(denotes), View::Type | View::Kind | View::Apply(Head::Meta(_))) => {
                 Ok((denotes, shape.classifier))
             }
+            (None, _) if let Some(problem) = self.misplaced_hole(expr) => Err(problem),
             _ => Err(self.not_a_type(expr, shape.classifier)),
         }
     }
@@ -192,6 +193,10 @@ impl<'a> Elaborator<'a> {
                 self.locals.insert(name, meaning);
                 meaning
             }
+            None if name.starts_with('?') => Meaning::Omitted(Shape {
+                denotes: None,
+                classifier: self.unknown_shape(),
+            }),
             None => return Err(self.undeclared(expr, name)),
         };
         self.meanings[expr.index()] = Some(meaning);

@@ -22,6 +22,8 @@ pub enum DiagnosticKind {
     Trusted,
     /// The input is allowed, but [may not do what it seems to](crate::Event::Warning).
     Warning,
+    /// Nothing is wrong, but something [remains to be written](crate::Hole).
+    Hole,
     /// treize itself is at fault. Nothing was admitted.
     Internal,
 }
@@ -171,6 +173,7 @@ impl Diagnostic {
             .map(|note| Level::NOTE.no_name().message(note));
         let level = match self.kind() {
             DiagnosticKind::Warning => Level::WARNING,
+            DiagnosticKind::Hole => Level::INFO.with_name("hole"),
             _ => Level::ERROR,
         };
         let group = Group::with_title(level.primary_title(self.message()));
@@ -203,7 +206,11 @@ impl fmt::Display for Diagnostic {
             DiagnosticKind::Warning => "Warning",
             _ => "Error",
         };
-        write!(formatter, "{level}: \n{}", self.message())?;
+        writeln!(formatter, "{level}: ")?;
+        if self.kind() == DiagnosticKind::Hole {
+            formatter.write_str("a hole remains: ")?;
+        }
+        formatter.write_str(self.message())?;
         for remark in self.related() {
             write!(formatter, "\n{}: {}", remark.location, remark.message)?;
         }

@@ -7,6 +7,7 @@ use treize_unify::limits::{Cancellation, Limits, TimeLimit};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
+use crate::hole::Hole;
 use crate::host::{Host, System};
 use crate::observers::Observers;
 use crate::options::Options;
@@ -54,6 +55,11 @@ impl Engine {
     /// The host that it was given.
     pub fn host(&self) -> &Arc<dyn Host> {
         &self.host
+    }
+
+    /// The holes in what is loaded, oldest first.
+    pub fn holes(&self) -> &[Hole] {
+        &self.state.holes
     }
 
     /// The present signature, and what has failed so far.

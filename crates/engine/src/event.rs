@@ -3,6 +3,7 @@
 use std::ops::AddAssign;
 
 use crate::diagnostic::Diagnostic;
+use crate::hole::Hole;
 use crate::solution::Solution;
 
 /// Something that happened while loading.
@@ -24,6 +25,8 @@ pub enum Event {
     Trusted(Diagnostic),
     /// Something is wrong.
     Diagnostic(Diagnostic),
+    /// Something remains to be written.
+    Hole(Box<Hole>),
     /// Some text was left unread, or a file was read twice. This changes no verdict.
     Warning(Diagnostic),
 }
@@ -45,12 +48,21 @@ pub struct Summary {
     pub unreadable: usize,
     /// The declarations and theorems that have no error of their own, but rest on one that failed.
     pub skipped: usize,
+    /// The holes reported.
+    pub holes: usize,
+    /// The theorems and queries that have no error, but rest on a hole.
+    pub unfinished: usize,
 }
 
 impl Summary {
     /// Whether everything was accepted.
     pub fn is_ok(&self) -> bool {
-        self.errors == 0 && self.skipped == 0
+        !self.has_errors() && self.holes == 0 && self.unfinished == 0
+    }
+
+    /// Whether anything is wrong, beyond being unfinished.
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0 || self.skipped > 0
     }
 }
 
@@ -63,5 +75,7 @@ impl AddAssign for Summary {
         self.errors += later.errors;
         self.unreadable += later.unreadable;
         self.skipped += later.skipped;
+        self.holes += later.holes;
+        self.unfinished += later.unfinished;
     }
 }

@@ -29,6 +29,8 @@ mod options;
 mod solution;
 mod tree;
 
+mod hole;
+
 mod damage;
 mod event;
 mod failure;
@@ -52,6 +54,7 @@ pub use engine::Engine;
 pub use event::{Event, Summary};
 pub use excerpt::Location;
 pub use explain::Subgoal;
+pub use hole::Hole;
 pub use host::{Disk, Files, Host, System};
 pub use inspect::{Item, Outline, Passage, Role, Totality, domain_names};
 pub use load::{History, Project, Step, Verdict, configuration_roots};
@@ -62,6 +65,7 @@ pub use solution::Solution;
 pub use solutions::Solutions;
 pub use state::Snapshot;
 pub use tree::{Deduction, Head, Tree};
+pub use treize_elab::{Goal, InScope};
 pub use treize_print::{Sink, Tag, Tagged};
 pub use treize_search::Tabling;
 pub use treize_syntax::{Edit, Position, Repair};

@@ -49,7 +49,9 @@ impl Engine {
     ) -> Result<Solutions<'_>, Diagnostic> {
         let span = tree.span(goal.ty);
         let query = self.ask(&source, source.span(), |engine| {
-            Ok(Query::start(engine, (tree, span), goal, &[], strategy)?)
+            let query = Query::start(engine, (tree, span), goal, &[], strategy)?;
+            (query.source).refuse_holes(&mut engine.state.signature, "a goal")?;
+            Ok(query)
         })?;
         Ok(Solutions {
             engine: self,

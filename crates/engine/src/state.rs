@@ -13,6 +13,7 @@ use treize_syntax::{Fixity, Source, Span};
 use treize_unify::Constant;
 
 use crate::damage::Damage;
+use crate::hole::Hole;
 
 /// Each part only grows, or keeps a log of its changes, so a snapshot is a few lengths.
 #[derive(Default)]
@@ -23,6 +24,7 @@ pub(crate) struct State {
     pub damage: Damage,
     pub blocks: Vec<Block>,
     pub theorems: Vec<Theorem>,
+    pub holes: Vec<Hole>,
     /// The installed domains after each `%use`.
     pub domains: Vec<Arc<Domains>>,
     /// The files that have declared something, oldest first.
@@ -62,6 +64,7 @@ pub struct Snapshot {
     damage: usize,
     blocks: usize,
     theorems: usize,
+    holes: usize,
     domains: usize,
     files: usize,
     /// The end of the lineage: its position, and what stood there.
@@ -98,6 +101,7 @@ impl State {
             damage: self.damage.age(),
             blocks: self.blocks.len(),
             theorems: self.theorems.len(),
+            holes: self.holes.len(),
             domains: self.domains.len(),
             files: self.files.len(),
             latest: (position, self.lineage.0[position]),
@@ -117,6 +121,7 @@ impl State {
         self.damage.restore(snapshot.damage);
         self.blocks.truncate(snapshot.blocks);
         self.theorems.truncate(snapshot.theorems);
+        self.holes.truncate(snapshot.holes);
         self.domains.truncate(snapshot.domains);
         self.files.truncate(snapshot.files);
         let solver = self.domains.last().map(|domains| domains.clone() as _);

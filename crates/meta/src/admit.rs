@@ -30,6 +30,9 @@ impl Theory {
             store.family(entry.classifier),
         ) else {
             self.add_family(constant);
+            if notation.is_unfinished(constant) {
+                self.leave_unfinished(constant);
+            }
             if let Some(alias) = entry
                 .value
                 .and_then(|it| store.family(it))
@@ -60,6 +63,10 @@ impl Theory {
         outcome.map_err(|thawing| thawing.fault(notation))?;
         if is_rule {
             self.add_rule(target, constant);
+            if notation.is_unfinished(constant) {
+                self.leave_unfinished(target);
+                self.leave_unfinished(family);
+            }
         }
         Ok(self.facts(target).mode.is_some().then_some(Obligation {
             family: target,

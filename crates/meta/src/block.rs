@@ -27,6 +27,8 @@ pub(crate) struct Block {
     /// The family of its instances.
     pub family: Constant,
     pub declarations: Vec<Declaration>,
+    /// Whether it rests on a hole. Each hole is a variable of `some`.
+    pub unfinished: bool,
 }
 
 #[derive(Copy, Clone)]
@@ -107,6 +109,7 @@ impl Block {
             schema,
             essence,
             some,
+            unfinished: false,
             needed,
             family,
             declarations,

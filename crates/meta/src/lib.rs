@@ -13,6 +13,7 @@ mod checker;
 mod claimed;
 mod clause;
 mod coverage;
+mod holes;
 mod mode;
 mod obligation;
 mod rule;

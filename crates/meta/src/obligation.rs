@@ -35,6 +35,14 @@ pub(crate) enum Property {
 }
 
 impl Obligation {
+    /// Whether it says something of every derivation, and not just of the form of each rule.
+    pub fn is_theorem(&self) -> bool {
+        !matches!(
+            self.property,
+            Property::Mode | Property::ModeOf(_) | Property::Worlds
+        )
+    }
+
     /// Whether it says that its family is total.
     pub fn is_totality(&self) -> bool {
         matches!(self.property, Property::Total(_))
@@ -100,10 +108,7 @@ impl Theory {
     /// Whether an obligation that was met may rest on one that was not.
     pub fn is_doubtful(&self, obligation: &Obligation) -> bool {
         self.has_doubted
-            && !matches!(
-                obligation.property,
-                Property::Mode | Property::ModeOf(_) | Property::Worlds
-            )
+            && obligation.is_theorem()
             && self
                 .subordinates(obligation.family)
                 .iter()

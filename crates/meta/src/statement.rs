@@ -169,7 +169,7 @@ impl Statement<'_> {
         Ok(())
     }
 
-    /// Reconstructs binders that may leave nothing to be quantified.
+    /// Reconstructs binders that may leave nothing to be quantified, unless for a hole.
     fn closed_kind(&mut self, kind: Expr) -> Result<Reconstructed, Problem> {
         let source = Elaborator::run(
             self.signature,
@@ -182,6 +182,10 @@ impl Statement<'_> {
             Ok(unknowns) => unknowns.first().copied(),
             Err(circular) => Some(circular.0),
         };
+        let unknown = match source.variables.first() {
+            variable if source.is_unfinished() => variable.map(|(_, term)| *term),
+            _ => unknown,
+        };
         let Some(unknown) = unknown else {
             return Ok(source);
         };
@@ -193,8 +197,14 @@ impl Statement<'_> {
     }
 
     fn block(&mut self, name: Name, schema: BlockSchema) -> Result<(), Refusal> {
-        let kind = self.closed_kind(schema.binders)?.terms[0].term;
-        let block = Block::declare(self.signature, name.text, kind, schema.some)?;
+        let source = self.closed_kind(schema.binders)?;
+        let (mut kind, mut holes) = (source.terms[0].term, 0);
+        if source.is_unfinished() {
+            (kind, holes) = source.generalize(self.signature, kind, self.span)?;
+            self.theory.has_holes = true;
+        }
+        let mut block = Block::declare(self.signature, name.text, kind, holes + schema.some)?;
+        block.unfinished = source.is_unfinished();
         let outcome = self
             .theory
             .subordinate_within(&self.signature.store, block.schema, None);
@@ -352,6 +362,10 @@ impl Statement<'_> {
         polarities: &[Polarity],
     ) -> Result<(), Refusal> {
         let source = self.closed_kind(kind)?;
+        if source.is_unfinished() {
+            source.refuse_holes(self.signature, "a `%theorem`")?;
+            return Err(Problem::new(self.span, "a `%theorem` cannot rest on a hole").into());
+        }
         let family = source.declare(self.signature, name.text, source.terms[0].term, self.span)?;
         self.signature.notation.set_implicit(family, implicit);
         self.signature.publish();

@@ -60,6 +60,8 @@ pub(crate) struct Facts {
     pub aliased: bool,
     /// Whether one of these facts was only assumed, to go on after an error.
     pub doubtful: bool,
+    /// Whether its kind or one of its rules rests on a hole.
+    pub unfinished: bool,
     /// Whether one of these facts was taken on trust, or it was thawed.
     pub trusted: bool,
 }
@@ -95,6 +97,7 @@ pub struct Theory {
     pub(crate) has_aliases: bool,
     pub(crate) has_unique: bool,
     pub(crate) has_doubted: bool,
+    pub(crate) has_holes: bool,
     /// Whether every check passes, and nothing is frozen against a constant. It serves to test the
     /// checker of certificates, and no front end sets it.
     pub is_credulous: bool,

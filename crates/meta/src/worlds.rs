@@ -13,6 +13,7 @@ use crate::Fault;
 use crate::block::Block;
 use crate::checker::{Checker, require_declared};
 use crate::clause::{Assumption, Binder, Clause, Premise};
+use crate::holes::mentions;
 
 /// The variables around a part of a rule, as parameters: they may be anything, but are fixed.
 #[derive(Clone)]
@@ -20,6 +21,8 @@ struct Opened {
     scope: Scope,
     /// The value of each loose index.
     values: Terms,
+    /// The parameters that stand for holes.
+    holes: Vec<Head>,
 }
 
 /// The declarations that one premise adds, each as the scope that ends with it.
@@ -38,6 +41,7 @@ impl<'a> Checker<'a> {
             let mut outer = Opened {
                 scope: Scope::EMPTY,
                 values: Terms::new(),
+                holes: Vec::new(),
             };
             for &(binder, _) in &rule.context {
                 checker.open(&mut outer, binder);
@@ -52,6 +56,9 @@ impl<'a> Checker<'a> {
         let (scope, parameter) = self.store.extend(opened.scope, binder.hint, ty);
         opened.scope = scope;
         opened.values.push(parameter);
+        if binder.is_hole() {
+            opened.holes.push(Head::Parameter(self.store.depth(scope)));
+        }
     }
 
     fn clause_within(
@@ -119,6 +126,13 @@ impl<'a> Checker<'a> {
                 }
             }
             declarations.push(opened.scope);
+        }
+        let has_hole = |&scope: &Scope| {
+            let (_, ty) = self.store.innermost(scope);
+            mentions(self.store, ty, &opened.holes)
+        };
+        if declarations.iter().any(has_hole) {
+            return Ok(());
         }
         self.regular(declarations, callee).map_err(|notes| {
             let message = format!("this premise leaves the worlds of `{}`", self.name(callee));
@@ -259,7 +273,8 @@ impl<'a> Checker<'a> {
         }
         // The callee takes each `some` variable that it can see for an object that exists.
         let is_determined = self.store.metas(&instances).is_empty();
-        (is_determined && self.store.postponed().is_empty()).then_some(next)
+        // A hole in the block matches anything, but not as a pattern.
+        (block.unfinished || is_determined && self.store.postponed().is_empty()).then_some(next)
     }
 
     fn explain(&mut self, extension: &Extension) -> Vec<String> {

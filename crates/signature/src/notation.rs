@@ -24,6 +24,7 @@ struct Entry {
     shadows: Option<Constant>,
     internal: bool,
     abbreviation: bool,
+    unfinished: bool,
     implicit: usize,
     fixity: Option<Fixity>,
     preference: Preference,
@@ -52,7 +53,7 @@ pub(crate) struct NotationSnapshot {
 impl Default for Notation {
     fn default() -> Notation {
         Notation {
-            words: vec![Default::default()],
+            words: vec![Default::default(), ("?".into(), None)],
             hints: HashMap::new(),
             numbered: HashMap::new(),
             entries: Vec::new(),
@@ -63,6 +64,9 @@ impl Default for Notation {
 }
 
 impl Notation {
+    /// That of an implicit argument which stands for a hole. No text has it, not even `?`.
+    pub const HOLE: Hint = Hint(1);
+
     /// The hint that stands for `text`.
     pub fn hint(&mut self, text: &str) -> Hint {
         *self.hints.entry_ref(text).or_insert_with(|| {
@@ -101,6 +105,7 @@ impl Notation {
             shadows: self.words[name.0 as usize].1.replace(constant),
             internal: false,
             abbreviation: false,
+            unfinished: false,
             implicit,
             fixity: None,
             preference: Preference::default(),
@@ -125,6 +130,17 @@ impl Notation {
     #[inline]
     pub fn is_abbreviation(&self, constant: Constant) -> bool {
         self.entries[constant.index()].abbreviation
+    }
+
+    /// Marks `constant`, which is new, as resting on a hole.
+    pub fn leave_unfinished(&mut self, constant: Constant) {
+        self.entries[constant.index()].unfinished = true;
+    }
+
+    /// Whether the declaration of `constant` has a hole, or mentions a constant that rests on one.
+    #[inline]
+    pub fn is_unfinished(&self, constant: Constant) -> bool {
+        self.entries[constant.index()].unfinished
     }
 
     /// Says how many arguments of `constant` are never written.

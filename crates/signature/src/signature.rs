@@ -175,8 +175,19 @@ impl Signature {
         implicit: usize,
     ) -> Result<Constant, kernel::Error> {
         let classifier = self.exporter().classifier(classifier);
-        let constant = self.kernel.declare(classifier)?;
-        self.notation.declare_internal(name, implicit);
+        self.declare_hidden(
+            name,
+            Closed {
+                classifier,
+                implicit,
+            },
+        )
+    }
+
+    /// The same, for a classifier that is the kernel's already.
+    pub fn declare_hidden(&mut self, name: &str, ty: Closed) -> Result<Constant, kernel::Error> {
+        let constant = self.kernel.declare(ty.classifier)?;
+        self.notation.declare_internal(name, ty.implicit);
         Ok(constant)
     }
 

@@ -59,6 +59,20 @@ pub enum Order<A> {
 }
 
 impl<A> Order<A> {
+    /// From left to right.
+    pub fn arguments(&self) -> Vec<&A> {
+        let (mut pending, mut arguments) = (vec![self], Vec::new());
+        while let Some(order) = pending.pop() {
+            match order {
+                Order::Argument(argument) => arguments.push(argument),
+                Order::Lexicographic(parts) | Order::Simultaneous(parts) => {
+                    pending.extend(parts.iter().rev());
+                }
+            }
+        }
+        arguments
+    }
+
     /// The same order on other arguments.
     pub fn try_map<B, E>(
         &self,

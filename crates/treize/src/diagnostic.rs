@@ -8,7 +8,7 @@ use treize_engine as engine;
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DiagnosticKind {
-    /// The input is wrong.
+    /// The input is wrong, or has a hole.
     Rejected,
     /// A file could not be read.
     Unreadable,
@@ -69,7 +69,9 @@ impl Diagnostic {
     /// What sort of thing went wrong.
     pub fn kind(&self) -> DiagnosticKind {
         match self.0.inner.kind() {
-            engine::DiagnosticKind::Rejected => DiagnosticKind::Rejected,
+            engine::DiagnosticKind::Rejected | engine::DiagnosticKind::Hole => {
+                DiagnosticKind::Rejected
+            }
             engine::DiagnosticKind::Unreadable => DiagnosticKind::Unreadable,
             engine::DiagnosticKind::Interrupted => DiagnosticKind::Interrupted,
             engine::DiagnosticKind::Limit => DiagnosticKind::Limit,

@@ -39,6 +39,7 @@ impl Event {
             engine::Event::QueryFinished(count) => Event::QueryFinished(count),
             engine::Event::Trusted(directive) => Event::Trusted(Diagnostic::wrap(directive)),
             engine::Event::Diagnostic(error) => Event::Diagnostic(Diagnostic::wrap(error)),
+            engine::Event::Hole(hole) => Event::Diagnostic(Diagnostic::wrap(hole.diagnostic)),
             engine::Event::Warning(warning) => Event::Warning(Diagnostic::wrap(warning)),
         }
     }
@@ -56,7 +57,7 @@ pub struct Summary {
     pub queries: usize,
     /// The `%total` directives that were checked, and hold. They are among the declarations.
     pub theorems: usize,
-    /// The errors reported.
+    /// The errors reported. A hole counts as one.
     pub errors: usize,
     /// Those errors that were files which could not be read.
     pub unreadable: usize,
@@ -71,9 +72,9 @@ impl Summary {
             declarations: summary.declarations,
             queries: summary.queries,
             theorems: summary.theorems,
-            errors: summary.errors,
+            errors: summary.errors + summary.holes,
             unreadable: summary.unreadable,
-            skipped: summary.skipped,
+            skipped: summary.skipped + summary.unfinished,
         }
     }
 

@@ -89,6 +89,16 @@ fn round(
             Some(count) => say!("Accepted: {}, {count} certified.", output::contents(&total)),
             None => say!("Accepted: {}.", output::contents(&total)),
         },
+        (Format::Text, Status::Rejected) if !total.has_errors() => {
+            say!("Unfinished: {}.", output::unfinished(&total));
+        }
+        (Format::Text, Status::Rejected) if total.holes > 0 => {
+            say!(
+                "Rejected: {}; {}.",
+                damage(&total),
+                output::unfinished(&total)
+            );
+        }
         (Format::Text, Status::Rejected) => say!("Rejected: {}.", damage(&total)),
         (Format::Text, Status::Trouble) => {}
     }

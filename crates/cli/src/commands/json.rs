@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 use treize_engine::{
-    Diagnostic, DiagnosticKind, Event, Location, Position, Remark, Repair, Solution, Summary,
+    Diagnostic, DiagnosticKind, Event, Hole, InScope, Location, Position, Remark, Repair, Solution,
+    Summary,
 };
 
 use crate::terminal::output;
@@ -12,6 +13,7 @@ pub fn event(event: &Event) {
         Event::QueryStarted(text) => json!({ "type": "query", "text": text }),
         Event::Solution(found) => solution(found),
         Event::Diagnostic(problem) | Event::Warning(problem) => diagnostic(problem),
+        Event::Hole(open) => hole(open),
         _ => return,
     });
 }
@@ -31,6 +33,8 @@ pub fn summary(summary: &Summary, certified: usize, trusted: &[Diagnostic]) {
         "certified_theorems": certified,
         "errors": summary.errors,
         "skipped": summary.skipped,
+        "holes": summary.holes,
+        "unfinished": summary.unfinished,
         "trusted": trusted.iter().map(directive).collect::<Value>(),
     }));
 }
@@ -60,6 +64,24 @@ pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
         "location": diagnostic.location().map(location),
         "related": diagnostic.related().iter().map(remark).collect::<Value>(),
         "repair": diagnostic.repair().map(repair),
+    })
+}
+
+fn hole(
+    Hole {
+        goal,
+        location: place,
+        ..
+    }: &Hole,
+) -> Value {
+    let variable = |known: &InScope| json!({ "name": known.name, "type": known.ty, "written": known.is_written });
+    json!({
+        "type": "hole",
+        "name": goal.name,
+        "goal": goal.ty,
+        "value": goal.value,
+        "context": goal.context.iter().map(variable).collect::<Value>(),
+        "location": location(place),
     })
 }
 

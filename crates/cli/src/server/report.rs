@@ -36,6 +36,7 @@ impl Reporter {
             Event::QueryFinished(_) if answers => say!("{END_OF_QUERY}\n"),
             Event::Diagnostic(problem) if self.input.has_caused(&problem) => {}
             Event::Diagnostic(problem) => output::line(for_emacs(problem)),
+            Event::Hole(hole) => output::line(for_emacs(hole.diagnostic)),
             _ => {}
         }
     }

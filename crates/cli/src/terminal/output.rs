@@ -131,10 +131,12 @@ pub fn everything(event: Event) {
     }
 }
 
-/// A listener that prints only what is wrong with a file: its errors, and its warnings.
+/// A listener that prints only what is wrong with a file: its errors, warnings and holes.
 pub fn errors_only(event: Event) {
-    if let Event::Diagnostic(problem) | Event::Warning(problem) = event {
-        diagnostic(&problem);
+    match event {
+        Event::Diagnostic(problem) | Event::Warning(problem) => diagnostic(&problem),
+        Event::Hole(hole) => diagnostic(&hole.diagnostic),
+        _ => {}
     }
 }
 
@@ -152,6 +154,16 @@ pub fn contents(summary: &Summary) -> String {
         counted(summary.theorems as u64, "theorem", "theorems"),
     ]
     .join(", ")
+}
+
+/// What is left to do, as in `2 holes, and 1 directive not proved as a result`.
+pub fn unfinished(summary: &Summary) -> String {
+    let holes = counted(summary.holes as u64, "hole", "holes");
+    match summary.unfinished {
+        0 => holes,
+        1 => format!("{holes}, and 1 directive not proved as a result"),
+        count => format!("{holes}, and {count} directives not proved as a result"),
+    }
 }
 
 pub fn counted(count: u64, one: &str, many: &str) -> String {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use treize_elab::{Elaborator, Phrase, Reconstructed, Uppercase};
+use treize_elab::{Elaborator, Goal, Phrase, Reconstructed, Uppercase};
 use treize_meta::{Claimed, Obligation};
 use treize_syntax::{Declaration, Form, Problem, Source};
 use treize_unify::Constant;
@@ -30,6 +30,10 @@ pub(crate) struct Findings {
     /// Those of its claims that a certificate can hold, whether or not they are to be checked.
     pub claims: Vec<Claimed>,
     pub is_trusted: bool,
+    /// Those of its holes.
+    pub goals: Vec<Goal>,
+    /// Whether it is a query that rests on a hole.
+    pub is_unfinished: bool,
     /// What to show of it, if the options ask and it stands.
     pub echo: Vec<String>,
 }
@@ -47,7 +51,9 @@ impl<'a> Context<'a> {
 
     pub fn reconstruct(&mut self, phrase: Phrase) -> Result<Reconstructed, Problem> {
         let (signature, tree) = (&mut self.engine.state.signature, &self.declaration.tree);
-        Elaborator::run(signature, tree, Uppercase::Universal, &[phrase])
+        let source = Elaborator::run(signature, tree, Uppercase::Universal, &[phrase])?;
+        self.findings.goals = source.goals(signature);
+        Ok(source)
     }
 
     pub fn echo_as_written(&mut self) {

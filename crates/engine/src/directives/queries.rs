@@ -21,6 +21,8 @@ pub(super) fn query(
     let query = report(context, goal, Strategy::DepthFirst, limit)?;
     let (wanted, found) = (expected.into_iter().chain(limit).min(), query.found);
     let mut problem = match wanted {
+        // How many solutions there are depends on how the holes are filled.
+        _ if query.is_unfinished => return Ok(()),
         Some(wanted) if wanted == found => return Ok(()),
         Some(wanted) => miscount(context, wanted, found),
         None => context
@@ -53,7 +55,7 @@ pub(super) fn tabled(
     let found = report(context, goal, Strategy::Tabled(stages), limit)?.found;
     let expected = expected.unwrap_or(found);
     // A bound of 0 skips the query, as it does a `%query`.
-    if expected == found || stages == Some(0) {
+    if expected == found || stages == Some(0) || context.findings.is_unfinished {
         return Ok(());
     }
     let mut problem = miscount(context, expected, found);
@@ -83,6 +85,9 @@ pub(super) fn solve(
         problem.notes = why_not(context, &query);
         return Err(problem.into());
     };
+    if query.is_unfinished {
+        query.source.rest_on_hole();
+    }
     let (source, signature, span) = (
         &query.source,
         &mut state.signature,
@@ -106,7 +111,10 @@ fn start(
     strategy: Strategy,
 ) -> Result<Query, Problem> {
     let place = (&context.declaration.tree, context.declaration.span);
-    Query::start(context.engine, place, goal, others, strategy)
+    let query = Query::start(context.engine, place, goal, others, strategy)?;
+    context.findings.goals = query.source.goals(&mut context.engine.state.signature);
+    context.findings.is_unfinished = query.is_unfinished;
+    Ok(query)
 }
 
 /// Runs `goal`, and tells the listener of up to `limit` solutions.
@@ -117,6 +125,9 @@ fn report(
     limit: Option<u64>,
 ) -> Result<Query, Failure> {
     let mut query = start(context, goal, &[], strategy)?;
+    if query.source.has_holes() {
+        return Ok(query);
+    }
     let started = Event::QueryStarted(context.text().to_owned());
     (context.listener)(started);
     let engine = &mut *context.engine;

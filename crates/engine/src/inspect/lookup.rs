@@ -38,6 +38,7 @@ impl Engine {
             let (tree, expr) = parse_term(term, &|name| engine.fixity(name))?;
             let (signature, phrase) = (&mut engine.state.signature, Phrase::Value(expr, None));
             let source = Elaborator::run(signature, &tree, Uppercase::Universal, &[phrase])?;
+            source.refuse_holes(signature, "a term whose type is asked for")?;
             let typed = source.terms[0];
             source.verify(signature, typed, span)?;
             let mut printer = Printer::of(signature, source.naming(), engine.options.style());

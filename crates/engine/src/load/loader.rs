@@ -227,14 +227,13 @@ fn is_file(source: &Source) -> bool {
     source.identity().is_some()
 }
 
-/// A period ends a declaration only given the character after it. An error quotes whole lines.
+/// A period ends a declaration only given the character after it. A report quotes whole lines.
 fn horizon(source: &Source, step: &Step) -> usize {
     let end = step.span.end as usize;
-    match step.verdict {
-        Verdict::Failed(_) => {
-            (source.text()[end..].find('\n')).map_or(usize::MAX, |rest| end + rest)
-        }
-        _ => end,
+    if step.reports().next().is_some() {
+        (source.text()[end..].find('\n')).map_or(usize::MAX, |rest| end + rest)
+    } else {
+        end
     }
 }
 

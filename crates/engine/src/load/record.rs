@@ -39,6 +39,7 @@ impl Entry {
         let Entry::Step(step) = self else {
             return;
         };
+        summary.holes += step.holes.len();
         match step.verdict {
             Verdict::Accepted => summary.declarations += 1,
             Verdict::Proved => {
@@ -46,6 +47,7 @@ impl Entry {
                 summary.theorems += 1;
             }
             Verdict::Answered => summary.queries += 1,
+            Verdict::Unfinished => summary.unfinished += 1,
             Verdict::Skipped => summary.skipped += 1,
             Verdict::Failed(_) => summary.errors += 1,
         }

@@ -14,6 +14,7 @@ use crate::directives::{Context, Findings, blame, carry_out};
 use crate::engine::Engine;
 use crate::event::Event;
 use crate::failure::Failure;
+use crate::hole::Hole;
 use crate::state::{State, Theorem};
 
 /// What came of one declaration.
@@ -27,6 +28,8 @@ pub struct Step {
     pub constants: Vec<Constant>,
     /// The directive itself, if it was taken on trust.
     pub trust: Option<Diagnostic>,
+    /// The holes in it.
+    pub holes: Vec<Hole>,
 }
 
 /// What a step under [`Checking::Deferred`] has left unchecked.
@@ -46,6 +49,8 @@ pub enum Verdict {
     Proved,
     /// A query went as expected.
     Answered,
+    /// A theorem or a query has no error, but rests on a hole.
+    Unfinished,
     /// It has no error of its own, but rests on something that failed.
     Skipped,
     /// It is wrong, or was stopped.
@@ -77,6 +82,7 @@ impl Step {
             verdict,
             constants: Vec::new(),
             trust: None,
+            holes: Vec::new(),
         }
     }
 
@@ -86,7 +92,9 @@ impl Step {
             Verdict::Failed(error) => Some(Event::Diagnostic(error.clone())),
             _ => None,
         };
-        (self.trust.clone().map(Event::Trusted).into_iter()).chain(error)
+        let holes = (self.holes.iter()).map(|hole| Event::Hole(hole.clone().into()));
+        let trust = self.trust.clone().map(Event::Trusted);
+        trust.into_iter().chain(error).chain(holes)
     }
 }
 
@@ -169,14 +177,16 @@ pub(super) fn take(
         };
         carry_out(&mut context, &declaration.form)?;
         recovery::note_success(&mut engine.state, declaration);
-        judge(engine, source, declaration, &findings.obligations, checking)
+        judge(engine, source, declaration, &findings, checking)
     });
     let mut debt = Debt::default();
     if checking == Checking::Deferred {
         debt.constants = engine.state.signature.resume_checks();
         debt.obligations = std::mem::take(&mut findings.obligations);
     }
-    let step = match outcome {
+    let goals = std::mem::take(&mut findings.goals).into_iter();
+    let holes = Vec::from_iter(goals.map(|goal| Hole::new(goal, source)));
+    let mut step = match outcome {
         Ok(verdict) => stand(engine, source, declaration, verdict, findings, listener),
         Err(failure) => {
             engine.restore(&before);
@@ -188,6 +198,10 @@ pub(super) fn take(
             Step::new(declaration.span, verdict)
         }
     };
+    if !is_interruption(&step.verdict) {
+        engine.state.holes.extend_from_slice(&holes);
+        step.holes = holes;
+    }
     engine.state.stamp();
     (step, debt)
 }
@@ -202,15 +216,19 @@ pub(super) fn half_of(mut limits: Limits) -> Limits {
     limits
 }
 
-/// The verdict on a declaration that has been carried out, and has claimed `obligations`.
+/// The verdict on a declaration that has been carried out.
 fn judge(
     engine: &mut Engine,
     source: &Source,
     declaration: &Declaration,
-    obligations: &[Obligation],
+    findings: &Findings,
     checking: Checking,
 ) -> Result<Verdict, Failure> {
+    let obligations = &findings.obligations;
+    let rests_on_hole =
+        |owed: &Obligation| owed.is_theorem() && engine.state.theory.is_unfinished(owed.family);
     let success = match declaration.form {
+        _ if findings.is_unfinished || obligations.iter().any(rests_on_hole) => Verdict::Unfinished,
         Form::Query { .. } | Form::TabledQuery { .. } | Form::Solve { .. } => Verdict::Answered,
         Form::Claim(Claim::Total(..)) => Verdict::Proved,
         _ => Verdict::Accepted,
@@ -279,6 +297,7 @@ fn stand(
         verdict,
         constants: findings.constants,
         trust,
+        holes: Vec::new(),
     }
 }
 

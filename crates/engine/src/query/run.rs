@@ -47,6 +47,8 @@ pub(crate) struct Query {
     /// The store as it was before the search.
     start: Mark,
     pub found: u64,
+    /// Whether it may meet a hole, which search fills with anything.
+    pub is_unfinished: bool,
 }
 
 /// A derivation of the goal.
@@ -69,7 +71,10 @@ impl Query {
     ) -> Result<Query, Problem> {
         engine.state.prepare_search();
         let State {
-            signature, program, ..
+            signature,
+            program,
+            theory,
+            ..
         } = &mut engine.state;
         let phrases = [&[Phrase::Type(goal.ty)], others].concat();
         let source = Elaborator::run(signature, tree, Uppercase::Existential, &phrases)?;
@@ -81,6 +86,7 @@ impl Query {
             return Err(Problem::new(proof.span, message));
         }
         let (store, ty) = (&mut signature.store, source.terms[0].term);
+        let is_unfinished = source.is_unfinished() || theory.meets_hole(store, ty);
         let start = store.mark();
         let machine = if let Strategy::Tabled(stages) = strategy {
             let tabling = engine.options.tabling;
@@ -119,6 +125,7 @@ impl Query {
             machine,
             start,
             found: 0,
+            is_unfinished,
         })
     }
 
@@ -339,7 +346,7 @@ impl Query {
                     .into_iter()
                     .map(|left_over| printer.equation(left_over)),
             ),
-            certified: proof.is_some_and(|proof| proof.certified),
+            certified: !self.is_unfinished && proof.is_some_and(|proof| proof.certified),
             size: proof.map(|proof| proof.size),
         };
         // A halt cuts the texts short.

@@ -74,6 +74,8 @@ struct Run<'c, 'a> {
     checker: &'c mut Checker<'a>,
     demand: Demand,
     variables: Variables,
+    /// The holes, and the variables of their types, which filling them would determine.
+    excused: Vec<usize>,
 }
 
 impl Checker<'_> {
@@ -88,6 +90,7 @@ impl Checker<'_> {
             checker: self,
             demand,
             variables: Variables(context.collect()),
+            excused: Vec::new(),
         };
         let outcome = run.clause(&rule.clause);
         outcome.map_err(|(position, flaw)| self.mode_fault(rule, demand, position, flaw))
@@ -101,6 +104,7 @@ impl<'a> Run<'_, 'a> {
         self.variables
             .0
             .extend(own.map(|binder| (binder.hint, Status::Free)));
+        self.excuse_holes(clause, outer);
         let conclusion = self.moded(clause.conclusion).map_err(|flaw| (None, flaw))?;
         for (_, argument) in conclusion.inputs() {
             self.variables
@@ -129,9 +133,21 @@ impl<'a> Run<'_, 'a> {
         }
         let course = |(variable, first_met)| Course {
             first_met,
-            is_ground: self.variables.status(outer + variable) >= Status::Ground,
+            is_ground: self.variables.status(outer + variable) >= Status::Ground
+                || self.excused.contains(&(outer + variable)),
         };
         Ok(first_met.into_iter().enumerate().map(course).collect())
+    }
+
+    fn excuse_holes(&mut self, clause: &Clause, outer: usize) {
+        for (position, binder) in clause.variables.iter().enumerate().rev() {
+            let variable = outer + position;
+            if binder.is_hole() || (outer == 0 && self.excused.contains(&variable)) {
+                let before = Variables(self.variables.0[..variable].to_vec());
+                self.excused.push(variable);
+                (self.excused).extend(before.lacking(self.checker.store, binder.ty, |_| false));
+            }
+        }
     }
 
     /// A hypothesis need never be used, so nothing is learnt from it.
@@ -240,10 +256,13 @@ impl<'a> Run<'_, 'a> {
         let lacking = self
             .variables
             .lacking(store, argument, |status| status >= least);
-        match lacking.first() {
-            Some(&variable) => Err(self.unknown(atom, position, variable)),
-            None => Ok(()),
+        for variable in lacking {
+            if !self.excused.contains(&variable) {
+                return Err(self.unknown(atom, position, variable));
+            }
+            self.variables.0[variable].1 = Status::Unique;
         }
+        Ok(())
     }
 
     /// A known variable may stand in an output whose type mentions it. Whether that loses any

@@ -110,8 +110,9 @@ fn full(
     ty: Expr,
     polarities: &[Polarity],
 ) -> Result<(Constant, Vec<Polarity>), Problem> {
-    let mut term =
-        Elaborator::run(signature, tree, Uppercase::Universal, &[Phrase::Type(ty)])?.terms[0].term;
+    let source = Elaborator::run(signature, tree, Uppercase::Universal, &[Phrase::Type(ty)])?;
+    source.refuse_holes(signature, "a `%mode`")?;
+    let mut term = source.terms[0].term;
     let store = &mut signature.store;
     for _ in polarities {
         if let View::Pi(_, _, rest) = store.view(term) {

@@ -27,6 +27,8 @@ struct Variable {
 pub(super) struct Context<'a> {
     pub store: &'a mut Store,
     variables: Vec<Variable>,
+    /// The variables that stand for holes.
+    pub holes: Vec<Head>,
 }
 
 impl<'a> Context<'a> {
@@ -34,6 +36,7 @@ impl<'a> Context<'a> {
         Context {
             store,
             variables: Vec::new(),
+            holes: Vec::new(),
         }
     }
 
@@ -59,7 +62,11 @@ impl<'a> Context<'a> {
 
     /// Declares a variable of a rule.
     pub fn bind(&mut self, role: Role, binder: Binder) -> Term {
-        self.declare(role, binder.hint, Shape(binder.ty))
+        let variable = self.declare(role, binder.hint, Shape(binder.ty));
+        if binder.is_hole() {
+            self.holes.push(Head::Parameter(self.depth()));
+        }
+        variable
     }
 
     /// The domain and the range of a function type.

@@ -14,6 +14,7 @@ use super::subterm::Prover;
 use crate::Theory;
 use crate::checker::{Fault, require_declared};
 use crate::clause::{Assumption, Atom, Clause, Premise};
+use crate::holes::mentions;
 use crate::rule::{Role, Rule, Source};
 use crate::theory::{Group, Reduction};
 
@@ -227,9 +228,19 @@ impl<'a> RuleChecker<'a> {
         measure
     }
 
+    /// Whether `goal` may yet come to hold, by how a hole is filled.
+    fn depends_on_hole(&mut self, goal: &Comparison) -> bool {
+        let Context { store, holes, .. } = &mut self.context;
+        (self.known.iter().chain([goal]))
+            .flat_map(|comparison| [&comparison.left, &comparison.right])
+            .flat_map(Order::arguments)
+            .any(|object| mentions(store, object.term, holes))
+    }
+
     fn require(&mut self, goal: &Comparison, duty: Duty) -> Result<(), Fault> {
         match Prover::new(&mut self.context, self.theory).prove(&self.known, goal) {
             Verdict::Proved => Ok(()),
+            _ if self.depends_on_hole(goal) => Ok(()),
             Verdict::Unproved => Err(self.unproved(goal, duty)),
             Verdict::Undecided => Err(self.undecided(goal, duty)),
         }

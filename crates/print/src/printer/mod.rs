@@ -211,6 +211,13 @@ impl<S: Sink> Printer<'_, S> {
         texts
     }
 
+    /// The name and the type of each parameter of the entered scope, which must have types.
+    pub fn parameters(&mut self) -> Vec<(S, S)> {
+        let typed = |parameter: &Variable| Some((parameter.word().text(), parameter.ty?));
+        let parameters = Vec::from_iter(self.parameters.iter().filter_map(typed));
+        Vec::from_iter((parameters.into_iter()).map(|(name, ty)| (name, self.term(ty))))
+    }
+
     /// The name of a constant or a variable.
     pub fn name(&mut self, head: Head) -> S {
         let (word, _) = self.head(head);
