@@ -264,6 +264,7 @@ Ctrl-C              stop a search, or drop what is typed
 :show NAME          print a constant's declaration
 :rules FAMILY       print a family's rules, in the order of search
 :rule NAME          draw a rule, or all the rules of a family
+:cases FAMILY [ON]  print a family's missing cases, split on the input ON
 :tree [DEPTH] GOAL  draw a derivation, folded below DEPTH
 :tabled GOAL        find all answers by tabled search
 :type TERM          infer a term's type

@@ -39,6 +39,7 @@ impl Arguments {
             Some(Command::Check(check)) => (Some(&mut check.trust), None),
             Some(
                 Command::Query(Query { preload, .. })
+                | Command::Cases(Cases { preload, .. })
                 | Command::Render(Render { preload, .. })
                 | Command::Repl(preload),
             ) => (Some(&mut preload.trust), Some(&mut preload.builtin)),
@@ -94,6 +95,10 @@ pub enum Command {
     /// Solve one goal
     #[command(after_help = "Example:\n  treize query -n all 'plus X Y (s z)' nat.elf")]
     Query(Query),
+
+    /// Print the cases that a proof lacks, as clauses to paste
+    #[command(after_help = "Example:\n  treize cases preservation lambda.elf --on S")]
+    Cases(Cases),
 
     /// Draw the rules, and a derivation, as a web page or as LaTeX
     #[command(after_help = "Example:\n  treize render nat.elf -o nat.html --goal 'plus X Y (s z)'")]
@@ -167,6 +172,23 @@ pub struct Check {
 pub enum Format {
     Text,
     Json,
+}
+
+#[derive(Args)]
+pub struct Cases {
+    /// A family that has a %mode
+    pub family: String,
+
+    #[command(flatten)]
+    pub preload: Preload,
+
+    /// The input to split first: its name in the %mode, or its position from 1
+    #[arg(long, value_name = "ARGUMENT")]
+    pub on: Option<String>,
+
+    /// Split this rule instead, on its variable that --on names
+    #[arg(long, value_name = "NAME|LINE", requires = "on")]
+    pub rule: Option<String>,
 }
 
 #[derive(Args)]

@@ -15,7 +15,7 @@ use std::io;
 use std::process::{self, ExitCode};
 
 use crate::arguments::{Arguments, Command};
-use crate::commands::{check, export, manual, programs, query, render, reproduce, verify};
+use crate::commands::{cases, check, export, manual, programs, query, render, reproduce, verify};
 use crate::setup::Setup;
 use crate::status::Status;
 use crate::terminal::output;
@@ -45,6 +45,7 @@ fn run(arguments: Arguments) -> io::Result<Status> {
         Some(Command::Check(check)) => Ok(check::run(setup, &check)),
         Some(Command::Verify { file, quiet }) => Ok(verify::run(setup, &file, quiet)),
         Some(Command::Query(query)) => Ok(query::run(setup, &query)),
+        Some(Command::Cases(request)) => Ok(cases::run(setup, &request)),
         Some(Command::Render(render)) => Ok(render::run(setup, &render)),
         Some(Command::Repl(preload)) => repl::run(setup, preload.sources(), &preload.trust),
         Some(Command::Loop(command)) => Ok(programs::run(setup, &command)),

@@ -35,6 +35,8 @@ pub(crate) struct Block {
 pub(crate) struct Declaration {
     /// The constant that picks it from an instance.
     pub projection: Constant,
+    /// What it was called. The schema forgets a name that nothing mentions.
+    pub hint: Hint,
     /// Among the binders of the schema.
     pub position: usize,
     /// The family that its type ends in, as written.
@@ -88,6 +90,7 @@ impl Block {
             let position = some + declarations.len();
             declarations.extend(families.map(|(target, family)| Declaration {
                 projection,
+                hint,
                 position,
                 target,
                 family,

@@ -43,8 +43,19 @@ pub struct Fault {
     pub message: String,
     /// Details and remedies.
     pub notes: Vec<String>,
-    /// Further notes, which need the place of a rule.
-    pub asides: Box<[Aside]>,
+    /// What needs the places of other rules.
+    pub advice: Option<Box<Advice>>,
+}
+
+/// What a fault has to say of other places.
+#[derive(Clone, Debug, Default)]
+pub struct Advice {
+    /// Further notes.
+    pub asides: Vec<Aside>,
+    /// Other places that have the same fault.
+    pub likewise: Vec<Site>,
+    /// A family, and the clauses that it lacks.
+    pub clauses: Option<(Constant, Vec<String>)>,
 }
 
 impl Fault {
@@ -53,7 +64,7 @@ impl Fault {
             site: None,
             message: message.into(),
             notes: Vec::new(),
-            asides: Box::default(),
+            advice: None,
         }
     }
 

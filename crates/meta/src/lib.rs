@@ -25,8 +25,8 @@ mod total;
 mod unique;
 mod worlds;
 
-pub use checker::{Aside, Fault, Site};
+pub use checker::{Advice, Aside, Fault, Site};
 pub use claimed::Claimed;
-pub use coverage::{SplitOrder, Wanted};
+pub use coverage::{Home, MissingCase, SplitOrder, Wanted};
 pub use obligation::Obligation;
 pub use theory::{News, Theory, TheorySnapshot};

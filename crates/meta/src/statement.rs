@@ -152,6 +152,10 @@ impl Statement<'_> {
     fn mode(&mut self, pattern: &ModePattern) -> Result<(), Problem> {
         let (family, mode) = self.plain_mode(pattern)?;
         let facts = self.theory.change(family);
+        if let ModePattern::Short(_, arguments) = pattern {
+            let names = arguments.iter().map(|(_, name)| name.text.to_owned());
+            facts.argument_names = Some(names.collect());
+        }
         if facts.foreign && mode.contains(&Polarity::Output) && !facts.other_modes.contains(&mode) {
             return Err(Problem::new(
                 self.span,

@@ -43,6 +43,8 @@ pub(crate) struct Reduction {
 #[derive(Clone, Default)]
 pub(crate) struct Facts {
     pub mode: Option<Mode>,
+    /// What a short `%mode` calls the written arguments.
+    pub argument_names: Option<Arc<[String]>>,
     pub unique: Option<Mode>,
     pub worlds: Option<Worlds>,
     /// The group of the first directive that made it terminate. Hypotheses that were checked long

@@ -33,10 +33,12 @@ impl Checker<'_> {
         let courses = self.well_moded(rule, Demand::Free)?;
         // A callee divides the context into its own blocks, so to it a parameter is any object.
         let context = rule.context.iter().map(|(binder, _)| binder);
-        let mut variables = Vec::new();
+        let (mut variables, mut names) = (Vec::new(), Vec::new());
         for binder in context.chain(&rule.clause.variables) {
             let ty = self.store.instantiate(binder.ty, &variables);
-            variables.push(self.store.meta(Scope::EMPTY, ty));
+            let variable = self.store.meta(Scope::EMPTY, ty);
+            variables.push(variable);
+            names.extend((self.notation.text(binder.hint)).map(|name| (variable, name.to_owned())));
         }
         let outer = rule.context.len();
         for premise in rule.clause.premises.iter().rev() {
@@ -47,8 +49,13 @@ impl Checker<'_> {
                 self.needs_no_parameter(premise)
                     .map_err(|fault| fault.at(rule.source, Some(premise.position)))?;
             }
-            self.succeeds(premise, &variables[..outer + premise.visible], is_new)
-                .map_err(|fault| fault.at(rule.source, Some(premise.position)))?;
+            self.succeeds(
+                premise,
+                &variables[..outer + premise.visible],
+                &names,
+                is_new,
+            )
+            .map_err(|fault| fault.at(rule.source, Some(premise.position)))?;
         }
         self.leaves_nothing_open(&rule.clause, &courses)
             .map_err(|fault| fault.at(rule.source, None))
@@ -58,6 +65,7 @@ impl Checker<'_> {
         &mut self,
         premise: &Premise,
         variables: &[Term],
+        names: &[(Term, String)],
         is_new: impl Fn(usize) -> bool,
     ) -> Result<(), Fault> {
         let callee = premise.call.family;
@@ -67,7 +75,7 @@ impl Checker<'_> {
                 self.name(callee)
             )));
         }
-        self.covers_outputs(premise, variables, is_new)
+        self.covers_outputs(premise, variables, names, is_new)
     }
 
     /// A block's hypothesis may be assumed by a query, or by a rule that is not total. Search then

@@ -8,6 +8,8 @@ use treize_unify::{Constant, Store, Term};
 #[derive(Clone, Default)]
 pub struct Naming {
     unknowns: HashMap<Term, String>,
+    /// The parameters of blocks, by their projection and the unknown that is their instance.
+    parameters: HashMap<(Constant, Term), String>,
     taken: HashSet<String>,
     /// For each stem, the last number tried. A hundred thousand nested `x` stay linear.
     numbers: HashMap<String, u32>,
@@ -37,6 +39,21 @@ impl Naming {
         self.unknowns
             .entry(unknown)
             .or_insert_with(|| name.to_owned());
+    }
+
+    /// Whether `unknown` has a name yet.
+    pub fn has_name(&self, unknown: Term) -> bool {
+        self.unknowns.contains_key(&unknown)
+    }
+
+    /// Has the parameter that `projection` picks from the block `instance` print as `name`.
+    pub fn assign_parameter(&mut self, projection: Constant, instance: Term, name: &str) {
+        self.reserve(name);
+        (self.parameters).insert((projection, instance), name.to_owned());
+    }
+
+    pub(crate) fn parameter(&self, projection: Constant, instance: Term) -> Option<&str> {
+        (self.parameters.get(&(projection, instance))).map(String::as_str)
     }
 
     /// The name of a metavariable or free variable. A new one follows `%name`.

@@ -1,5 +1,6 @@
 //! The commands that run once and give a status. The REPL and the server stand beside them.
 
+pub mod cases;
 pub mod check;
 pub mod export;
 mod json;

@@ -5,6 +5,7 @@ use treize_engine::{Diagnostic, Event, Strategy};
 
 use super::workspace::Workspace;
 use super::{debugging, settings};
+use crate::commands::cases;
 use crate::source::Source;
 use crate::terminal::lines::first_word;
 use crate::terminal::output::{self, say};
@@ -66,6 +67,16 @@ pub const COMMANDS: &[Command] = &[
         argument: "NAME",
         summary: "draw a rule, or all the rules of a family",
         action: Some(|workspace, name| print(pictures::rule(&mut workspace.engine, name))),
+    },
+    Command {
+        name: "cases",
+        argument: "FAMILY [ON]",
+        summary: "print a family's missing cases, split on the input ON",
+        action: Some(|workspace, argument| {
+            let (family, on) = first_word(argument);
+            let on = (!on.is_empty()).then_some(on);
+            cases::list(&mut workspace.engine, family, on);
+        }),
     },
     Command {
         name: "tree",

@@ -6,6 +6,7 @@
 use treize_meta::{Fault, Site};
 use treize_syntax::{Declaration, Expr, Form, Node, Parser, Source, Span, Tree};
 
+use super::insertion::insertion;
 use crate::diagnostic::Diagnostic;
 use crate::failure::Failure;
 use crate::state::State;
@@ -17,11 +18,18 @@ pub(crate) fn blame(
     source: &Source,
     declaration: &Declaration,
 ) -> Failure {
-    for aside in std::mem::take(&mut fault.asides) {
+    let advice = fault.advice.take().unwrap_or_default();
+    for aside in advice.asides {
         if let Some(origin) = state.signature.origin(aside.rule) {
             let note = format!("the rule at {} {}", origin.line(), aside.remark);
             fault.notes.push(note);
         }
+    }
+    if let Some((family, clauses)) = advice.clauses
+        && let Some((text, repair)) = insertion(state, family, &clauses, (source, declaration.span))
+    {
+        let error = Diagnostic::rejection(fault.problem(declaration.span), Some(source));
+        return Failure::Placed(error.repaired_by(text, &repair));
     }
     let Some((rule_source, span)) = fault.site.take().and_then(|site| locate(state, &site)) else {
         return fault.problem(declaration.span).into();

@@ -6,6 +6,7 @@ mod constants;
 mod context;
 mod dispatch;
 mod domains;
+mod insertion;
 mod notation;
 mod queries;
 

@@ -1,11 +1,13 @@
 //! Questions about the signature.
 
+mod cases;
 mod listings;
 mod lookup;
 mod outline;
 mod totality;
 mod written;
 
+pub use cases::Cases;
 pub use listings::domain_names;
 pub use outline::{Item, Outline, Role};
 pub use totality::Totality;

@@ -4,14 +4,18 @@
 //! split, by instantiating a variable in each possible way in turn, so the whole case analysis is
 //! one depth-first search on the trail. An equation that is left over never counts as a clash.
 
+mod ascription;
 mod contract;
 mod empty;
 mod given;
 mod lookalike;
 mod matching;
+mod names;
 mod report;
+mod request;
 mod split;
 mod wanted;
+mod writing;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -25,6 +29,7 @@ use self::matching::{Outcome, Pattern};
 use self::report::Missing;
 use self::split::Case;
 pub use self::wanted::{SplitOrder, Wanted};
+pub use self::writing::{Home, MissingCase};
 use crate::Fault;
 use crate::block::Block;
 use crate::checker::Checker;
@@ -58,8 +63,11 @@ struct Coverage<'c, 'a> {
     goal: Term,
     atom: Term,
     locals: u32,
-    /// The splits that led to the present case, each with the family that was split.
-    path: Vec<(Constant, Head)>,
+    /// The variables of the rule whose premise is checked, with their names.
+    names: Vec<(Term, String)>,
+    /// How many splits led to the present case.
+    depth: usize,
+    most_missing: usize,
     missing: Vec<Missing>,
     order: SplitOrder,
     cases: usize,
@@ -82,15 +90,32 @@ impl<'a> Checker<'a> {
         mode: &[Polarity],
     ) -> Result<(), Fault> {
         let blocks = self.enumerable(family)?;
+        let (goal, patterns) = self.any_call(family);
+        let has_rules = !patterns.is_empty();
+        let first = self.induction_argument(family, mode);
+        let mut coverage = Coverage::new(self, Side::Inputs, family, mode, blocks, goal);
+        let Err(stop) = coverage.analyse(&patterns) else {
+            return Ok(());
+        };
+        let fault = coverage.fault(stop);
+        // The verdict stands. But a proof that has no case yet is better told where to start.
+        if !has_rules && let Err(stop) = coverage.analyse_from(first, &patterns) {
+            return Err(coverage.fault(stop));
+        }
+        Err(fault)
+    }
+
+    /// On a clear scratch, `family` applied to new variables, and the conclusions of its rules.
+    fn any_call(&mut self, family: Constant) -> (Term, Vec<Pattern>) {
         self.store.clear();
         let mut kind = Telescope::new(self.store.entry(family).classifier);
         let arguments = kind.saturate(self.store, |store, ty| store.meta(Scope::EMPTY, ty));
         let goal = self.store.application(Head::Constant(family), &arguments);
         let rules = self.theory.rules(family).iter();
-        let patterns: Vec<Pattern> = rules
+        let patterns = rules
             .map(|&rule| Pattern::of_clause(self.store, self.store.entry(rule).classifier))
             .collect();
-        Coverage::new(self, Side::Inputs, family, mode, blocks, goal).run(&patterns)
+        (goal, patterns)
     }
 
     /// Checks that `premise` accepts whatever outputs its callee may give. Of the `variables` that
@@ -99,6 +124,7 @@ impl<'a> Checker<'a> {
         &mut self,
         premise: &Premise,
         variables: &[Term],
+        names: &[(Term, String)],
         is_new: impl Fn(usize) -> bool,
     ) -> Result<(), Fault> {
         let family = premise.call.family;
@@ -110,7 +136,10 @@ impl<'a> Checker<'a> {
             let goal = checker.any_answer(premise, variables, mode);
             let pattern = Pattern::of_premise(checker.store, premise, variables, is_new);
             let blocks = checker.theory.blocks(family);
-            Coverage::new(checker, Side::Outputs, family, mode, blocks, goal).run(&[pattern])
+            let mut coverage = Coverage::new(checker, Side::Outputs, family, mode, blocks, goal);
+            coverage.names = names.to_vec();
+            let outcome = coverage.analyse(&[pattern]);
+            outcome.map_err(|stop| coverage.fault(stop))
         })
     }
 
@@ -179,7 +208,9 @@ impl<'c, 'a> Coverage<'c, 'a> {
             goal,
             atom,
             locals,
-            path: Vec::new(),
+            names: Vec::new(),
+            depth: 0,
+            most_missing: MOST_MISSING,
             missing: Vec::new(),
             order: SplitOrder::Frugal,
             cases: 0,
@@ -188,28 +219,56 @@ impl<'c, 'a> Coverage<'c, 'a> {
         }
     }
 
-    fn run(mut self, patterns: &[Pattern]) -> Result<(), Fault> {
-        let Err(first) = self.attempt(patterns) else {
+    /// Fails if a case is missing, or with the reason why it stopped early.
+    fn analyse(&mut self, patterns: &[Pattern]) -> Result<(), Option<Stop>> {
+        self.analyse_from(None, patterns)
+    }
+
+    /// The same, but the argument at `first` is split before any other.
+    fn analyse_from(
+        &mut self,
+        first: Option<usize>,
+        patterns: &[Pattern],
+    ) -> Result<(), Option<Stop>> {
+        (self.order, self.most_cases) = (SplitOrder::Frugal, MOST_CASES);
+        let Err(stop) = self.attempt(first, patterns) else {
             return Ok(());
         };
+        let missing = std::mem::take(&mut self.missing);
         self.most_cases = MOST_CASES.min(SECOND_CASES + 10 * self.cases);
-        (self.order, self.cases) = (SplitOrder::LastFirst, 0);
-        match self.attempt(patterns) {
-            Err(_) if self.cases > self.most_cases => Err(first),
+        self.order = SplitOrder::LastFirst;
+        match self.attempt(first, patterns) {
+            Err(_) if self.cases > self.most_cases => {
+                self.missing = missing;
+                Err(stop)
+            }
             second => second,
         }
     }
 
     /// One whole analysis. It leaves the goal as it was.
-    fn attempt(&mut self, patterns: &[Pattern]) -> Result<(), Fault> {
+    fn attempt(&mut self, first: Option<usize>, patterns: &[Pattern]) -> Result<(), Option<Stop>> {
+        self.cases = 0;
+        self.missing.clear();
         let mark = self.checker.store.mark();
-        let verdict = match self.cover(patterns) {
-            Ok(()) if self.missing.is_empty() => Ok(()),
-            outcome => Err(self.fault(outcome.err())),
-        };
+        let outcome = self.cover_from(first, patterns);
         self.checker.store.undo(mark);
         self.checker.store.commit(mark);
-        verdict
+        match outcome {
+            Ok(()) if self.missing.is_empty() => Ok(()),
+            outcome => Err(outcome.err()),
+        }
+    }
+
+    fn cover_from(&mut self, first: Option<usize>, patterns: &[Pattern]) -> Result<(), Stop> {
+        let argument = first.map(|position| self.checker.store.argument(self.atom, position));
+        if let Some(variable) = argument.and_then(|argument| self.checker.as_variable(argument))
+            && self.is_splittable(variable)
+            && let Ok(cases) = self.cases_of(variable)
+        {
+            return self.cover_each(variable, &cases, patterns);
+        }
+        self.cover(patterns)
     }
 
     /// The unknowns of `terms`, each after those of its type.
@@ -238,7 +297,7 @@ impl<'c, 'a> Coverage<'c, 'a> {
     fn cover(&mut self, patterns: &[Pattern]) -> Result<(), Stop> {
         limits::step().map_err(|_| Stop::Endless)?;
         self.cases += 1;
-        if self.path.len() > DEEPEST || self.cases > self.most_cases {
+        if self.depth > DEEPEST || self.cases > self.most_cases {
             return Err(Stop::Endless);
         }
         let mut variables = self.variables(&[self.goal])?;
@@ -261,9 +320,19 @@ impl<'c, 'a> Coverage<'c, 'a> {
             }
         }
         match self.finitary(&variables) {
-            Some((variable, cases)) => self.cover_each(variable, &cases, &patterns),
+            Some((variable, cases)) => {
+                let before = self.missing.len();
+                self.cover_each(variable, &cases, &patterns)?;
+                // If no rule comes near and no subcase is ruled out, the split tells the user nothing.
+                let found = self.missing.len() - before;
+                if patterns.is_empty() && found > 0 && found == cases.len() {
+                    self.missing.truncate(before);
+                    return self.report(None);
+                }
+                Ok(())
+            }
             None if self.is_empty()? => Ok(()),
-            None => self.report(&variables, blocked),
+            None => self.report(blocked),
         }
     }
 
@@ -286,11 +355,11 @@ impl<'c, 'a> Coverage<'c, 'a> {
         case: Case,
         look: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
-        let (family, mark) = (self.family_of(variable), self.checker.store.mark());
+        let mark = self.checker.store.mark();
         let found = self.instantiate(variable, case).then(|| {
-            self.path.push((family, case.head()));
+            self.depth += 1;
             let found = look(self);
-            self.path.pop();
+            self.depth -= 1;
             found
         });
         self.checker.store.undo(mark);

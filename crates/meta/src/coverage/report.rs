@@ -1,136 +1,144 @@
-//! Missing cases, as clause heads that can be pasted into the file.
+//! Recording the cases that are missing, and the error that lists them.
 
 use treize_print::Naming;
-use treize_unify::{Head, Meta, Term, Terms, View};
+use treize_unify::{Meta, Terms};
 
 use super::split::Blocked;
-use super::{Coverage, DEEPEST, MOST_CASES, MOST_MISSING, Side, Stop};
-use crate::checker::{Aside, Fault};
+use super::writing::{Home, MissingCase, Written, assemble};
+use super::{Coverage, DEEPEST, MOST_CASES, Side, Stop};
+use crate::checker::{Advice, Aside, Fault};
+
+/// How many rounds of inversion a missing case is given.
+const INVERSIONS: usize = 3;
 
 pub(super) struct Missing {
-    /// The case, and under it what there is to say of it.
-    lines: Vec<String>,
+    written: Written,
+    remarks: Vec<String>,
     lookalike: Option<Aside>,
 }
 
 impl Coverage<'_, '_> {
     /// Records the present case as missing.
-    pub(super) fn report(
-        &mut self,
-        variables: &[Meta],
-        blocked: Option<Blocked>,
-    ) -> Result<(), Stop> {
-        let arguments = self.matched_arguments();
-        let given = self.variables(&arguments)?;
-        let telling: Vec<Term> = given
-            .iter()
-            .filter(|&&variable| self.has_telling_type(variable))
-            .map(|&variable| variable.into())
-            .collect();
-        let mut naming = Naming::default();
-        if self.side == Side::Inputs {
-            for &output in variables
-                .iter()
-                .filter(|variable| !given.contains(variable))
-            {
-                naming.assign(output.into(), "_");
+    pub(super) fn report(&mut self, blocked: Option<Blocked>) -> Result<(), Stop> {
+        let mark = self.checker.store.mark();
+        let (lookalike, (written, naming)) = match self.side {
+            Side::Inputs => {
+                let lookalike = self.lookalike();
+                if blocked.is_none() {
+                    self.invert_inputs();
+                }
+                (lookalike, self.write_case())
             }
-        }
-        let (goal, mut printer) = (self.goal, self.checker.printer(naming));
-        printer.ascribe(telling);
-        let case = printer.term(goal);
-        let naming = printer.naming;
-        let mut lines = vec![match self.side {
-            Side::Inputs => format!("- : {case}."),
-            Side::Outputs => case,
-        }];
-        for &variable in &given {
-            if let Some(block) = self
-                .blocks
-                .iter()
-                .find(|block| block.family == self.family_of(variable))
-            {
-                let mut printer = self.checker.printer(naming.clone());
-                let (instance, schema) = (
-                    printer.term(variable.into()),
-                    printer.block(block.schema, block.some),
-                );
-                lines.push(format!(
-                    "`{instance}` is an instance of the block `{} : {schema}`",
-                    block.name
-                ));
-            }
-        }
-        lines.extend(self.splits());
-        lines.extend(blocked.map(|blocked| self.explain_blocked(blocked, naming)));
-        let lookalike = match self.side {
-            Side::Inputs => self.lookalike(),
-            Side::Outputs => None,
+            Side::Outputs => (None, self.write_answer()),
         };
-        self.missing.push(Missing { lines, lookalike });
-        if self.missing.len() < MOST_MISSING {
+        let remarks = Vec::from_iter(blocked.map(|blocked| self.explain_blocked(blocked, naming)));
+        self.checker.store.undo(mark);
+        self.checker.store.commit(mark);
+        self.missing.push(Missing {
+            written,
+            remarks,
+            lookalike,
+        });
+        if self.missing.len() < self.most_missing {
             Ok(())
         } else {
             Err(Stop::Enough)
         }
     }
 
-    /// Whether the type of `variable` has an index that is more than a variable of its own, so
-    /// that hiding the implicit arguments around it could hide what the case is about.
-    fn has_telling_type(&mut self, variable: Meta) -> bool {
-        if self.is_block(variable) {
-            return false;
+    /// Takes apart each input that can end in only one rule, as a proof of the case would.
+    fn invert_inputs(&mut self) {
+        let implicit = self.checker.notation.implicit(self.family);
+        let written = self.matched.iter().filter(|&&input| input >= implicit);
+        let mut inputs: Terms = written
+            .map(|&input| self.checker.store.argument(self.atom, input))
+            .collect();
+        inputs.retain(|input| self.checker.as_variable(*input).is_some());
+        for _ in 0..INVERSIONS {
+            for variable in self.checker.visible_variables(&inputs) {
+                self.invert(variable);
+            }
         }
-        let store = &mut *self.checker.store;
-        let mut ty = store.type_of_unknown(variable.into());
-        while let View::Pi(_, _, rest) | View::Arrow(_, rest) = store.view(ty) {
-            ty = rest;
-        }
-        let indices = Terms::from_slice(store.arguments(ty));
-        indices
-            .into_iter()
-            .any(|index| !matches!(store.inspect(index).1, View::Apply(Head::Meta(_))))
     }
 
-    fn splits(&self) -> Option<String> {
-        const WORTH_SHOWING: usize = 8;
-        let mut splits: Vec<String> = (self.path.iter().take(WORTH_SHOWING))
-            .map(|&(family, head)| match head {
-                Head::Constant(head) => format!(
-                    "`{}` as `{}`",
-                    self.checker.name(family),
-                    self.checker.name(head)
-                ),
-                _ => format!("`{}` as a bound variable", self.checker.name(family)),
-            })
-            .collect();
-        splits.extend((self.path.len() > WORTH_SHOWING).then(|| "…".to_owned()));
-        (!splits.is_empty()).then(|| format!("after splitting {}", splits.join(", ")))
+    fn invert(&mut self, variable: Meta) {
+        if self.checker.as_variable(variable.into()) == Some(variable)
+            && self.is_splittable(variable)
+            && self.has_rigid_index(variable)
+            && let Ok(cases) = self.cases_of(variable)
+            && let [only] = cases[..]
+        {
+            self.instantiate(variable, only);
+        }
+    }
+
+    /// The premise, with an output that it does not accept.
+    fn write_answer(&mut self) -> (Written, Naming) {
+        let mut naming = self.checker.naming_of(&self.names);
+        let variables = self.variables(&[self.goal]).unwrap_or_default();
+        for (instance, block) in self.instances(&variables) {
+            self.schema(&mut naming, instance, block);
+        }
+        let outputs = self.matched_arguments();
+        let mut visible = self.checker.visible_variables(&[self.goal]);
+        (self.checker).name_variables(&mut naming, self.family, &visible);
+        let in_outputs = self.checker.visible_variables(&outputs);
+        visible.retain(|variable| in_outputs.contains(variable));
+        let is_bare = |&output: &_| self.checker.as_variable(output).is_some();
+        // With no structure to show, what is not accepted is in the types.
+        let ascribed = if outputs.iter().all(is_bare) {
+            visible.into_iter().map(Into::into).collect()
+        } else {
+            Vec::new()
+        };
+        let mut writer = self.checker.writer(&naming);
+        writer.ascribe(ascribed);
+        let text = format!("it does not accept `{}`", writer.term(self.goal));
+        (Written::Comment(text), naming)
+    }
+
+    /// The missing cases. Two that differ only in what their text hides count as one.
+    pub(super) fn take_cases(&mut self) -> Vec<MissingCase> {
+        let mut distinct: Vec<(Written, Vec<String>)> = Vec::new();
+        for missing in self.missing.drain(..) {
+            if distinct.iter().all(|(other, _)| *other != missing.written) {
+                distinct.push((missing.written, missing.remarks));
+            }
+        }
+        assemble(distinct)
     }
 
     pub(super) fn fault(&mut self, stop: Option<Stop>) -> Fault {
-        let family = self.checker.name(self.family);
+        let family = self.checker.name(self.family).to_owned();
         if matches!(stop, Some(Stop::Endless)) && self.missing.is_empty() {
             return Fault::new(format!("the case analysis of `{family}` does not end")).note(
                 format!("it may split {DEEPEST} times in a row, and look at {MOST_CASES} cases"),
             );
         }
-        let cases = match (self.missing.len(), stop) {
+        let count = match (self.missing.len(), stop) {
             (count, Some(_)) => format!("at least {count} cases"),
             (1, None) => "1 case".to_owned(),
             (count, None) => format!("{count} cases"),
         };
         let mut fault = Fault::new(match self.side {
-            Side::Inputs => format!("`{family}` does not cover its inputs: {cases} missing"),
+            Side::Inputs => format!("`{family}` does not cover its inputs: {count} missing"),
             Side::Outputs => {
-                format!("this premise does not accept every output of `{family}`: {cases} missing")
+                format!("this premise does not accept every output of `{family}`: {count} missing")
             }
         });
-        let mut asides: Vec<Aside> = Vec::new();
-        for Missing { lines, lookalike } in self.missing.drain(..) {
-            fault.notes.push(lines.join("\n  % "));
-            asides
-                .extend(lookalike.filter(|new| asides.iter().all(|aside| aside.rule != new.rule)));
+        let mut advice = Advice::default();
+        for aside in (self.missing.iter_mut()).filter_map(|missing| missing.lookalike.take()) {
+            if advice.asides.iter().all(|old| old.rule != aside.rule) {
+                advice.asides.push(aside);
+            }
+        }
+        let cases = self.take_cases();
+        fault.notes.extend(cases.iter().map(MissingCase::to_string));
+        // Where a rule was meant to cover a case, it is that rule that needs mending.
+        if advice.asides.is_empty() {
+            let clauses = cases.into_iter().filter(|case| case.home == Home::Rules);
+            let clauses = Vec::from_iter(clauses.map(|case| case.text));
+            advice.clauses = (!clauses.is_empty()).then_some((self.family, clauses));
         }
         for (&unique, outcome) in &self.unique {
             if let Err(reason) = outcome {
@@ -141,7 +149,7 @@ impl Coverage<'_, '_> {
                 ));
             }
         }
-        fault.asides = asides.into();
+        fault.advice = Some(Box::new(advice));
         fault
     }
 }

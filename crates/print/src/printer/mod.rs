@@ -110,6 +110,7 @@ pub struct Printer<'a, S = String> {
     levels_left: usize,
     /// The unknowns whose next occurrence is to show their type.
     ascribed: Vec<Term>,
+    is_terse: bool,
     /// How many variables have been bound so far.
     binders: u32,
     sink: PhantomData<S>,
@@ -128,6 +129,7 @@ impl<'a> Printer<'a> {
             nodes_left: 0,
             levels_left: 0,
             ascribed: Vec::new(),
+            is_terse: false,
             binders: 0,
             sink: PhantomData,
         }
@@ -136,6 +138,13 @@ impl<'a> Printer<'a> {
     /// The same, for the store and the notation of `signature`.
     pub fn of(signature: &'a mut Signature, naming: Naming, style: Style) -> Self {
         Printer::new(&mut signature.store, &signature.notation, naming, style)
+    }
+
+    /// The same printer, for terms as people write them: η-short, and with no type on a λ.
+    #[must_use]
+    pub fn terse(mut self) -> Self {
+        self.is_terse = true;
+        self
     }
 
     /// The same printer, for another kind of text.
@@ -150,6 +159,7 @@ impl<'a> Printer<'a> {
             nodes_left: self.nodes_left,
             levels_left: self.levels_left,
             ascribed: self.ascribed,
+            is_terse: self.is_terse,
             binders: self.binders,
             sink: PhantomData,
         }
@@ -258,6 +268,14 @@ impl<S: Sink> Printer<'_, S> {
         let arena = Arena::new();
         let document = self.within_budget(&arena, term, None, Place::ARGUMENT);
         self.finish(document)
+    }
+
+    /// A type as it stands beside an arrow.
+    pub fn premise(&mut self, ty: Term) -> S {
+        match self.store.view(ty) {
+            View::Pi(..) | View::Arrow(..) => self.argument(ty),
+            _ => self.term(ty),
+        }
     }
 
     /// An inhabitant of `classifier`.

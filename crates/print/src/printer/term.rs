@@ -78,6 +78,11 @@ impl<S: Sink> Printer<'_, S> {
             View::Arrow(from, to) => Some((Hint::default(), from, self.store.shift(to, 1))),
             _ => None,
         });
+        if self.is_terse
+            && let Some((short, head)) = self.eta_short(term)
+        {
+            return deeper(|| self.application(arena, short, head, place));
+        }
         deeper(|| match (self.store.inspect(term), function) {
             ((_, View::Lambda(hint, body)), _) => {
                 let (from, to) = function.map(|(_, from, to)| (from, to)).unzip();
@@ -111,6 +116,31 @@ impl<S: Sink> Printer<'_, S> {
         })
     }
 
+    /// `term` as an application and its head, if it is one or is the η-expansion of a head.
+    fn eta_short(&mut self, term: Term) -> Option<(Term, Head)> {
+        match self.store.inspect(term) {
+            (term, View::Apply(head)) => Some((term, head)),
+            (term, View::Lambda(..)) => match self.store.eta_head(term)? {
+                Head::Meta(meta) => Some((meta.into(), Head::Meta(meta))),
+                head @ (Head::Bound(_) | Head::Parameter(_)) => Some((self.store.atom(head), head)),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The name of the parameter of a block that heads `term`, and how many arguments pick it.
+    fn block_parameter(&mut self, term: Term, head: Head) -> Option<(String, usize)> {
+        let (true, Head::Constant(projection)) = (self.is_terse, head) else {
+            return None;
+        };
+        let some = self.notation.implicit(projection);
+        let instance = *self.store.arguments(term).get(some)?;
+        let instance = self.store.resolve(instance);
+        let name = self.naming.parameter(projection, instance)?;
+        Some((name.to_owned(), some + 1))
+    }
+
     fn binder<'d>(
         &mut self,
         arena: &'d Arena<'d>,
@@ -120,7 +150,8 @@ impl<S: Sink> Printer<'_, S> {
         place: Place,
     ) -> Document<'d> {
         let inner = place.operand(Form::Binder, Side::Left);
-        let annotation = ty.map(|ty| {
+        let is_bare = self.is_terse && open == "[";
+        let annotation = ty.filter(|_| !is_bare).map(|ty| {
             arena
                 .text(":")
                 .append(self.document(arena, ty, None, inner))
@@ -224,7 +255,7 @@ impl<S: Sink> Printer<'_, S> {
             let ty = self.store.type_of_unknown(self.ascribed.remove(position));
             name = self.ascription(arena, name, ty);
         }
-        let (hidden, fixity) = match head {
+        let (mut hidden, fixity) = match head {
             Head::Constant(constant) | Head::Defined(constant) => {
                 let hidden = self.hidden(constant);
                 let as_declared = hidden == self.notation.implicit(constant);
@@ -235,6 +266,9 @@ impl<S: Sink> Printer<'_, S> {
             }
             _ => (0, None),
         };
+        if let Some((parameter, picking)) = self.block_parameter(term, head) {
+            (name, hidden) = (arena.text(parameter), picking);
+        }
         let mut telescope = Telescope::new(classifier.unwrap_or(Term::TYPE));
         let mut arguments = Vec::new();
         for (index, argument) in Terms::from_slice(self.store.arguments(term))
