@@ -5,6 +5,7 @@
 mod annotate;
 mod certificates;
 mod check;
+mod claim_errors;
 mod documents;
 mod editor;
 mod explanations;

@@ -79,7 +79,8 @@ error: `more` would extend `plus`, which is frozen
 1 | more : plus N z N.
   | ^^^^^^^^^^^^^^^^^^
   |
-  = `%worlds`, `%terminates`, `%reduces` and `%freeze` freeze a family and all that it depends on
+  = the `%worlds` at <input>:1 froze `plus`
+  = move this before that directive, so that what is claimed there takes it into account
 Took back `%worlds () (plus _ _ _).`.
 more : plus N z N.
 

@@ -1,15 +1,11 @@
 //! What a new constant means for the metatheory.
 
-use treize_signature::{Notation, Signature};
+use treize_signature::Signature;
 use treize_unify::Constant;
 
 use crate::checker::cite;
 use crate::obligation::{Obligation, Property};
-use crate::subordination::Thawing;
 use crate::{Fault, Theory};
-
-const WHY_FROZEN: &str =
-    "`%worlds`, `%terminates`, `%reduces` and `%freeze` freeze a family and all that it depends on";
 
 impl Theory {
     /// Takes note of a published constant, which is a rule of its family if `is_rule`. If that
@@ -42,7 +38,7 @@ impl Theory {
                 self.has_aliases = true;
             }
             let outcome = self.subordinate_within(store, entry.classifier, Some(constant));
-            outcome.map_err(|thawing| thawing.fault(notation))?;
+            outcome.map_err(|thawing| self.thawing_fault(notation, thawing))?;
             return Ok(None);
         };
         // A constant is a new object of its unfolded family. A `%clause` is only a new rule.
@@ -51,16 +47,16 @@ impl Theory {
             Some(_) => is_rule.then_some(target),
         };
         if !self.is_credulous
-            && extended.is_some_and(|extended| self.facts(extended).frozen.is_some())
+            && let Some(extended) = extended
+            && self.facts(extended).frozen.is_some()
         {
             let (rule, family) = (cite(notation, constant, "this rule"), notation.name(family));
-            return Err(
-                Fault::new(format!("{rule} would extend `{family}`, which is frozen"))
-                    .note(WHY_FROZEN),
-            );
+            let message = format!("{rule} would extend `{family}`, which is frozen");
+            let fault = self.frozen_fault(notation, extended, message);
+            return Err(fault.note("move this before that directive, so that what is claimed there takes it into account"));
         }
         let outcome = self.subordinate_within(store, entry.classifier, Some(family));
-        outcome.map_err(|thawing| thawing.fault(notation))?;
+        outcome.map_err(|thawing| self.thawing_fault(notation, thawing))?;
         if is_rule {
             self.add_rule(target, constant);
             if notation.is_unfinished(constant) {
@@ -72,18 +68,5 @@ impl Theory {
             family: target,
             property: Property::ModeOf(constant),
         }))
-    }
-}
-
-impl Thawing {
-    pub(crate) fn fault(&self, notation: &Notation) -> Fault {
-        let (lower, upper) = (notation.name(self.lower), notation.name(self.upper));
-        Fault::new(format!(
-            "`{upper}` is frozen, and this would make it depend on `{lower}`"
-        ))
-        .note(WHY_FROZEN)
-        .note(format!(
-            "to allow it, put `%subord ({lower} {upper}).` before `{upper}` is frozen"
-        ))
     }
 }

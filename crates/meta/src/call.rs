@@ -1,8 +1,8 @@
 //! Call patterns, and the orders that are written over their variables.
 
 use hashbrown::HashMap;
-use treize_signature::Signature;
-use treize_syntax::{CallPattern, Mutual, Order, Polarity, Problem, Span};
+use treize_signature::{Notation, Signature};
+use treize_syntax::{CallPattern, Edit, Mutual, Order, Polarity, Problem, Span};
 use treize_unify::{Constant, Store, View};
 
 use crate::Theory;
@@ -14,6 +14,70 @@ pub(crate) fn arity(store: &Store, family: Constant) -> usize {
         _ => None,
     };
     std::iter::successors(Some(store.entry(family).classifier), next).count() - 1
+}
+
+/// The problem that `family` is given the wrong number of arguments by a pattern or a mode.
+pub(crate) fn miscounted(
+    signature: &Signature,
+    family: Constant,
+    giver: &str,
+    given: usize,
+    span: Span,
+) -> Problem {
+    let (name, implicit) = (
+        signature.notation.name(family),
+        signature.notation.implicit(family),
+    );
+    let wanted = arity(&signature.store, family) - implicit;
+    let plural = if wanted == 1 { "" } else { "s" };
+    let mut problem = Problem::new(
+        span,
+        format!("`{name}` takes {wanted} argument{plural}, but this {giver} has {given}"),
+    );
+    if let Some(origin) = signature.origin(family) {
+        problem = problem.note(format!("it is declared at {}", origin.line()));
+    }
+    if implicit > 0 && given > wanted {
+        problem = problem.note("leave its implicit arguments out");
+    }
+    problem
+}
+
+fn misfit(signature: &Signature, family: Constant, pattern: &CallPattern) -> Problem {
+    let problem = miscounted(
+        signature,
+        family,
+        "pattern",
+        pattern.arguments.len(),
+        pattern.span,
+    );
+    let problem = problem.note("write a name or a `_` for each argument");
+    if pattern.arguments.iter().any(Option::is_some) {
+        return problem;
+    }
+    let text = blank_pattern(&signature.store, &signature.notation, family);
+    let title = format!("write `{text}`");
+    problem.repair(
+        title,
+        vec![Edit {
+            span: pattern.span,
+            text,
+        }],
+    )
+}
+
+/// `(plus _ _ _)`.
+pub(crate) fn blank_pattern(store: &Store, notation: &Notation, family: Constant) -> String {
+    let explicit = arity(store, family) - notation.implicit(family);
+    format!("({}{})", notation.name(family), " _".repeat(explicit))
+}
+
+/// The remedy for a family that has no `%worlds`.
+pub(crate) fn declare_worlds(store: &Store, notation: &Notation, family: Constant) -> String {
+    let pattern = blank_pattern(store, notation, family);
+    format!(
+        "put `%worlds () {pattern}.` after its rules, with the blocks that it may assume in the `()`"
+    )
 }
 
 /// The call patterns of one directive.
@@ -37,11 +101,7 @@ impl<'a> Calls<'a> {
                 pattern.arguments.len(),
             );
             if wanted != given {
-                let message = format!(
-                    "`{}` takes {wanted} arguments, but this pattern has {given}",
-                    pattern.family.text
-                );
-                return Err(Problem::new(pattern.span, message));
+                return Err(misfit(signature, family, pattern));
             }
             families.push(family);
             implicit.push(hidden);
@@ -73,7 +133,8 @@ impl<'a> Calls<'a> {
         for (call, (pattern, &family)) in self.patterns.iter().zip(&self.families).enumerate() {
             let Some(mode) = &theory.facts(family).mode else {
                 let message = format!("`{}` needs a `%mode` first", pattern.family.text);
-                return Err(Problem::new(pattern.family.span, message));
+                return Err(Problem::new(pattern.family.span, message)
+                    .note("a `%mode` marks each argument as an input, `+`, or an output, `-`"));
             };
             positions.try_map(&mut |(all, span)| match mode[all[call]] {
                 Polarity::Input => Ok(()),
@@ -83,7 +144,8 @@ impl<'a> Calls<'a> {
                         "an order can measure only inputs, and this is no input of `{}`",
                         pattern.family.text
                     ),
-                )),
+                )
+                .note("name an argument that its `%mode` marks with `+`")),
             })?;
         }
         Ok(())
@@ -113,7 +175,8 @@ impl<'a> Calls<'a> {
                     && arguments.insert(name.text, (call, position)).is_some()
                 {
                     let message = format!("`{}` already names another argument", name.text);
-                    return Err(Problem::new(name.span, message));
+                    return Err(Problem::new(name.span, message)
+                        .note("give each argument its own name, or `_`"));
                 }
             }
         }
@@ -128,8 +191,11 @@ impl<'a> Calls<'a> {
     ) -> Result<Vec<usize>, Problem> {
         let mut positions = vec![None; self.patterns.len()];
         for name in names {
-            let missing =
-                || Problem::new(name.span, format!("`{}` is in no call pattern", name.text));
+            let missing = || {
+                Problem::new(name.span, format!("`{}` is in no call pattern", name.text)).note(
+                    "write it in the pattern, in place of the argument that is to get smaller",
+                )
+            };
             let &(call, position) = arguments.get(name.text).ok_or_else(missing)?;
             positions[call] = Some(self.implicit[call] + position);
         }

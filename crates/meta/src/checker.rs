@@ -1,78 +1,17 @@
-//! What every checker reads, and what it reports.
+//! What every checker reads.
 
 use treize_print::{Naming, Printer, Style};
 use treize_signature::Notation;
 use treize_unify::{Constant, Store, Term};
 
 use crate::Theory;
+pub(crate) use crate::fault::{Advice, Aside, Fault};
 
 /// A check changes nothing but the store's scratch, so checks are independent of each other.
 pub(crate) struct Checker<'a> {
     pub store: &'a mut Store,
     pub notation: &'a Notation,
     pub theory: &'a Theory,
-}
-
-/// The part of a rule that is at fault.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Site {
-    /// The rule.
-    pub rule: Constant,
-    /// The premise, by its position among all the quantifiers and arrows of the rule's type, from
-    /// the outside and from 0. `None` is the conclusion.
-    pub premise: Option<usize>,
-    /// A variable in that part.
-    pub variable: Option<String>,
-}
-
-/// A note about a rule other than the one at fault.
-#[derive(Clone, Debug)]
-pub struct Aside {
-    /// The rule.
-    pub rule: Constant,
-    /// What follows "the rule at FILE:LINE".
-    pub remark: String,
-}
-
-/// Why a property does not hold.
-#[derive(Clone, Debug)]
-pub struct Fault {
-    /// Where, if not in the directive itself.
-    pub site: Option<Site>,
-    /// What is wrong, in one line.
-    pub message: String,
-    /// Details and remedies.
-    pub notes: Vec<String>,
-    /// What needs the places of other rules.
-    pub advice: Option<Box<Advice>>,
-}
-
-/// What a fault has to say of other places.
-#[derive(Clone, Debug, Default)]
-pub struct Advice {
-    /// Further notes.
-    pub asides: Vec<Aside>,
-    /// Other places that have the same fault.
-    pub likewise: Vec<Site>,
-    /// A family, and the clauses that it lacks.
-    pub clauses: Option<(Constant, Vec<String>)>,
-}
-
-impl Fault {
-    pub(crate) fn new(message: impl Into<String>) -> Fault {
-        Fault {
-            site: None,
-            message: message.into(),
-            notes: Vec::new(),
-            advice: None,
-        }
-    }
-
-    #[must_use]
-    pub(crate) fn note(mut self, note: impl Into<String>) -> Fault {
-        self.notes.push(note.into());
-        self
-    }
 }
 
 /// A rule as a message cites it. The cases of a proof are all called `-`, which tells a reader

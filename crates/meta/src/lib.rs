@@ -13,6 +13,8 @@ mod checker;
 mod claimed;
 mod clause;
 mod coverage;
+mod fault;
+mod frozen;
 mod holes;
 mod mode;
 mod obligation;
@@ -25,8 +27,8 @@ mod total;
 mod unique;
 mod worlds;
 
-pub use checker::{Advice, Aside, Fault, Site};
 pub use claimed::Claimed;
 pub use coverage::{Home, MissingCase, SplitOrder, Wanted};
+pub use fault::{Advice, Aside, Culprit, Details, Fault, Related, Site, Step, Variable};
 pub use obligation::Obligation;
 pub use theory::{News, Theory, TheorySnapshot};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use treize_signature::Notation;
 use treize_unify::{Constant, Store};
 
+use crate::call::declare_worlds;
 use crate::checker::Checker;
 use crate::mode::Demand;
 use crate::rule::Source;
@@ -133,7 +134,8 @@ impl<'a> Checker<'a> {
             )));
         }
         let Some(worlds) = &self.theory.facts(family).worlds else {
-            return Err(Fault::new(format!("`{name}` needs a `%worlds` first")));
+            return Err(Fault::new(format!("`{name}` needs a `%worlds` first"))
+                .note(declare_worlds(self.store, self.notation, family)));
         };
         let below = if self.theory.has_aliases {
             self.theory.subordinates(family)

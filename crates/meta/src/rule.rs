@@ -12,7 +12,7 @@ use treize_unify::{Constant, Store, limits};
 use crate::block::{Block, Declaration};
 use crate::checker::{Checker, cite};
 use crate::clause::{Assumption, Binder, Clause};
-use crate::{Fault, Site, Theory};
+use crate::{Fault, Related, Site, Step, Theory};
 
 /// Where a rule comes from.
 #[derive(Copy, Clone)]
@@ -117,16 +117,31 @@ impl<'a> Checker<'a> {
 }
 
 impl Fault {
+    /// Points at a part of a rule as well. The hypothesis of a block has no place of its own.
+    #[must_use]
+    pub(crate) fn also(
+        mut self,
+        source: Source,
+        premise: Option<usize>,
+        path: Vec<Step>,
+        label: &str,
+    ) -> Fault {
+        if let Source::Declared(rule) = source {
+            self.details.related.push(Related {
+                site: Site { rule, premise },
+                path,
+                label: label.to_owned(),
+            });
+        }
+        self
+    }
+
     /// Places the fault in a premise of a rule, or in its conclusion.
     #[must_use]
     pub(crate) fn at(mut self, source: Source, premise: Option<usize>) -> Fault {
         match source {
             Source::Declared(rule) => {
-                self.site = Some(Site {
-                    rule,
-                    premise,
-                    variable: None,
-                });
+                self.site = Some(Site { rule, premise });
                 self
             }
             Source::Hypothesis(block, declaration) => self.note(format!(

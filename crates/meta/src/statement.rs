@@ -6,22 +6,26 @@ use treize_elab::{Elaborator, Phrase, Reconstructed, Refusal, Uppercase};
 use treize_signature::{Signature, nearest};
 use treize_syntax::{
     BlockSchema, CallPattern, Claim, Expr, ModePattern, Mutual, Name, Order, Polarity, Problem,
-    Relation, Span, Tree,
+    Relation, Source, Span, Tree,
 };
 use treize_unify::Constant;
 
 use crate::block::Block;
 use crate::call::Calls;
+use crate::frozen::Freezer;
 use crate::obligation::Property;
 use crate::rule::hypotheses;
+use crate::subordination::Thawing;
 use crate::theory::{Family, Group, Member, Mode, Reduction, Worlds};
-use crate::{Fault, Obligation, Theory, mode};
+use crate::{Obligation, Theory, mode};
 
 struct Statement<'a> {
     theory: &'a mut Theory,
     signature: &'a mut Signature,
     tree: &'a Tree<'a>,
+    source: &'a Arc<Source>,
     span: Span,
+    keyword: &'static str,
     obligations: Vec<Obligation>,
 }
 
@@ -33,13 +37,16 @@ impl Theory {
         signature: &mut Signature,
         tree: &Tree,
         claim: &Claim,
+        source: &Arc<Source>,
         span: Span,
     ) -> Result<Vec<Obligation>, Refusal> {
         let mut statement = Statement {
             theory: self,
             signature,
             tree,
+            source,
             span,
+            keyword: claim.keyword(),
             obligations: Vec::new(),
         };
         statement.claim(claim)?;
@@ -82,15 +89,13 @@ impl Statement<'_> {
                     let outcome = self
                         .theory
                         .subordinate(self.unfolded(lower)?, self.unfolded(upper)?);
-                    outcome.map_err(|it| {
-                        it.fault(&self.signature.notation)
-                            .problem(lower.span.join(upper.span))
-                    })?;
+                    outcome
+                        .map_err(|thawing| self.thawing(thawing, lower.span.join(upper.span)))?;
                 }
             }
             Claim::Freeze(names) => names
                 .iter()
-                .try_for_each(|&it| self.unfolded(it).map(|it| self.theory.freeze(it)))?,
+                .try_for_each(|&it| self.unfolded(it).map(|it| self.freeze(it)))?,
             Claim::Thaw(names) => names
                 .iter()
                 .try_for_each(|&it| self.unfolded(it).map(|it| self.theory.thaw(it)))?,
@@ -112,6 +117,28 @@ impl Statement<'_> {
         Ok(())
     }
 
+    fn freeze(&mut self, family: Constant) {
+        self.theory.freeze(Freezer {
+            keyword: self.keyword,
+            family,
+            source: self.source.clone(),
+            span: self.span,
+        });
+    }
+
+    /// The problem that `family` is frozen, with the `consequence` of that.
+    fn frozen(&self, family: Constant, consequence: &str, span: Span) -> Problem {
+        let notation = &self.signature.notation;
+        let message = format!("`{}` is frozen, so {consequence}", notation.name(family));
+        let fault = self.theory.frozen_fault(notation, family, message);
+        fault.problem_in(self.source, span)
+    }
+
+    fn thawing(&self, thawing: Thawing, span: Span) -> Problem {
+        let fault = self.theory.thawing_fault(&self.signature.notation, thawing);
+        fault.problem_in(self.source, span)
+    }
+
     fn owe(&mut self, family: Constant, property: Property) {
         // After a `%thaw` the family may have gained rules, which its worlds must allow.
         let facts = self.theory.facts(family);
@@ -122,7 +149,7 @@ impl Statement<'_> {
                 Property::Unique | Property::Covers(_) | Property::Total(_)
             )
         {
-            self.theory.freeze(family);
+            self.freeze(family);
             self.owe(family, Property::Worlds);
         }
         self.obligations.push(Obligation { family, property });
@@ -141,10 +168,10 @@ impl Statement<'_> {
     fn plain_mode(&mut self, pattern: &ModePattern) -> Result<(Constant, Mode), Problem> {
         let (family, mode) = mode::resolve(self.signature, self.tree, pattern, self.span)?;
         match mode.contains(&Polarity::Unique) {
-            true => Err(Problem::new(
-                self.span,
-                "the mode `-1` belongs in `%unique`",
-            )),
+            true => Err(
+                Problem::new(self.span, "the mode `-1` belongs in `%unique`")
+                    .note("write `-` here"),
+            ),
             false => Ok((family, mode)),
         }
     }
@@ -163,11 +190,10 @@ impl Statement<'_> {
             ));
         }
         if facts.mode.replace(mode).is_some() && facts.frozen.is_some() {
-            let name = self.signature.notation.name(family);
-            return Err(Problem::new(
-                self.span,
-                format!("`{name}` is frozen, so its mode cannot change"),
-            ));
+            let problem = self.frozen(family, "its mode cannot change", self.span);
+            return Err(
+                problem.note("keep one `%mode`, or check the other on a copy of the family")
+            );
         }
         self.owe(family, Property::Mode);
         Ok(())
@@ -212,7 +238,7 @@ impl Statement<'_> {
         let outcome = self
             .theory
             .subordinate_within(&self.signature.store, block.schema, None);
-        outcome.map_err(|it| it.fault(&self.signature.notation).problem(self.span))?;
+        outcome.map_err(|thawing| self.thawing(thawing, self.span))?;
         self.theory.add_label(name.text, [Arc::new(block)].into());
         Ok(())
     }
@@ -251,11 +277,8 @@ impl Statement<'_> {
         );
         for (&family, pattern) in calls.families.iter().zip(patterns) {
             if self.theory.facts(family).frozen.is_some() {
-                let message = format!(
-                    "`{}` is frozen, so its worlds cannot be declared",
-                    pattern.family.text
-                );
-                return Err(Problem::new(pattern.span, message).note("declare the worlds of a family once, before those of any family that depends on it"));
+                let problem = self.frozen(family, "its worlds cannot be declared", pattern.span);
+                return Err(problem.note("declare the worlds of a family once, before those of any family that depends on it"));
             }
             self.theory.change(family).worlds = Some(worlds.clone());
             self.owe(family, Property::Worlds);
@@ -268,7 +291,7 @@ impl Statement<'_> {
         calls
             .families
             .iter()
-            .for_each(|&family| self.theory.freeze(family));
+            .for_each(|&family| self.freeze(family));
         Ok(())
     }
 
@@ -302,7 +325,7 @@ impl Statement<'_> {
             self.owe(family, property.clone());
             // A total family is frozen by its `%worlds`, which may follow a `%trustme %total`.
             if !is_total {
-                self.theory.freeze(family);
+                self.freeze(family);
             }
         }
         Ok(())
@@ -333,7 +356,7 @@ impl Statement<'_> {
                     relation,
                     right,
                 }));
-            self.theory.freeze(family);
+            self.freeze(family);
             self.owe(family, Property::Reduces);
         }
         self.owe_again_above(&calls.families);
@@ -375,16 +398,8 @@ impl Statement<'_> {
         self.signature.publish();
         self.theory
             .admit(self.signature, family, false)
-            .map_err(|fault| fault.problem(self.span))?;
+            .map_err(|fault| fault.problem_in(self.source, self.span))?;
         self.theory.change(family).mode = Some(polarities.into());
         Ok(())
-    }
-}
-
-impl Fault {
-    /// The fault, placed at `span`.
-    pub fn problem(self, span: Span) -> Problem {
-        let problem = Problem::new(span, self.message);
-        self.notes.into_iter().fold(problem, Problem::note)
     }
 }

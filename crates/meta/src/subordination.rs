@@ -10,6 +10,7 @@ use hashbrown::HashMap;
 use treize_unify::{Constant, Head, Store, Term, View, deeper};
 
 use crate::Theory;
+use crate::frozen::Freezer;
 
 /// A set of families, by position.
 pub(crate) type FamilySet = FixedBitSet;
@@ -117,9 +118,10 @@ impl Theory {
         }
     }
 
-    pub(crate) fn freeze(&mut self, family: Constant) {
+    pub(crate) fn freeze(&mut self, freezer: Freezer) {
+        let freezer = Arc::new(freezer);
         let open = self
-            .position(family)
+            .position(freezer.family)
             .map(|position| self.closure(position).1)
             .unwrap_or_default();
         for position in self.lowest_first(&open) {
@@ -130,7 +132,9 @@ impl Theory {
             let (below, mutual) = self.closure(position);
             let below = Arc::new(below);
             for member in mutual {
-                self.change(self.families[member].constant).frozen = Some(below.clone());
+                let facts = self.change(self.families[member].constant);
+                facts.frozen = Some(below.clone());
+                facts.freezer = Some(freezer.clone());
             }
         }
     }

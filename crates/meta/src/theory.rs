@@ -8,6 +8,7 @@ use treize_syntax::{Order, Polarity, Relation};
 use treize_unify::Constant;
 
 use crate::block::Block;
+use crate::frozen::Freezer;
 use crate::subordination::FamilySet;
 
 /// The polarity of each argument of a family, the implicit ones included.
@@ -54,6 +55,8 @@ pub(crate) struct Facts {
     pub total: bool,
     /// Set once it is frozen: the families that are subordinate to it, itself included.
     pub frozen: Option<Arc<FamilySet>>,
+    /// The directive that last froze it.
+    pub freezer: Option<Arc<Freezer>>,
     /// Whether it is a constraint solver's, so that it has objects beyond its constants.
     pub foreign: bool,
     /// Further modes that a solver's relation has.

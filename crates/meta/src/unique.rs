@@ -135,10 +135,20 @@ impl Checker<'_> {
         };
         let mut printer = self.printer(Default::default());
         let (left, right) = (printer.term(left), printer.term(right));
-        Err(
-            Fault::new(format!("{first} and {second} may apply to the same inputs"))
-                .note(format!("one concludes `{left}`"))
-                .note(format!("the other `{right}`")),
-        )
+        let mut fault = Fault::new(format!("{first} and {second} may apply to the same inputs"))
+            .note(format!("one concludes `{left}`"))
+            .note(format!("the other `{right}`"))
+            .note("each variable there stands for any term");
+        if one.or(other).is_some() {
+            fault = fault.note("`#b_x I` is the parameter `x` of an instance `I` of the block `b`");
+        }
+        let fault = fault.note("only the conclusions are compared, so make their inputs differ, or prove uniqueness as a theorem");
+        Err(match sources {
+            [earlier, later @ Source::Declared(_)] => fault
+                .also(earlier, None, Vec::new(), "the other rule")
+                .at(later, None),
+            [earlier @ Source::Declared(_), _] => fault.at(earlier, None),
+            _ => fault,
+        })
     }
 }

@@ -6,14 +6,15 @@
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use treize_print::Naming;
+use treize_print::{Naming, Printer, Tagged};
 use treize_unify::{Constant, Head, Hint, Scope, Telescope, Terms, deeper};
 
-use crate::Fault;
 use crate::block::Block;
+use crate::call::declare_worlds;
 use crate::checker::{Checker, require_declared};
 use crate::clause::{Assumption, Binder, Clause, Premise};
 use crate::holes::mentions;
+use crate::{Fault, Step};
 
 /// The variables around a part of a rule, as parameters: they may be anything, but are fixed.
 #[derive(Clone)]
@@ -100,7 +101,8 @@ impl<'a> Checker<'a> {
             return Err(Fault::new(format!(
                 "`{}` is called here, but has no `%worlds`",
                 self.name(callee)
-            )));
+            ))
+            .note(declare_worlds(self.store, self.notation, callee)));
         }
         self.subsumed(family, callee)
     }
@@ -114,13 +116,17 @@ impl<'a> Checker<'a> {
         premise: &Premise,
     ) -> Result<(), Fault> {
         let (callee, mut declarations) = (premise.call.family, Vec::new());
-        for &assumption in &premise.assumptions {
+        for (position, &assumption) in premise.assumptions.iter().enumerate() {
             match assumption {
                 Assumption::Parameter(binder) => self.open(&mut opened, binder),
                 Assumption::Hypothesis(ty) => {
                     let clause = Clause::of(self.store, ty);
                     self.clause_within(family, callees, opened.clone(), &clause)
-                        .map_err(|(_, fault)| fault)?;
+                        .map_err(|(inner, fault)| {
+                            fault
+                                .behind(Step::Domain(inner))
+                                .behind(Step::Domain(position))
+                        })?;
                     let ty = self.store.instantiate(ty, &opened.values);
                     (opened.scope, _) = self.store.extend(opened.scope, Hint::default(), ty);
                 }
@@ -134,12 +140,17 @@ impl<'a> Checker<'a> {
         if declarations.iter().any(has_hole) {
             return Ok(());
         }
-        self.regular(declarations, callee).map_err(|notes| {
-            let message = format!("this premise leaves the worlds of `{}`", self.name(callee));
-            Fault {
-                notes,
-                ..Fault::new(message)
-            }
+        self.regular(declarations, callee).map_err(|extension| {
+            let name = self.name(callee).to_owned();
+            let fault = Fault::new(format!("this premise leaves the worlds of `{name}`"));
+            let (stray, _) = extension.furthest;
+            let step = (stray < extension.declarations.len()).then_some(Step::Domain(stray));
+            let remedy = if extension.blocks.is_empty() {
+                format!("declare a `%block` of what is assumed here, and name it in the `%worlds` of `{name}`")
+            } else {
+                format!("assume just what a block has, in its order, or add a block to the `%worlds` of `{name}`")
+            };
+            self.explain(fault, &extension).behind(step).note(remedy)
         })
     }
 
@@ -159,16 +170,17 @@ impl<'a> Checker<'a> {
             }
             let mut declarations = self.declarations(Scope::EMPTY, Telescope::new(block.schema));
             declarations.drain(..block.some);
-            self.regular(declarations, callee).map_err(|notes| {
+            self.regular(declarations, callee).map_err(|extension| {
                 let (family, callee) = (self.name(family), self.name(callee));
                 let message = format!(
                     "`{family}` may call `{callee}` in the block `{}`, which is outside its worlds",
                     block.name
                 );
-                Fault {
-                    notes,
-                    ..Fault::new(message)
-                }
+                let remedy = format!("add `{}` to the `%worlds` of `{callee}`, or take it out of those of `{family}`", block.name);
+                let mut fault = self.explain(Fault::new(message), &extension);
+                // These variables are the block's, whatever the rule calls its own.
+                fault.details.shown.clear();
+                fault.note(remedy)
             })?;
         }
         Ok(())
@@ -185,8 +197,8 @@ impl<'a> Checker<'a> {
         declarations
     }
 
-    /// Checks that `declarations` are a sequence of the blocks of `callee`, or explains why not.
-    fn regular(&mut self, declarations: Vec<Scope>, callee: Constant) -> Result<(), Vec<String>> {
+    /// Checks that `declarations` are a sequence of the blocks of `callee`, or says how far they are.
+    fn regular(&mut self, declarations: Vec<Scope>, callee: Constant) -> Result<(), Extension<'a>> {
         let mut extension = Extension {
             declarations,
             callee,
@@ -196,7 +208,7 @@ impl<'a> Checker<'a> {
         if self.accept(&mut extension, 0, &mut HashSet::new()) {
             Ok(())
         } else {
-            Err(self.explain(&extension))
+            Err(extension)
         }
     }
 
@@ -277,36 +289,37 @@ impl<'a> Checker<'a> {
         (block.unfinished || is_determined && self.store.postponed().is_empty()).then_some(next)
     }
 
-    fn explain(&mut self, extension: &Extension) -> Vec<String> {
+    fn explain(&mut self, fault: Fault, extension: &Extension) -> Fault {
         let (position, block) = extension.furthest;
-        let callee = self.name(extension.callee).to_owned();
-        let mut notes = Vec::new();
-        match extension.declarations.get(position) {
-            Some(&declaration) => {
-                let parameter = self
-                    .store
-                    .atom(Head::Parameter(self.store.depth(declaration)));
-                let ty = self.store.innermost(declaration).1;
-                let mut printer = self.printer(Naming::default());
-                printer.enter(declaration);
-                notes.push(format!(
-                    "no block accounts for `{}`",
-                    printer.judgment(parameter, ty)
-                ));
-            }
-            None => notes.push("the declarations end in the middle of a block".to_owned()),
-        }
-        notes.push(
-            match block.or(extension.blocks.first().map(|block| &**block)) {
-                Some(block) => format!(
-                    "the nearest is `{} : {}`",
-                    block.name,
-                    self.printer(Naming::default())
-                        .block(block.schema, block.some)
-                ),
-                None => format!("`{callee}` has only the empty world"),
-            },
-        );
-        notes
+        let fault = match extension.declarations.get(position) {
+            Some(&declaration) => self.stray(fault, declaration),
+            None => fault.note("the declarations end in the middle of a block"),
+        };
+        let Some(block) = block.or(extension.blocks.first().map(|block| &**block)) else {
+            let callee = self.name(extension.callee);
+            return fault.note(format!("`{callee}` has only the empty world"));
+        };
+        let schema = self
+            .printer(Naming::default())
+            .block(block.schema, block.some);
+        fault.note(format!("the nearest is `{} : {schema}`", block.name))
+    }
+
+    /// Notes the declaration that no block has. It has kept its name only if something mentions it.
+    fn stray(&mut self, mut fault: Fault, declaration: Scope) -> Fault {
+        let parameter = self
+            .store
+            .atom(Head::Parameter(self.store.depth(declaration)));
+        let (hint, ty) = self.store.innermost(declaration);
+        let is_named = self.notation.text(hint).is_some();
+        let mut printer: Printer<Tagged> = self.printer(Naming::default()).with_sink();
+        printer.enter(declaration);
+        let (kind, text) = if is_named {
+            ("the parameter", printer.judgment(parameter, ty))
+        } else {
+            ("an assumption of type", printer.term(ty))
+        };
+        fault.details.show(&text);
+        fault.note(format!("no block accounts for {kind} `{text}`"))
     }
 }

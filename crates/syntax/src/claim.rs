@@ -160,6 +160,25 @@ pub enum Claim<'a> {
 }
 
 impl<'a> Claim<'a> {
+    /// The word that it begins with.
+    pub fn keyword(&self) -> &'static str {
+        match self {
+            Claim::Mode(_) => "%mode",
+            Claim::Unique(_) => "%unique",
+            Claim::Covers(_) => "%covers",
+            Claim::Block(..) | Claim::BlockUnion(..) => "%block",
+            Claim::Worlds(..) => "%worlds",
+            Claim::Terminates(..) => "%terminates",
+            Claim::Total(..) => "%total",
+            Claim::Reduces(..) => "%reduces",
+            Claim::Subordinate(_) => "%subord",
+            Claim::Freeze(_) => "%freeze",
+            Claim::Thaw(_) => "%thaw",
+            Claim::Assert(_) => "%assert",
+            Claim::Theorem { .. } => "%theorem",
+        }
+    }
+
     /// The families and blocks that it names outside its terms.
     pub fn names(&self) -> Vec<Name<'a>> {
         let families =

@@ -124,6 +124,11 @@ impl Source {
         span.of(&self.text)
     }
 
+    /// Whether it is `earlier`, or a later version of it that is the same up to the offset `end`.
+    pub fn continues(&self, earlier: &Source, end: u32) -> bool {
+        self.name() == earlier.name() && self.text().starts_with(&earlier.text()[..end as usize])
+    }
+
     /// The position of the character that holds byte `offset`, or of the end if none does.
     pub fn position(&self, offset: u32) -> Position {
         let offset = self.text.floor_char_boundary(offset as usize);

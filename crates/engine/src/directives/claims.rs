@@ -65,8 +65,13 @@ fn take_on_trust(context: &mut Context, directive: &str) -> Result<(), Problem> 
 fn state(context: &mut Context, claim: &Claim) -> Result<Vec<Obligation>, Failure> {
     let (state, declaration) = (&mut context.engine.state, context.declaration);
     let signature = &mut state.signature;
-    let obligations =
-        (state.theory).state(signature, &declaration.tree, claim, declaration.span)?;
+    let obligations = (state.theory).state(
+        signature,
+        &declaration.tree,
+        claim,
+        context.source,
+        declaration.span,
+    )?;
     if let Claim::Theorem { name, implicit, .. } = *claim {
         (state.program).add_family(signature.constant(name)?, implicit);
     }

@@ -1,13 +1,14 @@
 //! Running a rule abstractly, from the inputs of its conclusion to its outputs.
 
 use treize_syntax::Polarity;
-use treize_unify::{Constant, Hint, Telescope, Term, Terms, deeper};
+use treize_unify::{Constant, Telescope, Term, Terms, deeper};
 
+use super::report::Stop;
 use super::variables::{Status, Variables};
-use crate::Fault;
 use crate::checker::Checker;
 use crate::clause::{Assumption, Atom, Clause, Premise};
 use crate::rule::{Role, Rule};
+use crate::{Fault, Step};
 
 /// What is asked of a rule.
 #[derive(Copy, Clone, PartialEq, Eq)]
@@ -31,31 +32,43 @@ pub(crate) struct Course {
 
 pub(super) enum Flaw {
     NoMode(Constant),
-    /// In an input of a premise.
-    Input(Unknown),
-    /// In an output of the conclusion.
-    Output(Unknown),
-    /// In an output of a premise.
-    Constrained(Unknown),
+    /// There is at least one unknown.
+    Lacking(Lack, Atom, Vec<Unknown>),
 }
 
-/// The variable at fault, in an argument of `family`.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(super) enum Lack {
+    /// In an input of a premise.
+    Input,
+    /// In an output of the conclusion.
+    Output,
+    /// In an output of a premise.
+    Constrained,
+}
+
+/// A variable at fault, and the argument that has it.
+#[derive(Copy, Clone)]
 pub(super) struct Unknown {
-    pub family: Constant,
     pub argument: usize,
     pub variable: usize,
-    pub hint: Hint,
-    pub status: Status,
 }
 
 /// An atom, with the mode that it is held to.
 struct Moded<'a> {
-    family: Constant,
+    atom: Atom,
     arguments: Terms,
     mode: &'a [Polarity],
 }
 
 impl Moded<'_> {
+    fn refuse(&self, lack: Lack, unknowns: Vec<Unknown>) -> Result<(), Flaw> {
+        if unknowns.is_empty() {
+            Ok(())
+        } else {
+            Err(Flaw::Lacking(lack, self.atom, unknowns))
+        }
+    }
+
     fn with(&self, wanted: impl Fn(Polarity) -> bool) -> impl Iterator<Item = (usize, Term)> {
         let arguments = self.arguments.iter().copied().enumerate();
         arguments.filter(move |&(position, _)| wanted(self.mode[position]))
@@ -76,6 +89,8 @@ struct Run<'c, 'a> {
     variables: Variables,
     /// The holes, and the variables of their types, which filling them would determine.
     excused: Vec<usize>,
+    /// After a flaw in a hypothesis, the way to it from the premise.
+    path: Vec<Step>,
 }
 
 impl Checker<'_> {
@@ -83,17 +98,32 @@ impl Checker<'_> {
     pub(crate) fn well_moded(&mut self, rule: &Rule, demand: Demand) -> Result<Vec<Course>, Fault> {
         // Two uses of one hypothesis share its block's instance.
         let context = rule.context.iter().map(|&(binder, role)| match role {
-            Role::Unknown => (binder.hint, Status::Unique),
-            Role::Parameter => (binder.hint, Status::Universal),
+            Role::Unknown => (binder, Status::Unique),
+            Role::Parameter => (binder, Status::Universal),
         });
         let mut run = Run {
             checker: self,
             demand,
             variables: Variables(context.collect()),
             excused: Vec::new(),
+            path: Vec::new(),
         };
         let outcome = run.clause(&rule.clause);
-        outcome.map_err(|(position, flaw)| self.mode_fault(rule, demand, position, flaw))
+        let Run {
+            variables, path, ..
+        } = run;
+        outcome.map_err(|(premise, flaw)| {
+            self.mode_fault(
+                Stop {
+                    rule,
+                    demand,
+                    premise,
+                    path,
+                    variables,
+                },
+                flaw,
+            )
+        })
     }
 }
 
@@ -103,7 +133,7 @@ impl<'a> Run<'_, 'a> {
         let own = clause.variables.iter();
         self.variables
             .0
-            .extend(own.map(|binder| (binder.hint, Status::Free)));
+            .extend(own.map(|&binder| (binder, Status::Free)));
         self.excuse_holes(clause, outer);
         let conclusion = self.moded(clause.conclusion).map_err(|flaw| (None, flaw))?;
         for (_, argument) in conclusion.inputs() {
@@ -123,14 +153,17 @@ impl<'a> Run<'_, 'a> {
             self.variables.0.truncate(outer + premise.visible);
             self.variables.0.extend(unseen);
         }
+        let mut unknowns = Vec::new();
         for (position, _) in conclusion.outputs() {
             let least = match conclusion.mode[position] {
                 Polarity::Unique => Status::Unique,
                 _ => Status::Ground,
             };
-            self.require(&conclusion, position, least)
-                .map_err(|unknown| (None, Flaw::Output(unknown)))?;
+            unknowns.extend(self.unknowns(&conclusion, position, least));
         }
+        conclusion
+            .refuse(Lack::Output, unknowns)
+            .map_err(|flaw| (None, flaw))?;
         let course = |(variable, first_met)| Course {
             first_met,
             is_ground: self.variables.status(outer + variable) >= Status::Ground
@@ -151,9 +184,13 @@ impl<'a> Run<'_, 'a> {
     }
 
     /// A hypothesis need never be used, so nothing is learnt from it.
-    fn hypothesis(&mut self, ty: Term) -> Result<(), Flaw> {
+    fn hypothesis(&mut self, position: usize, ty: Term) -> Result<(), Flaw> {
         let (before, clause) = (self.variables.clone(), Clause::of(self.checker.store, ty));
-        deeper(|| self.clause(&clause)).map_err(|(_, flaw)| flaw)?;
+        deeper(|| self.clause(&clause)).map_err(|(premise, flaw)| {
+            let steps = std::iter::once(position).chain(premise).map(Step::Domain);
+            self.path.splice(..0, steps);
+            flaw
+        })?;
         self.variables = before;
         Ok(())
     }
@@ -161,10 +198,10 @@ impl<'a> Run<'_, 'a> {
     /// Enters the context of a premise, and says whether the inputs determine it.
     fn assume(&mut self, premise: &Premise) -> Result<bool, Flaw> {
         let mut determined = true;
-        for &assumption in &premise.assumptions {
+        for (position, &assumption) in premise.assumptions.iter().enumerate() {
             let ty = assumption.ty();
             if let Assumption::Hypothesis(_) = assumption {
-                self.hypothesis(ty)?;
+                self.hypothesis(position, ty)?;
             }
             let callee = premise.call.family;
             match self.demand {
@@ -178,14 +215,14 @@ impl<'a> Run<'_, 'a> {
                 // A total family's rules assume such a parameter too, and to use it may bind variables.
                 Demand::Free => {
                     if !self.is_known(ty, Status::Ground) && self.checker.may_use(callee, ty) {
-                        self.hypothesis(ty)?;
+                        self.hypothesis(position, ty)?;
                         self.variables
                             .learn(self.checker.store, ty, Status::Touched);
                     }
                 }
             }
             if let Assumption::Parameter(binder) = assumption {
-                self.variables.0.push((binder.hint, Status::Universal));
+                self.variables.0.push((binder, Status::Universal));
             }
         }
         Ok(determined)
@@ -201,20 +238,23 @@ impl<'a> Run<'_, 'a> {
     fn premise(&mut self, premise: &Premise) -> Result<(), Flaw> {
         let mut determined = self.assume(premise)? && self.demand == Demand::Unique;
         let mut call = self.moded(premise.call)?;
-        for mode in &self.checker.theory.facts(call.family).other_modes {
-            let is_lacking = |(position, _)| self.require(&call, position, Status::Ground).is_err();
+        for mode in &self.checker.theory.facts(call.atom.family).other_modes {
+            let is_lacking =
+                |(position, _)| !self.unknowns(&call, position, Status::Ground).is_empty();
             if call.inputs().any(is_lacking) {
                 call.mode = mode;
             }
         }
+        let mut unknowns = Vec::new();
         for (position, _) in call.inputs() {
-            self.require(&call, position, Status::Ground)
-                .map_err(Flaw::Input)?;
-            determined = determined && self.require(&call, position, Status::Unique).is_ok();
+            unknowns.extend(self.unknowns(&call, position, Status::Ground));
+            determined = determined && self.unknowns(&call, position, Status::Unique).is_empty();
         }
+        call.refuse(Lack::Input, unknowns)?;
         if self.demand == Demand::Free {
-            call.outputs()
-                .try_for_each(|(position, _)| self.require_free(&call, position))?;
+            let outputs = call.outputs();
+            let constrained = outputs.flat_map(|(position, _)| self.constrained(&call, position));
+            call.refuse(Lack::Constrained, constrained.collect())?;
         }
         for (position, argument) in call.outputs() {
             let status = if determined && call.mode[position] == Polarity::Unique {
@@ -227,66 +267,55 @@ impl<'a> Run<'_, 'a> {
         Ok(())
     }
 
-    fn moded(&mut self, Atom { family, term }: Atom) -> Result<Moded<'a>, Flaw> {
+    fn moded(&mut self, atom: Atom) -> Result<Moded<'a>, Flaw> {
+        let Atom { family, term } = atom;
         let facts = self.checker.theory.facts(family);
         let mode = match self.demand {
             Demand::Unique => &facts.unique,
             Demand::Ground | Demand::Free => &facts.mode,
         };
         Ok(Moded {
-            family,
+            atom,
             arguments: Terms::from_slice(self.checker.store.arguments(term)),
             mode: mode.as_deref().ok_or(Flaw::NoMode(family))?,
         })
     }
 
-    fn unknown(&self, atom: &Moded, argument: usize, variable: usize) -> Unknown {
-        let (hint, status) = self.variables.0[variable];
-        Unknown {
-            family: atom.family,
-            argument,
-            variable,
-            hint,
-            status,
-        }
-    }
-
-    fn require(&mut self, atom: &Moded, position: usize, least: Status) -> Result<(), Unknown> {
-        let (store, argument) = (&mut *self.checker.store, atom.arguments[position]);
+    /// The variables of an argument that are known less well than `least`.
+    fn unknowns(&mut self, call: &Moded, argument: usize, least: Status) -> Vec<Unknown> {
+        let (store, term) = (&mut *self.checker.store, call.arguments[argument]);
         let lacking = self
             .variables
-            .lacking(store, argument, |status| status >= least);
+            .lacking(store, term, |status| status >= least);
+        let mut unknowns = Vec::new();
         for variable in lacking {
-            if !self.excused.contains(&variable) {
-                return Err(self.unknown(atom, position, variable));
+            if self.excused.contains(&variable) {
+                self.variables.0[variable].1 = Status::Unique;
+            } else {
+                unknowns.push(Unknown { argument, variable });
             }
-            self.variables.0[variable].1 = Status::Unique;
         }
-        Ok(())
+        unknowns
     }
 
     /// A known variable may stand in an output whose type mentions it. Whether that loses any
     /// answer is for output coverage to say, which holds the variable fixed.
-    fn require_free(&mut self, atom: &Moded, position: usize) -> Result<(), Flaw> {
+    fn constrained(&mut self, call: &Moded, argument: usize) -> Vec<Unknown> {
         let store = &mut *self.checker.store;
         let is_free = |status| status == Status::Free;
-        let constrained = self
+        let mut constrained = self
             .variables
-            .lacking(store, atom.arguments[position], is_free);
+            .lacking(store, call.arguments[argument], is_free);
         if constrained.is_empty() {
-            return Ok(());
+            return Vec::new();
         }
-        let mut kind = Telescope::new(store.entry(atom.family).classifier);
-        for &argument in &atom.arguments[..position] {
-            kind.supply(store, argument);
+        let mut kind = Telescope::new(store.entry(call.atom.family).classifier);
+        for &earlier in &call.arguments[..argument] {
+            kind.supply(store, earlier);
         }
         let ty = kind.domain(store).map_or(Term::TYPE, |(_, ty)| ty);
-        match constrained
-            .into_iter()
-            .find(|&variable| !self.variables.occurs_strictly(store, variable, ty))
-        {
-            Some(variable) => Err(Flaw::Constrained(self.unknown(atom, position, variable))),
-            None => Ok(()),
-        }
+        constrained.retain(|&variable| !self.variables.occurs_strictly(store, variable, ty));
+        let unknown = |variable| Unknown { argument, variable };
+        constrained.into_iter().map(unknown).collect()
     }
 }

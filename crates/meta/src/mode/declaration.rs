@@ -5,7 +5,7 @@ use treize_signature::Signature;
 use treize_syntax::{Expr, ModePattern, Name, Polarity, Problem, Span, Tree};
 use treize_unify::{Constant, Head, Store, Term, Terms, View};
 
-use crate::call::arity;
+use crate::call::{arity, miscounted};
 use crate::theory::Mode;
 
 /// The family of a mode pattern, and its whole mode.
@@ -76,6 +76,11 @@ fn short(
     name: Name,
     arguments: &[(Polarity, Name)],
 ) -> Result<(Constant, Vec<Polarity>), Problem> {
+    if name.text.starts_with(['+', '-', '*']) && signature.notation.lookup(name.text).is_none() {
+        let message = format!("expected a family, found the argument `{}`", name.text);
+        return Err(Problem::new(name.span, message)
+            .note("the family comes first, as in `%mode plus +M +N -P.`"));
+    }
     let family = signature.family(name)?;
     if signature.notation.is_abbreviation(family) {
         return Err(Problem::new(
@@ -91,12 +96,10 @@ fn short(
         let span = arguments
             .last()
             .map_or(name.span, |last| name.span.join(last.1.span));
-        let message = format!(
-            "`{}` takes {wanted} arguments, but this mode has {}",
-            name.text,
-            arguments.len()
+        let problem = miscounted(signature, family, "mode", arguments.len(), span);
+        return Err(
+            problem.note("write one for each argument: `+X` for an input, `-X` for an output")
         );
-        return Err(Problem::new(span, message));
     }
     Ok((
         family,

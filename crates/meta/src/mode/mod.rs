@@ -2,6 +2,7 @@
 
 mod check;
 mod declaration;
+mod occurrence;
 mod report;
 mod variables;
 

@@ -1,95 +1,242 @@
 //! Mode errors.
 
+use treize_print::{Naming, Printer, Style, Tagged};
 use treize_syntax::Polarity;
-use treize_unify::Constant;
+use treize_unify::{Constant, Scope, Term};
 
-use super::check::{Demand, Flaw, Unknown};
-use super::variables::Status;
-use crate::Fault;
+use super::check::{Demand, Flaw, Lack, Unknown};
+use super::occurrence::{self, Occurrence};
+use super::variables::{Status, Variables};
 use crate::checker::Checker;
-use crate::clause::Premise;
+use crate::clause::{Atom, Premise};
 use crate::rule::Rule;
+use crate::{Culprit, Fault, Step, Variable};
+
+/// Where a run has stopped.
+pub(super) struct Stop<'r> {
+    pub rule: &'r Rule<'r>,
+    pub demand: Demand,
+    /// The position of the premise, or `None` in the conclusion.
+    pub premise: Option<usize>,
+    /// The way from that premise into its hypotheses.
+    pub path: Vec<Step>,
+    pub variables: Variables,
+}
 
 impl Checker<'_> {
-    pub(super) fn mode_fault(
-        &mut self,
-        rule: &Rule,
-        demand: Demand,
-        premise: Option<usize>,
-        flaw: Flaw,
-    ) -> Fault {
-        let directive = if demand == Demand::Unique {
-            "%unique"
+    pub(super) fn mode_fault(&mut self, stop: Stop, flaw: Flaw) -> Fault {
+        let mut fault = match flaw {
+            Flaw::NoMode(family) => self.modeless(&stop, family),
+            Flaw::Lacking(lack, atom, unknowns) => self.lacking(&stop, lack, atom, &unknowns),
+        };
+        fault.details.path.splice(..0, stop.path);
+        fault.at(stop.rule.source, stop.premise)
+    }
+
+    fn modeless(&self, stop: &Stop, family: Constant) -> Fault {
+        let (directive, signs) = if stop.demand == Demand::Unique {
+            ("%unique", "`-1` on each output that those determine")
         } else {
-            "%mode"
+            ("%mode", "`-` on each output")
         };
-        let unknown = match &flaw {
-            Flaw::Input(unknown) | Flaw::Output(unknown) | Flaw::Constrained(unknown) => unknown,
-            Flaw::NoMode(family) => {
-                let message = format!(
-                    "`{}` has no `{directive}`, but {} depends on it",
-                    self.name(*family),
-                    rule.source.cite(self.notation, "this rule")
-                );
-                return Fault::new(message).at(rule.source, premise);
+        let family = self.name(family);
+        let rule = stop.rule.source.cite(self.notation, "this rule");
+        Fault::new(format!(
+            "`{family}` has no `{directive}`, but {rule} depends on it"
+        ))
+        .note(format!(
+            "give `{family}` a `{directive}` first, with `+` on each input and {signs}"
+        ))
+    }
+
+    fn lacking(&mut self, stop: &Stop, lack: Lack, atom: Atom, unknowns: &[Unknown]) -> Fault {
+        let (unknown, found) = self.clearest(&stop.variables, atom, unknowns);
+        let (variable, status) = (unknown.variable, stop.variables.status(unknown.variable));
+        let place = self.place(atom.family, unknown.argument);
+        let is_to_be_ground = lack != Lack::Constrained && status < Status::Ground;
+        let complaint = match lack {
+            Lack::Input => format!("may not be ground in {place}, which is an input"),
+            Lack::Output if is_to_be_ground => {
+                format!("may not be ground in {place}, which is an output")
             }
+            Lack::Output => format!("may not be unique in {place}"),
+            Lack::Constrained => format!("is already constrained in {place}, which is an output"),
         };
-        let variable = self.notation.text(unknown.hint).unwrap_or("_");
-        let place = self.place(unknown);
-        let fault = match flaw {
-            Flaw::Input(_) => Fault::new(format!("`{variable}` may not be ground in {place}, which is an input")).note(self.remedy(rule, premise, unknown)),
-            Flaw::Output(_) if unknown.status == Status::Ground => Fault::new(format!("`{variable}` may not be unique in {place}"))
-                .note("it comes from an output that is not `-1`, or from a premise whose inputs are not unique"),
-            Flaw::Output(_) => Fault::new(format!("`{variable}` may not be ground in {place}, which is an output"))
-                .note("no input and no output of a premise determines it"),
-            _ => Fault::new(format!("`{variable}` is already constrained in {place}, which is an output"))
-                .note("the premise may give any value there, so take it in a new variable"),
+        let culprit = self.culprit(
+            &stop.variables,
+            variable,
+            &found,
+            complaint,
+            is_to_be_ground,
+        );
+        let mut fault = Fault::new(format!("`{}` {}", culprit.variable.name, culprit.complaint));
+        fault.details.culprit = Some(culprit);
+        fault.details.path = found.path;
+        match lack {
+            Lack::Input => self.advise_on_input(fault, stop, variable),
+            Lack::Output if is_to_be_ground => fault
+                .note(why_open(status, "a premise"))
+                .note("use what is ground, or add a premise that yields it"),
+            Lack::Output => fault
+                .note("it comes from an output that is not `-1`, or from a premise whose inputs are not unique")
+                .note("claim `-1` of that output too, or only `-` of this one"),
+            Lack::Constrained => self.advise_on_constraint(fault, stop, variable),
+        }
+    }
+
+    /// The first of `unknowns` that stands outside all implicit arguments. A term that is left open
+    /// leaves its indices open too, and those are not the cause.
+    fn clearest(
+        &mut self,
+        variables: &Variables,
+        atom: Atom,
+        unknowns: &[Unknown],
+    ) -> (Unknown, Occurrence) {
+        let occurrences = unknowns.iter().filter_map(|&unknown| {
+            let index = (variables.0.len() - 1 - unknown.variable) as u32;
+            let position = std::iter::once(unknown.argument);
+            let found =
+                occurrence::in_arguments(self.store, self.notation, atom.term, position, index)?;
+            Some((unknown, found))
+        });
+        let clearest =
+            occurrences.min_by_key(|(_, found)| (found.hidden_in.is_some(), found.path.is_empty()));
+        let nowhere = Occurrence {
+            path: Vec::new(),
+            hidden_in: None,
         };
-        let mut fault = fault.at(rule.source, premise);
-        if let Some(site) = &mut fault.site {
-            site.variable = Some(variable.to_owned());
+        clearest.unwrap_or((unknowns[0], nowhere))
+    }
+
+    fn culprit(
+        &mut self,
+        variables: &Variables,
+        variable: usize,
+        found: &Occurrence,
+        complaint: String,
+        is_to_be_ground: bool,
+    ) -> Culprit {
+        let (mut scope, mut values, mut types) = (Scope::EMPTY, Vec::<Term>::new(), Vec::new());
+        for (binder, _) in &variables.0 {
+            let ty = self.store.instantiate(binder.ty, &values);
+            let (inner, value) = self.store.extend(scope, binder.hint, ty);
+            scope = inner;
+            values.push(value);
+            types.push(ty);
+        }
+        let hidden_in = (found.hidden_in.as_ref())
+            .map(|hidden| (hidden.head, self.store.instantiate(hidden.term, &values)));
+        let fits = Vec::from_iter(
+            types
+                .iter()
+                .map(|&ty| self.store.equal(ty, types[variable])),
+        );
+        let mut printer: Printer<Tagged> = self.printer(Naming::default()).with_sink();
+        printer.enter(scope);
+        let mut describe = |variable: usize| Variable {
+            name: printer.term(values[variable]).to_string(),
+            ty: printer.term(types[variable]),
+            fits: fits[variable],
+        };
+        let ground = (0..values.len()).filter(|&known| variables.status(known) >= Status::Ground);
+        Culprit {
+            variable: describe(variable),
+            complaint,
+            ground: is_to_be_ground.then(|| ground.map(describe).collect()),
+            hidden_in: hidden_in.map(|(head, term)| {
+                printer.style = Style {
+                    implicit: true,
+                    ..Style::BRIEF
+                };
+                (head, printer.term(term))
+            }),
+        }
+    }
+
+    fn place(&self, family: Constant, argument: usize) -> String {
+        let name = self.name(family);
+        match argument.checked_sub(self.notation.implicit(family)) {
+            Some(explicit) => format!("argument {} of `{name}`", explicit + 1),
+            None => format!("an implicit argument of `{name}`"),
+        }
+    }
+
+    fn advise_on_input(&mut self, fault: Fault, stop: &Stop, variable: usize) -> Fault {
+        let premises = stop.rule.clause.premises.iter();
+        let mut later = premises.filter(|premise| Some(premise.position) < stop.premise);
+        let yielder =
+            later.find_map(|premise| Some((premise, self.yields(stop.rule, premise, variable)?)));
+        let Some((premise, path)) = yielder else {
+            let status = stop.variables.status(variable);
+            return fault
+                .note(why_open(status, "an earlier premise"))
+                .note("use what is ground, or yield it in an earlier premise");
+        };
+        let family = self.name(premise.call.family);
+        fault
+            .also(
+                stop.rule.source,
+                Some(premise.position),
+                path,
+                "yielded here, too late",
+            )
+            .note(format!(
+                "a premise of `{family}` yields it, but runs after this one"
+            ))
+            .note("premises run from the conclusion outwards, so move that one nearer to it")
+    }
+
+    fn advise_on_constraint(&mut self, fault: Fault, stop: &Stop, variable: usize) -> Fault {
+        let fault = fault
+            .note("the premise may give any value there, so take it in a new variable")
+            .note("if the two must be equal, prove that in a lemma");
+        let (rule, label) = (stop.rule, "constrained here");
+        let (conclusion, own) = (rule.clause.conclusion, rule.clause.variables.len());
+        let index = (rule.context.len() + own).checked_sub(variable + 1);
+        // Beyond what the premise sees, the variables are those of a hypothesis.
+        if stop.path.is_empty()
+            && let Some(path) =
+                index.and_then(|index| self.find(conclusion, Polarity::Input, index))
+        {
+            return fault.also(rule.source, None, path, label);
+        }
+        for premise in &rule.clause.premises {
+            if stop.path.is_empty()
+                && Some(premise.position) > stop.premise
+                && let Some(path) = self.yields(rule, premise, variable)
+            {
+                return fault.also(rule.source, Some(premise.position), path, label);
+            }
         }
         fault
     }
 
-    fn place(&self, unknown: &Unknown) -> String {
-        let family = self.name(unknown.family);
-        match unknown
-            .argument
-            .checked_sub(self.notation.implicit(unknown.family))
-        {
-            Some(explicit) => format!("argument {} of `{family}`", explicit + 1),
-            None => format!("an implicit argument of `{family}`"),
-        }
+    /// The way to `variable` in an output of `premise`.
+    fn yields(&mut self, rule: &Rule, premise: &Premise, variable: usize) -> Option<Vec<Step>> {
+        let index = (rule.context.len() + premise.visible).checked_sub(variable + 1)?;
+        let index = index + premise.parameters().count();
+        self.find(premise.call, Polarity::Output, index)
     }
 
-    /// Names the later premise that yields the variable, if there is one.
-    fn remedy(&mut self, rule: &Rule, failed: Option<usize>, unknown: &Unknown) -> String {
-        let premises = rule.clause.premises.iter().enumerate();
-        let mut later = premises.filter(|(_, premise)| Some(premise.position) < failed);
-        match later.find_map(|(number, premise)| {
-            let variable = unknown.variable.checked_sub(rule.context.len())?;
-            Some((number + 1, self.yields(premise, variable)?))
-        }) {
-            Some((number, family)) => format!(
-                "premise {number}, of `{}`, yields it, so that would have to come first",
-                self.name(family)
-            ),
-            None => "no input and no output of an earlier premise determines it".to_owned(),
-        }
+    fn find(&mut self, atom: Atom, polarity: Polarity, index: usize) -> Option<Vec<Step>> {
+        let mode = self.theory.mode(atom.family)?;
+        let positions = (0..mode.len()).filter(|&position| mode[position] == polarity);
+        occurrence::in_arguments(
+            self.store,
+            self.notation,
+            atom.term,
+            positions,
+            index as u32,
+        )
+        .map(|found| found.path)
     }
+}
 
-    /// The family of `premise`, if the variable is in one of its outputs.
-    fn yields(&mut self, premise: &Premise, variable: usize) -> Option<Constant> {
-        let index = premise.visible.checked_sub(variable + 1)? + premise.parameters().count();
-        let (family, atom, index) = (premise.call.family, premise.call.term, index as u32);
-        let mode = self.theory.facts(family).mode.as_ref()?;
-        let mut outputs = (0..mode.len()).filter(|&position| mode[position] == Polarity::Output);
-        outputs
-            .any(|argument| {
-                self.store
-                    .mentions(self.store.argument(atom, argument), index)
-            })
-            .then_some(family)
+/// Why a variable is not ground, once the inputs and `premises` have had their effect.
+fn why_open(status: Status, premises: &str) -> String {
+    if status == Status::Touched {
+        "matching does not determine it: that takes an occurrence with only distinct bound\nvariables for arguments, and in no argument of another variable".to_owned()
+    } else {
+        format!("no input and no output of {premises} determines it")
     }
 }

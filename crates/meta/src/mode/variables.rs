@@ -1,7 +1,9 @@
 //! What is known of each variable of a rule, as its premises run.
 
 use smallvec::SmallVec;
-use treize_unify::{Head, Hint, Store, Term, View, deeper};
+use treize_unify::{Head, Store, Term, View, deeper};
+
+use crate::clause::Binder;
 
 /// From the least known to the most.
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,7 +21,7 @@ pub(super) enum Status {
 
 /// The variables in scope, outermost first.
 #[derive(Clone, Default)]
-pub(super) struct Variables(pub Vec<(Hint, Status)>);
+pub(super) struct Variables(pub Vec<(Binder, Status)>);
 
 /// A variable of the rule, at the head of a subterm.
 struct Occurrence {

@@ -7,6 +7,7 @@ use super::context::Object;
 use super::subterm::Prover;
 
 /// `left relation right`.
+#[derive(Clone)]
 pub(super) struct Comparison {
     pub left: Order<Object>,
     pub relation: Relation,

@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 
+use smallvec::SmallVec;
 use treize_signature::Notation;
 use treize_syntax::{Order, Relation};
 use treize_unify::{Constant, Store, Term, Terms, deeper};
@@ -11,12 +12,12 @@ use super::context::{Context, Object};
 use super::formula::Comparison;
 use super::report::Duty;
 use super::subterm::Prover;
-use crate::Theory;
 use crate::checker::{Fault, require_declared};
 use crate::clause::{Assumption, Atom, Clause, Premise};
 use crate::holes::mentions;
 use crate::rule::{Role, Rule, Source};
 use crate::theory::{Group, Reduction};
+use crate::{Step, Theory};
 
 #[derive(Copy, Clone)]
 pub(super) enum Property<'a> {
@@ -38,11 +39,13 @@ struct Caller {
 pub(super) struct RuleChecker<'a> {
     pub context: Context<'a>,
     pub notation: &'a Notation,
-    theory: &'a Theory,
+    pub theory: &'a Theory,
     pub source: Source<'a>,
     property: Property<'a>,
     /// What the premises so far say of their solutions.
     pub known: Vec<Comparison>,
+    /// Those premises, for an error to say where a term comes from.
+    pub earlier: SmallVec<[Atom; 8]>,
 }
 
 impl<'a> RuleChecker<'a> {
@@ -60,6 +63,7 @@ impl<'a> RuleChecker<'a> {
             source,
             property,
             known: Vec::new(),
+            earlier: SmallVec::new(),
         }
     }
 
@@ -123,12 +127,13 @@ impl<'a> RuleChecker<'a> {
     /// Checks a premise, and then assumes its reductions, unless they stand under a quantifier.
     fn premise(&mut self, premise: &Premise, outer: &[Term], caller: Caller) -> Result<(), Fault> {
         let (depth, mut values) = (self.context.depth(), Terms::from_slice(outer));
-        for &assumption in &premise.assumptions {
+        for (position, &assumption) in premise.assumptions.iter().enumerate() {
             match assumption {
                 Assumption::Parameter(binder) => {
                     values.push(self.context.bind(Role::Parameter, binder))
                 }
-                Assumption::Hypothesis(ty) => deeper(|| self.hypothesis(ty, &values))?,
+                Assumption::Hypothesis(ty) => deeper(|| self.hypothesis(ty, &values))
+                    .map_err(|fault| fault.behind(Step::Domain(position)))?,
             }
         }
         let callee = self.close(premise.call, &values);
@@ -137,6 +142,7 @@ impl<'a> RuleChecker<'a> {
         }
         self.context.truncate(depth);
         if values.len() == outer.len() {
+            self.earlier.push(callee);
             for reduction in &self.theory.facts(callee.family).reductions {
                 let comparison = self.compare(
                     (callee, &reduction.left),
@@ -152,16 +158,17 @@ impl<'a> RuleChecker<'a> {
     /// A hypothesis is one more rule for its family while it is assumed. It must keep that
     /// family's reductions even for termination, since whatever runs meanwhile may rest on them.
     fn hypothesis(&mut self, ty: Term, outer: &[Term]) -> Result<(), Fault> {
-        let (depth, known) = (self.context.depth(), self.known.len());
+        let (depth, known, earlier) = (self.context.depth(), self.known.len(), self.earlier.len());
         let clause = Clause::of(self.context.store, ty);
         let conclusion = self
             .premises(&clause, outer, true)
-            .map_err(|(_, fault)| fault)?;
+            .map_err(|(position, fault)| fault.behind(Step::Domain(position)))?;
         for reduction in &self.theory.facts(conclusion.family).reductions {
             self.satisfies(conclusion, reduction, Duty::Hypothesis(conclusion))?;
         }
         self.context.truncate(depth);
         self.known.truncate(known);
+        self.earlier.truncate(earlier);
         Ok(())
     }
 
@@ -175,7 +182,7 @@ impl<'a> RuleChecker<'a> {
         } else {
             claimed
         };
-        let caller = caller.atom;
+        let (is_hypothesis, caller) = (caller.is_hypothesis, caller.atom);
         let Some(to) = group.members.get(&callee.family) else {
             if callees.age > group.age && self.theory.is_subordinate(caller.family, callee.family) {
                 return Err(self.unrelated(caller, callee));
@@ -189,7 +196,14 @@ impl<'a> RuleChecker<'a> {
             Relation::Less
         };
         let goal = self.compare((callee, &to.order), relation, (caller, &from.order));
-        self.require(&goal, Duty::Call { caller, callee })
+        let mut fault = match self.require(&goal, Duty::Call { caller, callee }) {
+            Ok(()) => return Ok(()),
+            Err(fault) => fault.behind(self.measured(callee, &to.order)),
+        };
+        if !is_hypothesis && let Some(step) = self.measured(caller, &from.order) {
+            fault = fault.also(self.source, None, vec![step], "compared with this");
+        }
+        Err(self.advise_on_call(fault, caller, callee, &to.order))
     }
 
     fn group(&self, family: Constant) -> Result<&'a Group, Fault> {
@@ -206,7 +220,7 @@ impl<'a> RuleChecker<'a> {
         self.require(&goal, duty)
     }
 
-    fn compare(
+    pub fn compare(
         &mut self,
         left: (Atom, &Order<usize>),
         relation: Relation,

@@ -21,14 +21,21 @@ fn error(prelude: &str, text: &str) -> String {
     let (_, errors) = load(&source, false);
     assert_eq!(errors.len(), 1, "{errors:#?}");
     let (place, message) = errors[0].split_once(' ').unwrap();
-    let (start, end) = place
-        .strip_prefix("test:1.")
-        .unwrap()
-        .split_once("-1.")
-        .unwrap();
-    let [start, end] = [start, end].map(|column| column.parse::<usize>().unwrap() - 1);
+    let quote = |place: &str| {
+        let (start, end) = place.strip_prefix("test:1.")?.split_once("-1.")?;
+        let [start, end] = [start, end].map(|column| column.parse::<usize>().unwrap() - 1);
+        Some(&source[start..end])
+    };
     let (message, _directive) = message.rsplit_once("\nwhile checking").unwrap();
-    format!("at {}\n{message}", &source[start..end])
+    let mut text = format!("at {}", quote(place).unwrap());
+    for line in message.lines() {
+        let related = line.split_once(": ");
+        text += &match related.and_then(|(place, label)| Some((quote(place)?, label))) {
+            Some((part, label)) => format!("\nat {part}: {label}"),
+            None => format!("\n{line}"),
+        };
+    }
+    text
 }
 
 fn accepted(prelude: &str, text: &str) {
@@ -51,11 +58,13 @@ fn a_call_must_be_on_a_proper_subterm() {
             half,
             "h : half (s N) <- half N <- half (s N).  %terminates N (half N)."
         ),
-        "at half (s N)\n\
+        "at s N\n\
          a recursive call in `h` is not known to be smaller\n\
+         at s N: compared with this\n\
          caller: half (s N)\n\
          callee: half (s N)\n\
-         needed: (s N) < (s N)"
+         needed: (s N) < (s N)\n\
+         this premise repeats the conclusion, so no order will do: remove or change it"
     );
 }
 
@@ -85,7 +94,8 @@ fn lexicographic_orders_let_later_parts_grow() {
          a recursive call in `ack/sz` is not known to be smaller\n\
          caller: ack (s M) z K\n\
          callee: ack M (s z) K\n\
-         needed: {(s z) M} < {z (s M)}"
+         needed: {(s z) M} < {z (s M)}\n\
+         argument 1 does get smaller, so an order that begins with it would allow this call"
     );
     assert_eq!(
         error(ackermann, "%terminates [M N] (ack M N _)."),
@@ -93,7 +103,8 @@ fn lexicographic_orders_let_later_parts_grow() {
          a recursive call in `ack/sz` is not known to be smaller\n\
          caller: ack (s M) z K\n\
          callee: ack M (s z) K\n\
-         needed: [M (s z)] < [(s M) z]"
+         needed: [M (s z)] < [(s M) z]\n\
+         argument 1 does get smaller, so an order that begins with it would allow this call"
     );
 }
 
@@ -113,7 +124,8 @@ fn simultaneous_orders_need_one_part_to_shrink() {
          a recursive call in `stay` is not known to be smaller\n\
          caller: both M N\n\
          callee: both M N\n\
-         needed: [M N] < [M N]"
+         needed: [M N] < [M N]\n\
+         this premise repeats the conclusion, so no order will do: remove or change it"
     );
 }
 
@@ -126,22 +138,26 @@ fn a_call_to_an_earlier_family_may_stay_level() {
     accepted(mutual, "%terminates (M N) (a M) (b N).");
     assert_eq!(
         error(mutual, "%terminates (N M) (b N) (a M)."),
-        "at a N\n\
+        "at N\n\
          a recursive call in `b/i` is not known to be smaller\n\
+         at N: compared with this\n\
          caller: b N\n\
          callee: a N\n\
-         needed: N < N"
+         needed: N < N\n\
+         call it on a subterm; only a call to a family listed earlier may keep the same term"
     );
     assert_eq!(
         error(
             mutual,
             "b/up : b N <- a (s N).  %terminates (M N) (a M) (b N)."
         ),
-        "at a (s N)\n\
+        "at s N\n\
          a recursive call in `b/up` may be larger\n\
+         at N: compared with this\n\
          caller: b N\n\
          callee: a (s N)\n\
-         needed: (s N) <= N"
+         needed: (s N) <= N\n\
+         call it on a subterm; only a call to a family listed earlier may keep the same term"
     );
 }
 
@@ -157,11 +173,13 @@ fn a_body_is_smaller_only_at_a_parameter() {
             &walk,
             "w : walk (app (lam E) F) <- walk (E F).  %terminates E (walk E)."
         ),
-        "at walk (E F)\n\
+        "at E F\n\
          a recursive call in `w` is not known to be smaller\n\
+         at app (lam E) F: compared with this\n\
          caller: walk (app (lam ([x:tm] E x)) F)\n\
          callee: walk (E F)\n\
-         needed: (E F) < (app (lam ([x:tm] E x)) F)"
+         needed: (E F) < (app (lam ([x:tm] E x)) F)\n\
+         call it on a subterm, or choose another order"
     );
     error(
         &walk,
@@ -198,11 +216,12 @@ fn hypotheses_are_rules_too() {
     accepted(&walk, &rule("walk (app x F) <- walk F"));
     assert_eq!(
         error(&walk, &rule("walk F <- walk (app x F)")),
-        "at {x} ({F} walk F <- walk (app x F)) -> walk (E x)\n\
+        "at app x F\n\
          a recursive call in `w` is not known to be smaller\n\
          caller: walk F\n\
          callee: walk (app x F)\n\
-         needed: (app x F) < F"
+         needed: (app x F) < F\n\
+         call it on a subterm, or choose another order"
     );
 }
 
@@ -214,7 +233,7 @@ fn a_hypothesis_cannot_close_a_cycle_between_groups() {
         %terminates {} (old).";
     assert_eq!(
         error(text, "%terminates {} (new)."),
-        "at (old <- new) -> old\n\
+        "at new\n\
          a hypothesis of `new/i` lets `old` call `new`, which may call it back\n\
          caller: old\n\
          callee: new\n\
@@ -234,12 +253,14 @@ fn reductions_of_earlier_premises_are_known() {
             &down,
             "d : down N <- most N M <- down M.  %terminates N (down N)."
         ),
-        "at down M\n\
+        "at M\n\
          a recursive call in `d` is not known to be smaller\n\
+         at N: compared with this\n\
          caller: down N\n\
          callee: down M\n\
          needed: M < N\n\
-         known: M <= N"
+         known: M <= N\n\
+         a `%reduces` on `most` can show that what it yields here is smaller"
     );
     error(
         &down,
@@ -276,7 +297,8 @@ fn a_rule_must_satisfy_the_reduction() {
         "at copy z z\n\
          `copy/z` is not known to satisfy the reduction\n\
          conclusion: copy z z\n\
-         needed: z < z"
+         needed: z < z\n\
+         claim less, or first give a `%reduces` to the premises that yield these terms"
     );
 }
 
@@ -321,10 +343,11 @@ fn a_hypothesis_must_satisfy_the_reductions_of_its_family() {
         d : down N <- (pred N N -> pred N M) <- down M.";
     assert_eq!(
         error(&format!("{PREDECESSOR} {text}"), "%terminates N (down N)."),
-        "at pred N N -> pred N M\n\
+        "at pred N N\n\
          a hypothesis of `d` is not known to satisfy a reduction of `pred`\n\
          hypothesis: pred N N\n\
-         needed: N < N"
+         needed: N < N\n\
+         claim less, or first give a `%reduces` to the premises that yield these terms"
     );
     let circular =
         "same : nat -> nat -> type.  %mode same +N -M.  i : same N N <- (same N N -> same N N).";
