@@ -25,7 +25,7 @@ error: this `_` may not be ground in argument 3 of `pres`, which is an output
       D1 : {x:tm} of x T1 -> of (E1 x) T2
       V : value E2
   = no input and no output of a premise determines it
-  = use what is ground, or add a premise that yields it
+  = use what is ground, add a premise that yields it, or change the `%mode`
   = `_` asks for reconstruction; to leave a hole and check the rest, write `?`
   = `E1`, `E2`, `T1` and `T2` are names for what the rule leaves implicit, or writes as `_`
 Rejected: 1 error, and 1 declaration skipped as a result.
@@ -47,7 +47,7 @@ error: `D'` may not be ground in argument 3 of `pres`, which is an output
       D : of E1 (prod T1 T2)
       S : step E1 E2
   = no input and no output of a premise determines it
-  = use what is ground, or add a premise that yields it
+  = use what is ground, add a premise that yields it, or change the `%mode`
   = `E1`, `E2`, `T1`, `T2` and `T3` are names for what the rule leaves implicit, or writes as `_`
 Rejected: 1 error, and 1 declaration skipped as a result.
 

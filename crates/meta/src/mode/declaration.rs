@@ -42,7 +42,10 @@ pub(crate) fn resolve(
                     polarity.sign()
                 );
                 return Err(Problem::new(span, message)
-                    .note(format!("the type of argument {later} mentions it")));
+                    .note(format!("the type of argument {later} mentions it"))
+                    .note(
+                        "give the two the same mode, or check that these are in the family's order",
+                    ));
             }
             mode[earlier] = polarity;
         }

@@ -76,7 +76,7 @@ impl Checker<'_> {
             Lack::Input => self.advise_on_input(fault, stop, variable),
             Lack::Output if is_to_be_ground => fault
                 .note(why_open(status, "a premise"))
-                .note("use what is ground, or add a premise that yields it"),
+                .note("use what is ground, add a premise that yields it, or change the `%mode`"),
             Lack::Output => fault
                 .note("it comes from an output that is not `-1`, or from a premise whose inputs are not unique")
                 .note("claim `-1` of that output too, or only `-` of this one"),
@@ -138,7 +138,10 @@ impl Checker<'_> {
             ty: printer.term(types[variable]),
             fits: fits[variable],
         };
-        let ground = (0..values.len()).filter(|&known| variables.status(known) >= Status::Ground);
+        let ground = (0..values.len()).filter(|&known| {
+            let (binder, status) = variables.0[known];
+            status >= Status::Ground && !binder.is_hole()
+        });
         Culprit {
             variable: describe(variable),
             complaint,
@@ -170,7 +173,7 @@ impl Checker<'_> {
             let status = stop.variables.status(variable);
             return fault
                 .note(why_open(status, "an earlier premise"))
-                .note("use what is ground, or yield it in an earlier premise");
+                .note("use what is ground, yield it in an earlier premise, or change the `%mode`");
         };
         let family = self.name(premise.call.family);
         fault

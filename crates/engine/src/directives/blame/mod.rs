@@ -34,6 +34,10 @@ pub(crate) fn blame(
     }
     let rule = fault.site.and_then(|site| RuleText::of(state, site.rule));
     let (Some(site), Some(rule)) = (fault.site, rule) else {
+        if let Some(culprit) = &fault.details.culprit {
+            let note = format!("it has the type `{}`", culprit.variable.ty);
+            fault.notes.insert(0, note);
+        }
         return fault.problem_in(source, declaration.span).into();
     };
     let mut place = rule.find(site.premise, &fault.details.path);

@@ -20,6 +20,8 @@ pub(super) fn describe(fault: &mut Fault, culprit: Culprit, rule: &RuleText, pla
         notes.push(format!("in full, this is `{term}`"));
         notes.push(format!("`{name}` has the type `{ty}`"));
         fault.details.show(term);
+        let advice = "an ascription, `(M : A)`, can say what an implicit argument is";
+        fault.notes.push(advice.to_owned());
         if is_written(name) {
             format!("`{name}`, which is implicit here,")
         } else {
