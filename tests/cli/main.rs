@@ -26,6 +26,7 @@ mod rules;
 mod run;
 mod saved;
 mod server;
+mod slips;
 mod soundness;
 #[cfg(unix)]
 mod terminal;

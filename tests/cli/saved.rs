@@ -106,8 +106,8 @@ fn a_slip_is_named() {
         ("b : a → a.", "an arrow is written `->`"),
         ("b : a→a.", "an arrow is written `->`"),
         ("b : A->B.", "needs spaces"),
-        ("b : a\nc : a.", "period missing"),
-        ("b : type\n\n% remark\nc : b.", "period missing"),
+        ("b : a\nc : a.", "period is missing"),
+        ("b : type\n\n% remark\nc : b.", "period is missing"),
         ("b : a\n%name a A.", "period"),
         ("%{ remark\nb : a.", "never closed"),
     ] {

@@ -12,6 +12,8 @@ pub(crate) enum Loss {
     Rule(Constant),
     /// A directive about this family could not be stated.
     Directive(Constant),
+    /// That directive was a `%mode` or a `%worlds`, which others cannot be stated without.
+    Prerequisite(Constant),
 }
 
 /// A set of losses that can go back.

@@ -46,13 +46,7 @@ impl Failure {
     ) -> Diagnostic {
         let (kind, problem) = match self {
             Failure::Placed(diagnostic) => return diagnostic,
-            Failure::Refused(Refusal::Problem(problem)) => {
-                let problem = match source {
-                    Some(source) => problem.noting_missing_period(source.text(), span),
-                    None => problem,
-                };
-                (DiagnosticKind::Rejected, problem)
-            }
+            Failure::Refused(Refusal::Problem(problem)) => (DiagnosticKind::Rejected, problem),
             Failure::Refused(Refusal::Kernel(error)) => {
                 let message = format!("internal error: the kernel refused this, since {error}");
                 let note =

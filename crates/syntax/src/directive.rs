@@ -44,6 +44,11 @@ const DIRECTIVES: &[&str] = &[
     "%worlds",
 ];
 
+/// `word`, if it is a directive.
+pub(crate) fn known(word: &str) -> Option<&'static str> {
+    DIRECTIVES.iter().copied().find(|&known| known == word)
+}
+
 /// The error for a directive that the grammar has no rule for.
 pub(crate) fn rejected(word: &str, span: Span) -> Problem {
     unknown(word, span).unwrap_or_else(|| Problem::new(span, format!("`{word}` is not supported")))
@@ -61,7 +66,8 @@ pub(crate) fn unknown(word: &str, span: Span) -> Option<Problem> {
     })
 }
 
-fn nearest(word: &str) -> Option<&'static str> {
+/// The directive that `word` may be a misspelling of.
+pub(crate) fn nearest(word: &str) -> Option<&'static str> {
     let tolerance = if word.len() > 6 { 2 } else { 1 };
     DIRECTIVES
         .iter()

@@ -6,7 +6,7 @@ use crate::lexer::Lexer;
 use crate::recovery::recover;
 use crate::term::{Poll, Scratch};
 use crate::token::{Fault, Kind};
-use crate::{Declaration, Expr, Fixities, Form, Goal, Problem, SyntaxError, Tree};
+use crate::{Declaration, Expr, Fixities, Form, Goal, Problem, Span, SyntaxError, Tree};
 
 /// Reads a text one declaration at a time.
 pub struct Parser<'a> {
@@ -37,7 +37,7 @@ impl<'a> Parser<'a> {
 
     /// The next declaration, or `None` at the end or at `%.`.
     ///
-    /// After an error it resumes after the next period, so that one slip gives one error.
+    /// After an error it resumes at the next declaration, so that one slip gives one error.
     pub fn next_declaration(
         &mut self,
         fixities: Fixities,
@@ -115,7 +115,7 @@ impl<'a> Parser<'a> {
             Err(problem) => problem,
         };
         self.scratch.tree.clear();
-        let error = recover(&mut self.cursor, first, problem, declares);
+        let error = recover(&mut self.cursor, first, problem, declares, fixities);
         if error.problem.span == self.cursor.token.span {
             // A `%.` that is blamed for an error needs no warning as well.
             self.cursor.eat(Kind::Stop);
@@ -156,6 +156,27 @@ impl<'a> Parser<'a> {
             ),
             _ => cursor.expected(wanted),
         })
+    }
+}
+
+/// What a stretch of text is, when it is taken for a declaration that lacks only its period.
+pub(crate) struct Reading<'a> {
+    /// Its first word.
+    pub first: &'a str,
+    pub is_whole: bool,
+    pub declares: Option<&'a str>,
+}
+
+pub(crate) fn read_unended<'a>(text: &'a str, span: Span, fixities: Fixities) -> Reading<'a> {
+    let mut parser = Parser::new(span.of(text));
+    let first = parser.cursor.spelling();
+    let mut grammar = parser.grammar(fixities);
+    let is_read = grammar.declaration().is_ok();
+    let declares = grammar.declares;
+    Reading {
+        first,
+        is_whole: is_read && parser.cursor.token.kind == Kind::End,
+        declares,
     }
 }
 

@@ -126,9 +126,8 @@ pub struct SyntaxError<'a> {
     pub span: Span,
     /// The name that it would have declared, so that its uses are not blamed.
     pub declares: Option<&'a str>,
-    /// Whether the text ran out before the period or inside a comment. An explicit `%.` does not
-    /// count, since no further text could help.
-    pub incomplete: bool,
-    /// Whether it ends in a period, after which reading could start afresh.
+    /// The directive that it is, or was plainly meant to be.
+    pub directive: Option<&'static str>,
+    /// Whether it ends in a period. If not, where it ends depends on the text after it.
     pub has_period: bool,
 }

@@ -1,43 +1,54 @@
 //! After an error: guessing its cause, and finding the next declaration.
 
 use crate::cursor::Cursor;
-use crate::lexer::Lexer;
+use crate::parser::{Reading, read_unended};
+use crate::seam::Seam;
 use crate::token::{Bracket, Fault, Kind, Token};
-use crate::{Problem, Span, SyntaxError};
+use crate::{Edit, Fixities, Problem, Span, SyntaxError, directive, remarks};
 
-/// Skips the rest of the broken declaration that began with `first`.
+/// The error for the broken declaration that began with `first`. Leaves `cursor` just after it.
 #[cold]
 pub(crate) fn recover<'a>(
     cursor: &mut Cursor<'a>,
     first: Token,
-    mut problem: Problem,
+    problem: Problem,
     declares: Option<&'a str>,
+    fixities: Fixities,
 ) -> SyntaxError<'a> {
     let text = cursor.text;
-    let failed_at = cursor.token.span;
-    let last = skip_past_period(cursor, first);
-    let swallowed = swallowed_heading(text, first.span.join(cursor.previous));
-    if let Some(name) = swallowed
-        && first.span != problem.span
-        && name.start <= failed_at.start
-    {
-        problem = problem.note(format!("is a period missing before `{}`?", name.of(text)));
+    if let Some(error) = remarks::mistaken(text, first, &problem) {
+        *cursor = Cursor::new(text, error.span.end);
+        return error;
     }
-    // A stray word or a malformed comment takes the declaration after it along.
-    let declares = declares.or(swallowed.map(|name| name.of(text)));
-    SyntaxError {
+    let last = skip_past_period(cursor, first);
+    let mut error = SyntaxError {
         span: first.span.join(cursor.previous),
         problem,
         declares,
-        incomplete: last == Kind::End,
+        directive: directive::known(first.span.of(text)),
         has_period: last == Kind::Period,
+    };
+    if is_module(first, text) || mend_directive(&mut error, text, first, fixities) {
+        return error;
     }
+    if let Some(seam) = Seam::find(text, error.span, fixities, &|_| false) {
+        *cursor = Cursor::new(text, seam.before.end);
+        return seam.error(text, Some(error.problem));
+    }
+    if last == Kind::End && read_unended(text, error.span, fixities).is_whole {
+        error.problem = error.problem.inserting_period(error.span);
+    }
+    error
+}
+
+/// A module has periods and declarations inside its braces.
+fn is_module(first: Token, text: &str) -> bool {
+    matches!(first.span.of(text), "%sig" | "%struct")
 }
 
 /// Gives the kind of the token that it stopped at, which is no period if the text ran out first.
 fn skip_past_period(cursor: &mut Cursor, first: Token) -> Kind {
-    // A module has periods inside its braces.
-    let is_module = matches!(first.span.of(cursor.text), "%sig" | "%struct");
+    let is_module = is_module(first, cursor.text);
     let mut depth = 0_usize;
     loop {
         let kind = cursor.token.kind;
@@ -55,20 +66,41 @@ fn skip_past_period(cursor: &mut Cursor, first: Token) -> Kind {
     }
 }
 
-/// A name after the first token of `span` that looks like the start of a declaration: at the left
-/// margin, and before a `:` or `=`.
-fn swallowed_heading(text: &str, span: Span) -> Option<Span> {
-    let mut lexer = Lexer::new(text, span.start);
-    let mut token = lexer.next_token();
-    while token.span.end < span.end {
-        let next = lexer.next_token();
-        if token.kind == Kind::Name
-            && matches!(next.kind, Kind::Colon | Kind::Equals)
-            && text[span.start as usize..token.span.start as usize].ends_with('\n')
-        {
-            return Some(token.span);
-        }
-        token = next;
+/// Whether `first` is a directive that is misspelt or lacks its `%`, and all else is in order. If so,
+/// `error` is made to say that.
+fn mend_directive<'a>(
+    error: &mut SyntaxError<'a>,
+    text: &'a str,
+    first: Token,
+    fixities: Fixities,
+) -> bool {
+    let word = first.span.of(text);
+    let meant = match first.kind {
+        Kind::Directive if error.directive.is_none() => directive::nearest(word),
+        Kind::Name => directive::known(&format!("%{word}")),
+        _ => None,
+    };
+    let Some(meant) = meant.filter(|_| error.has_period) else {
+        return false;
+    };
+    let rest = &text[first.span.end as usize..error.span.end as usize - 1];
+    let mended = format!("{meant}{rest}");
+    let Reading {
+        is_whole, declares, ..
+    } = read_unended(&mended, Span::between(0, mended.len()), fixities);
+    if !is_whole {
+        return false;
     }
-    None
+    let mut problem = error.problem.clone();
+    if first.kind == Kind::Name {
+        problem = Problem::new(first.span, format!("the directive `{meant}` lacks its `%`"));
+    }
+    let edit = Edit {
+        span: first.span,
+        text: meant.to_owned(),
+    };
+    error.problem = problem.repair(format!("write `{meant}`"), vec![edit]);
+    error.directive = Some(meant);
+    error.declares = declares.and_then(|name| Some(&rest[rest.find(name)?..][..name.len()]));
+    true
 }

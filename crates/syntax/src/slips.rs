@@ -1,7 +1,7 @@
 //! Slips of typing and pasting. Each is legal Twelf, so it is named only once it causes an error.
 
 use crate::lexer::is_space;
-use crate::{Problem, Span};
+use crate::{Edit, Problem, Span};
 
 /// What to call `character`, if it looks like a space or like nothing and yet is part of a name.
 pub fn invisible(character: char) -> Option<String> {
@@ -25,11 +25,18 @@ fn lookalike(character: char) -> Option<String> {
     }
 }
 
-/// The name that `line` would declare, were it the start of a declaration.
-fn declared(line: &str) -> Option<&str> {
-    let end = line.find(|it: char| it.is_ascii_whitespace() || ":.()[]{}%".contains(it))?;
-    let (name, rest) = (&line[..end], line[end..].trim_start());
-    (!name.is_empty() && (rest.starts_with(':') || rest.starts_with("= "))).then_some(name)
+/// Offers to make each [`invisible`] character within `span` what it looks like.
+pub(crate) fn respaced(problem: Problem, text: &str, span: Span) -> Problem {
+    let characters = span.of(text).char_indices();
+    let hidden = characters.filter(|&(_, character)| invisible(character).is_some());
+    let edits = hidden.map(|(offset, character)| {
+        let start = span.start as usize + offset;
+        Edit {
+            span: Span::between(start, start + character.len_utf8()),
+            text: if character.is_whitespace() { " " } else { "" }.to_owned(),
+        }
+    });
+    problem.repair("use ordinary spaces", edits.collect())
 }
 
 impl Problem {
@@ -46,24 +53,22 @@ impl Problem {
             end = text.ceil_char_boundary(end + 1);
         }
         let word = text.get(start..end).unwrap_or_default().trim_ascii_end();
-        if !word.bytes().any(is_space) {
-            self.notes.extend(word.chars().find_map(lookalike));
+        if word.bytes().any(is_space) {
+            return self;
+        }
+        if self.offered_repair().is_some() && word.chars().all(|sign| invisible(sign).is_some()) {
+            // The message names it already.
+            return self;
+        }
+        self.notes.extend(word.chars().find_map(lookalike));
+        if word.chars().any(|character| invisible(character).is_some()) {
+            // What was pasted with one such space has others.
+            let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+            let line_end = text[start..]
+                .find('\n')
+                .map_or(text.len(), |rest| start + rest);
+            return respaced(self, text, Span::between(line_start, line_end));
         }
         self
-    }
-
-    /// Suggests a period, if an unindented line within `declaration` looks like the next one.
-    #[must_use]
-    pub fn noting_missing_period(self, text: &str, declaration: Span) -> Problem {
-        let range = declaration.start as usize..declaration.end as usize;
-        let lines = text.get(range).unwrap_or_default().lines();
-        // A line inside a comment may look like anything.
-        let code = lines.take_while(|it| !it.contains("%{"));
-        match code.skip(1).find_map(declared) {
-            Some(name) => self.note(format!(
-                "is a period missing before the line that declares `{name}`?"
-            )),
-            None => self,
-        }
     }
 }

@@ -106,7 +106,14 @@ impl Loader<'_> {
         let mut parser = Parser::at(source.text(), offset);
         while let Some(parsed) = step::read(self.engine, &mut parser) {
             let (step, has_period) = match parsed {
-                Ok(declaration) => (self.declaration(source, &declaration)?, true),
+                Ok(declaration) => {
+                    let step = self.declaration(source, &declaration)?;
+                    let has_period = step.span == declaration.span;
+                    if !has_period {
+                        parser = Parser::at(source.text(), step.span.end);
+                    }
+                    (step, has_period)
+                }
                 Err(unread) => {
                     let has_period = unread.error.has_period;
                     (step::pass_over(self.engine, source, *unread), has_period)
@@ -148,7 +155,11 @@ impl Loader<'_> {
             self.checking
         };
         let listener = &mut |event| self.speculation.tell(event, self.listener);
-        let (step, debt) = step::take(self.engine, source, declaration, checking, listener);
+        let (mut step, debt) = step::take(self.engine, source, declaration, checking, listener);
+        if let Some(first) = step::unended(&self.engine.state, source, declaration, &step.verdict) {
+            self.go_back_before(position);
+            step = step::pass_over(self.engine, source, first);
+        }
         if defers && matches!(step.verdict, Verdict::Failed(_)) {
             // With its checks, and all of each limit, it may fail otherwise or not at all.
             self.speculation.withdraw();

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use treize_evidence::Directive;
 use treize_meta::Obligation;
-use treize_syntax::{Claim, Declaration, Form, Parser, Problem, Source, Span, SyntaxError};
+use treize_syntax::{
+    Claim, Declaration, Form, Parser, Problem, Source, Span, SyntaxError, run_together,
+};
 use treize_unify::Constant;
 use treize_unify::limits::{self, Limits};
 
@@ -127,22 +129,46 @@ pub(super) fn read<'a>(
     Some(parsed?.map_err(|error| Box::new(Unread { error, failure })))
 }
 
+/// The first part of `declaration`, if its `verdict` is owed to a missing period.
+pub(super) fn unended<'a>(
+    state: &State,
+    source: &'a Source,
+    declaration: &Declaration,
+    verdict: &Verdict,
+) -> Option<Unread<'a>> {
+    match verdict {
+        Verdict::Skipped => {}
+        Verdict::Failed(error) if error.kind() == DiagnosticKind::Rejected => {}
+        _ => return None,
+    }
+    let fixities = |name: &str| state.fixity(name);
+    let is_declared = |name: &str| {
+        state.signature.notation.lookup(name).is_some() || state.damage.lacks_name(name)
+    };
+    let error = run_together(source.text(), declaration.span, &fixities, &is_declared)?;
+    Some(Unread {
+        error,
+        failure: None,
+    })
+}
+
 /// The step for text that could not be read.
 pub(super) fn pass_over(engine: &mut Engine, source: &Source, unread: Unread) -> Step {
     let Unread { error, failure } = unread;
+    let text = source.slice(error.span);
     let verdict = match failure {
         Some(failure) => {
             Verdict::Failed(failure.diagnostic(Some(source), error.span, &engine.options.names))
         }
-        None if recovery::lacks_operator(&engine.state, source.slice(error.span)) => {
+        None if error.problem.offered_repair().is_none()
+            && recovery::lacks_operator(&engine.state, text) =>
+        {
             Verdict::Skipped
         }
-        None => Verdict::Failed(Diagnostic::rejection(error.problem, Some(source))),
+        None => Verdict::Failed(Diagnostic::rejection(error.problem.clone(), Some(source))),
     };
-    if let Some(name) = error.declares
-        && !is_interruption(&verdict)
-    {
-        recovery::lose_name(&mut engine.state, name);
+    if !is_interruption(&verdict) {
+        recovery::note_unread(&mut engine.state, &error, text);
     }
     engine.state.stamp();
     Step::new(error.span, verdict)
@@ -191,7 +217,13 @@ pub(super) fn take(
         Err(failure) => {
             engine.restore(&before);
             let error = failure.diagnostic(Some(source), declaration.span, &engine.options.names);
-            let verdict = Verdict::Failed(error);
+            let is_excused = error.kind() == DiagnosticKind::Rejected
+                && recovery::lacks_prerequisite(&engine.state, declaration);
+            let verdict = if is_excused {
+                Verdict::Skipped
+            } else {
+                Verdict::Failed(error)
+            };
             if !is_interruption(&verdict) {
                 recovery::note_failure(&mut engine.state, declaration);
             }

@@ -4,6 +4,7 @@ mod certificates;
 mod hosts;
 mod incremental;
 mod layers;
+mod slips;
 mod snapshots;
 mod tabling;
 mod tags;

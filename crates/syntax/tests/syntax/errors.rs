@@ -19,10 +19,6 @@ fn one_slip_gives_one_error() {
             "<%> `%` starts neither a comment nor a directive here",
         ),
         (
-            "a : b %name a X.",
-            "<b> expected a period after this, found `%name`",
-        ),
-        (
             "%infix up 1 a.",
             "<up> expected `left`, `right` or `none`, found `up`",
         ),
@@ -78,10 +74,6 @@ fn notes_guess_the_cause() {
         ("%qeury 1 1 p.", "did you mean `%query`?"),
         ("%keeptable p.", "did you mean `%keepTable`?"),
         ("%remark", "a line comment starts with `% ` or `%%`"),
-        ("a = b\nc = d.", "is a period missing before `c`?"),
-        ("a : b -> c\nd : e ->.", "is a period missing before `d`?"),
-        ("%name a X\nb : a.", "is a period missing before `b`?"),
-        ("%infix left 1 a\nb : a.", "is a period missing before `b`?"),
         (
             "a=b.",
             "`=` needs spaces around it, or it is part of a name",
@@ -97,7 +89,8 @@ fn errors_tell_what_would_have_been_declared() {
         ("a : (.", Some("a")),
         ("%abbrev a = .", Some("a")),
         ("%solve a : .", Some("a")),
-        ("%remark\na : type.", Some("a")),
+        ("%remark\na : type.", None),
+        ("%abbrve a = b.", Some("a")),
         ("%name a x.", None),
         ("%query 1 1 D : .", None),
     ] {
@@ -106,11 +99,34 @@ fn errors_tell_what_would_have_been_declared() {
 }
 
 #[test]
-fn errors_tell_whether_more_text_could_follow() {
-    for text in ["a", "a : (b", "a : b %{ .", "%{", "%mode p"] {
-        assert!(first_error(text).incomplete, "{text:?}");
+fn reading_goes_on_where_a_period_is_missing() {
+    for (text, before) in [
+        ("a = b\nc = d.", "a = b"),
+        ("a : b -> c\nd : e ->.", "a : b -> c"),
+        ("%name a X b : a.", "%name a X"),
+        ("a : b %name a X.", "a : b"),
+        ("%infix left 1 a % remark\nb : a.", "%infix left 1 a"),
+        ("a : b\n", "a : b"),
+    ] {
+        let error = first_error(text);
+        assert_eq!(&text[error.span.range()], before);
+        let mended = error.problem.offered_repair().unwrap().apply(text);
+        assert_eq!(mended, text.replacen(before, &format!("{before}."), 1));
     }
-    for text in ["a.", "a : (b.", "a : b %.", "%{ %."] {
-        assert!(!first_error(text).incomplete, "{text:?}");
+}
+
+#[test]
+fn a_declaration_of_several_lines_is_not_cut() {
+    for text in [
+        "%abbrev\na : b = (c.",
+        "%query 1 *\nD : (p.",
+        "a : {\nx : b} ->.",
+        "a : p\n  x = (b.",
+        "%define a = X\n%solve\nb : (p.",
+        "%totality N (p N).",
+    ] {
+        let error = first_error(text);
+        assert_eq!(&text[error.span.range()], text);
+        assert_eq!(error.problem.offered_repair(), None, "{text:?}");
     }
 }

@@ -1,6 +1,6 @@
 use treize_syntax::{Parser, parse_config, parse_goal, parse_term};
 
-use crate::show::{expr, fixities, is_complete, results, slice, term};
+use crate::show::{expr, fixities, results, slice, term};
 
 #[test]
 fn depth_needs_no_call_stack() {
@@ -52,20 +52,21 @@ fn random_texts(pieces: &str) -> impl Iterator<Item = String> {
 #[test]
 fn any_text_is_read_to_its_end_with_valid_spans() {
     let pieces = "a|X|λ| | |\n|.|. |:| : | = |_|(|)|[|]|{|}|%|%{|}%|\"|\x04|\0| -> | + | ~ |1 |* |\
-                  %query |%define |%solve |%name |%infix left |%sig ";
+                  %query |%define |%solve |%name |%infix left |%sig |--|(*|*)|mode |\u{A0}";
     for text in random_texts(pieces) {
-        let mut incomplete = false;
+        let mut read = 0;
         for result in results(&text) {
-            incomplete = result.as_ref().is_err_and(|error| error.incomplete);
-            slice(
-                &text,
-                result.map_or_else(|error| error.problem.span, |it| it.span),
+            if let Err(error) = &result {
+                slice(&text, error.problem.span);
+                _ = (error.problem.offered_repair()).map(|repair| repair.apply(&text));
+            }
+            let span = result.map_or_else(|error| error.span, |declaration| declaration.span);
+            assert!(
+                read <= span.start && !slice(&text, span).is_empty(),
+                "{text:?}"
             );
+            read = span.end;
         }
-        assert!(
-            incomplete != is_complete(&text) || text.contains("%sig"),
-            "{text:?}"
-        );
         let mut parser = Parser::new(&text);
         while parser.next_phrase(&fixities).is_some() {}
         let _ = (parse_goal(&text, &fixities), parse_config(&text));
