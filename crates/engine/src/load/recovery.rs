@@ -22,7 +22,7 @@ fn lose_directive(state: &mut State, names: &[&str], is_prerequisite: bool) {
     let mut families = Vec::from_iter(names.iter().filter_map(|name| family(state, name)));
     let is_misspelt =
         families.is_empty() && !names.iter().any(|name| state.damage.lacks_name(name));
-    if is_prerequisite && is_misspelt {
+    if is_misspelt {
         // Such a directive is nearly always about the latest family.
         let names = state.signature.notation.names();
         families.extend(names.filter_map(|name| family(state, name)).last());
@@ -77,6 +77,7 @@ pub(super) fn note_failure(state: &mut State, declaration: &Declaration) {
         lose_name(state, name);
     }
     match &declaration.form {
+        Form::Claim(Claim::Block(..) | Claim::BlockUnion(..) | Claim::Theorem { .. }) => {}
         Form::Claim(claim) => {
             let is_prerequisite = matches!(claim, Claim::Mode(_) | Claim::Worlds(..));
             let mut names = Vec::from_iter(claim.names().iter().map(|name| name.text));
