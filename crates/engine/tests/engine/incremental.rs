@@ -109,7 +109,7 @@ fn what_comes_before_an_edit_is_not_checked_again() {
 
 #[test]
 fn after_an_edit_below_errors_only_what_follows_the_edit_is_checked_again() {
-    let above = "a : type.\nlost : missing.\nb : (a.\n%query 1 * a.\nfine : type.\n";
+    let above = "a : type.\nlost : missing.\nb : (x.\n%query 1 * a.\nfine : type.\n";
     let mut editor = Editor::new();
     let (checked, errors) = editor.save(&format!("{above}c : fine.\nd : fine."));
     assert_eq!((checked.len(), errors.len()), (5, 3));
