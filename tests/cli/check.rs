@@ -77,6 +77,7 @@ error: type mismatch
   |
   = expected: nat
   = found:    nat -> nat
+  = it needs 1 more argument
 
 "#]]);
 }
@@ -143,7 +144,7 @@ fn json_has_the_errors_too() {
     .stdout_eq(str![[r#"
 {"location":{"end":{"column":23,"line":3},"file":"slips.elf","start":{"column":1,"line":3}},"message":"expected 2 solutions, found 1","notes":[],"related":[],"repair":null,"type":"error"}
 {"location":{"end":{"column":12,"line":4},"file":"slips.elf","start":{"column":8,"line":4}},"message":"`plux` is not declared","notes":["did you mean `plus`?"],"related":[],"repair":null,"type":"error"}
-{"location":{"end":{"column":17,"line":6},"file":"slips.elf","start":{"column":16,"line":6}},"message":"type mismatch","notes":["expected: nat","found:    nat -> nat"],"related":[],"repair":null,"type":"error"}
+{"location":{"end":{"column":17,"line":6},"file":"slips.elf","start":{"column":16,"line":6}},"message":"type mismatch","notes":["expected: nat","found:    nat -> nat","it needs 1 more argument"],"related":[],"repair":null,"type":"error"}
 {"accepted":false,"certified_theorems":0,"declarations":7,"errors":3,"files":2,"holes":0,"queries":0,"skipped":1,"theorems":0,"trusted":[],"type":"summary","unfinished":0}
 
 "#]].raw());

@@ -32,6 +32,7 @@ mod soundness;
 mod terminal;
 mod totality;
 mod trust;
+mod type_errors;
 mod usage;
 mod verdicts;
 mod warnings;

@@ -126,6 +126,7 @@ error: type mismatch
   |
   = expected: nat
   = found:    nat -> nat
+  = it needs 1 more argument
 error: slips.elf is not loaded; :reload tries again
 error: cannot read `missing.elf`: No such file or directory (os error 2)
 X = z

@@ -96,6 +96,7 @@ error: type mismatch
   |
   = expected: nat
   = found:    nat -> nat -> nat -> type
+  = this is a type or a family, and an object is expected
 
 "#]]);
 }

@@ -2,7 +2,6 @@
 
 use hashbrown::{HashMap, HashSet};
 use treize_kernel as kernel;
-use treize_print::{Printer, Style};
 use treize_signature::{Closed, Folding, Lax, Notation, Rejection, Signature};
 use treize_syntax::{Problem, Span};
 use treize_unify::{Circular, Constant, Exporter, Hint, Term};
@@ -121,25 +120,6 @@ impl Reconstructed {
             }
             None => (self.define(signature, None, Folding::Expanded, value, span)).map(drop),
         }
-    }
-
-    /// Fails if an equation is still postponed.
-    pub fn require_solved(&self, signature: &mut Signature, span: Span) -> Result<(), Problem> {
-        const WORTH_SHOWING: usize = 5;
-        let equations = signature.store.postponed();
-        let Some(first) = equations.first() else {
-            return Ok(());
-        };
-        let place = self.origins.get(first.origin.0 as usize).copied();
-        let mut problem = Problem::new(
-            place.unwrap_or(span),
-            "the type is ambiguous: some constraints remain unsolved",
-        );
-        let mut printer = Printer::of(signature, self.naming(), Style::BRIEF);
-        for &equation in equations.iter().take(WORTH_SHOWING) {
-            problem = problem.note(printer.equation(equation));
-        }
-        Err(problem.note("a type ascription `(M : A)` can settle them"))
     }
 
     fn close(

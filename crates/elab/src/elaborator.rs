@@ -4,11 +4,13 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 use treize_print::Naming;
 use treize_signature::{Notation, Signature};
-use treize_syntax::{Expr, Node, Problem, Span, Tree};
+use treize_syntax::{Expr, Node, Problem, Tree};
 use treize_unify::{Constant, Level, Scope, Store, Term};
 
 use crate::draft::Part;
 use crate::holes::Holes;
+use crate::misfit::Misfit;
+use crate::report::{Attempt, Comparison, Failure};
 use crate::shape::Shape;
 
 /// What an undeclared uppercase name stands for.
@@ -46,9 +48,9 @@ pub struct Reconstructed {
     pub terms: Vec<Typed>,
     /// The uppercase variables, in order of first occurrence.
     pub variables: Vec<(String, Term)>,
-    /// The place of each postponed equation, by its [origin](treize_unify::Origin).
-    pub(crate) origins: Vec<Span>,
     pub(crate) holes: Holes,
+    /// What each postponed equation is a part of, by its [origin](treize_unify::Origin), from 1.
+    pub(crate) comparisons: Vec<Comparison>,
 }
 
 impl Reconstructed {
@@ -77,6 +79,8 @@ pub(crate) enum Meaning {
 pub(crate) struct Variable<'a> {
     pub name: &'a str,
     pub shape: Term,
+    /// The occurrence that is read first, which among premises need not be the leftmost.
+    pub first_use: Expr,
     /// Made when the second pass first meets it.
     pub term: Option<Term>,
 }
@@ -96,8 +100,11 @@ pub struct Elaborator<'a> {
     pub(crate) scope: Scope,
     /// What the open drafts are made of.
     pub(crate) parts: Vec<Part>,
-    pub(crate) origins: Vec<Span>,
     pub(crate) holes: Holes,
+    pub(crate) misfits: Vec<Misfit>,
+    /// The subterm that the last error found not to fit its place.
+    pub(crate) blamed: Option<Expr>,
+    pub(crate) comparisons: Vec<Comparison>,
 }
 
 impl<'a> Elaborator<'a> {
@@ -108,6 +115,24 @@ impl<'a> Elaborator<'a> {
         uppercase: Uppercase,
         phrases: &[Phrase],
     ) -> Result<Reconstructed, Problem> {
+        Elaborator::attempt(signature, tree, uppercase, phrases).map_err(|failure| {
+            let attempt = Attempt {
+                signature,
+                tree,
+                uppercase,
+                phrases,
+            };
+            attempt.advise(failure)
+        })
+    }
+
+    /// The same, with no advice on a failure.
+    pub(crate) fn attempt(
+        signature: &'a mut Signature,
+        tree: &'a Tree<'a>,
+        uppercase: Uppercase,
+        phrases: &[Phrase],
+    ) -> Result<Reconstructed, Failure> {
         let mut elaborator = Elaborator {
             store: &mut signature.store,
             notation: &mut signature.notation,
@@ -119,16 +144,35 @@ impl<'a> Elaborator<'a> {
             parameters: Vec::new(),
             scope: Scope::EMPTY,
             parts: Vec::new(),
-            origins: Vec::new(),
             holes: Holes::default(),
+            misfits: Vec::new(),
+            blamed: None,
+            comparisons: Vec::new(),
         };
-        for &phrase in phrases {
-            elaborator.phrase_shape(phrase)?;
+        match elaborator.passes(phrases) {
+            Ok(terms) => {
+                elaborator.guess_around_holes();
+                Ok(elaborator.finish(terms))
+            }
+            Err(problem) => Err(Failure {
+                problem,
+                blamed: elaborator.blamed,
+                meanings: elaborator.meanings,
+            }),
         }
-        let terms = phrases.iter().map(|&phrase| elaborator.phrase(phrase));
-        let terms = terms.collect::<Result<_, _>>()?;
-        elaborator.guess_around_holes();
-        Ok(elaborator.finish(terms))
+    }
+
+    fn passes(&mut self, phrases: &[Phrase]) -> Result<Vec<Typed>, Problem> {
+        for &phrase in phrases {
+            let outcome = self.phrase_shape(phrase);
+            outcome.map_err(|problem| self.first_misfit().unwrap_or(problem))?;
+        }
+        let terms = phrases.iter().map(|&phrase| self.phrase(phrase));
+        match terms.collect() {
+            Err(problem) if self.blamed.is_some() => Err(problem),
+            // What else goes wrong after a misfit may be its fault.
+            outcome => self.first_misfit().map_or(outcome, Err),
+        }
     }
 
     pub(crate) fn finish(&self, terms: Vec<Typed>) -> Reconstructed {
@@ -138,8 +182,8 @@ impl<'a> Elaborator<'a> {
             variables: variables
                 .filter_map(|variable| Some((variable.name.to_owned(), variable.term?)))
                 .collect(),
-            origins: self.origins.clone(),
             holes: self.holes.clone(),
+            comparisons: self.comparisons.clone(),
         }
     }
 

@@ -5,6 +5,7 @@ use treize_unify::{Head, Hint, Origin, Telescope, Term, deeper};
 
 use crate::draft::{Arguments, Draft};
 use crate::elaborator::Meaning;
+use crate::report::Comparison;
 use crate::{Elaborator, Phrase, Typed};
 
 impl Elaborator<'_> {
@@ -26,7 +27,7 @@ impl Elaborator<'_> {
         }
     }
 
-    fn infer(&mut self, expr: Expr) -> Result<Typed, Problem> {
+    pub(crate) fn infer(&mut self, expr: Expr) -> Result<Typed, Problem> {
         let typed = self.draft(expr)?;
         Ok(self.closed(typed))
     }
@@ -73,6 +74,7 @@ impl Elaborator<'_> {
 
     /// `scope ⊢ expr ⇐ expected`.
     fn check(&mut self, expr: Expr, expected: Term) -> Result<Draft, Problem> {
+        self.require_fit(expr, expected)?;
         let mut function = Telescope::new(expected);
         match self.tree.node(expr) {
             Node::Hole if self.store.family(expected).is_some() => {
@@ -114,8 +116,14 @@ impl Elaborator<'_> {
         if expected == found {
             return Ok(());
         }
-        let origin = Origin(self.origins.len() as u32);
-        self.origins.push(self.tree.span(expr));
+        let (span, scope) = (self.tree.span(expr), self.scope);
+        self.comparisons.push(Comparison {
+            span,
+            scope,
+            expected,
+            found,
+        });
+        let origin = Origin(self.comparisons.len() as u32);
         let outcome = self.store.unify_from(origin, expected, found);
         outcome.map_err(|clash| self.mismatch(expr, expected, found, clash))
     }
@@ -186,7 +194,7 @@ impl Elaborator<'_> {
                 (Some((hint, domain)), None) => Draft::Ready(self.implicit(hint, domain)),
                 (None, given) => {
                     let (taken, extra) = given.unwrap_or((0, expr));
-                    return Err(self.too_many_arguments(head, taken, extra));
+                    return Err(self.too_many_arguments((head, function.classifier), taken, extra));
                 }
             };
             if telescope.is_at_premise(self.store) {

@@ -9,6 +9,7 @@ mod draft;
 mod elaborator;
 mod exact;
 mod holes;
+mod misfit;
 mod omitted;
 mod report;
 mod shape;

@@ -15,6 +15,9 @@ impl Elaborator<'_> {
             Some(term) => term,
             None => {
                 let Some(ty) = self.general_type(Scope::EMPTY, shape) else {
+                    if self.misfits.is_empty() {
+                        self.blamed = Some(expr);
+                    }
                     let problem = self.problem(expr, format!("cannot infer a type for `{name}`"));
                     return Err(problem.note(format!("give it one, as in `({name} : A)`")));
                 };
@@ -47,7 +50,13 @@ impl Elaborator<'_> {
                 return problem;
             }
             let problem = self.problem(expr, "cannot infer what is left out here");
-            problem.note("nothing else in the declaration determines the type, so write it out")
+            problem.note(match self.store.inspect(shape.classifier).1 {
+                View::Arrow(..) => {
+                    "this `_` stands for a function or a family that nothing else in \
+                    the declaration determines, so write its name"
+                }
+                _ => "nothing else in the declaration determines the type, so write it out",
+            })
         })?;
         self.note_hole(expr, typed);
         Ok(typed)

@@ -4,7 +4,7 @@
 //! serves here too. What passes is simply typed, and so can be normalised in the second pass.
 
 use treize_syntax::{Binder, Expr, Node, Problem};
-use treize_unify::{Constant, Head, Level, Scope, Term, View, deeper};
+use treize_unify::{Clash, Constant, Head, Level, Scope, Term, View, deeper};
 
 use crate::elaborator::{Meaning, Variable};
 use crate::{Elaborator, Phrase};
@@ -99,7 +99,12 @@ impl<'a> Elaborator<'a> {
                 Ok((denotes, shape.classifier))
             }
             (None, _) if let Some(problem) = self.misplaced_hole(expr) => Err(problem),
-            _ => Err(self.not_a_type(expr, shape.classifier)),
+            _ => {
+                let found = self.padded(shape.classifier);
+                let problem = self.not_a_type(expr, found);
+                self.put_off(expr, shape.classifier, problem)?;
+                Ok((self.unknown_shape(), Term::TYPE))
+            }
         }
     }
 
@@ -125,13 +130,21 @@ impl<'a> Elaborator<'a> {
         {
             return Ok(());
         }
-        let outcome = self.store.unify(expected, found);
-        outcome.map_err(|clash| self.shape_mismatch(expr, expected, found, clash))
+        let Err(clash) = self.store.unify(expected, found) else {
+            return Ok(());
+        };
+        let types = (self.padded(expected), self.padded(found));
+        let problem = self.shape_mismatch(expr, types.0, types.1);
+        match clash {
+            Clash::Different(..) => self.put_off(expr, found, problem),
+            _ => Err(problem.note("the type would have to contain itself")),
+        }
     }
 
     fn application_shape(&mut self, expr: Expr, applied: usize) -> Result<Shape, Problem> {
         let (head, arguments) = self.spine(expr);
         let mut shape = self.applied_shape(head, arguments.len() + applied)?;
+        let head_shape = shape.classifier;
         for (taken, &argument) in arguments.iter().enumerate() {
             let found = self.value_shape(argument)?.classifier;
             shape.classifier = match self.store.inspect(shape.classifier) {
@@ -145,7 +158,15 @@ impl<'a> Elaborator<'a> {
                     self.shapes_agree(head, function, unknown)?;
                     to
                 }
-                _ => return Err(self.too_many_arguments(head, taken, argument)),
+                _ => {
+                    let function = self.padded(head_shape);
+                    let problem = self.too_many_arguments((head, function), taken, argument);
+                    self.put_off(argument, found, problem)?;
+                    for &later in &arguments[taken + 1..] {
+                        self.value_shape(later)?;
+                    }
+                    break;
+                }
             };
         }
         Ok(shape)
@@ -188,6 +209,7 @@ impl<'a> Elaborator<'a> {
                 self.variables.push(Variable {
                     name,
                     shape,
+                    first_use: expr,
                     term: None,
                 });
                 self.locals.insert(name, meaning);

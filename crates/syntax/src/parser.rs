@@ -23,9 +23,11 @@ impl<'a> Parser<'a> {
 
     /// Starts at `offset`, which must be just past a declaration.
     pub fn at(text: &'a str, offset: u32) -> Parser<'a> {
+        let mut scratch = Scratch::default();
+        scratch.tree = Tree::of(text);
         Parser {
             cursor: Cursor::new(text, offset),
-            scratch: Scratch::default(),
+            scratch,
         }
     }
 

@@ -131,7 +131,7 @@ impl<'a> Reader<'_, 'a> {
         if poll.is_none_or(|poll| poll(bytes)) {
             return Ok(());
         }
-        (*self.tree, *self.stack) = Default::default();
+        (*self.tree, *self.stack) = (Tree::of(self.tree.text()), Default::default());
         Err(Problem::new(self.cursor.token.span, "reading stopped here"))
     }
 

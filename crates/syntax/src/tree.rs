@@ -7,7 +7,7 @@ use crate::{Name, Span};
 pub struct Expr(u32);
 
 impl Expr {
-    /// A dense index below [`Tree::len`], for side tables. It exceeds those of the node's children.
+    /// A dense index below [`Tree::len`], for side tables.
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -58,11 +58,23 @@ pub enum Node<'a> {
 /// The terms of one declaration.
 #[derive(Clone, Debug, Default)]
 pub struct Tree<'a> {
-    /// Children stand before their parent.
     nodes: Vec<(Node<'a>, Span)>,
+    text: &'a str,
 }
 
 impl<'a> Tree<'a> {
+    pub(crate) fn of(text: &'a str) -> Tree<'a> {
+        Tree {
+            nodes: Vec::new(),
+            text,
+        }
+    }
+
+    /// The whole text that the spans refer to.
+    pub fn text(&self) -> &'a str {
+        self.text
+    }
+
     /// The top level of `expr`.
     #[inline]
     pub fn node(&self, expr: Expr) -> Node<'a> {
@@ -107,6 +119,11 @@ impl<'a> Tree<'a> {
         expr
     }
 
+    /// Puts `node`, which must not have `expr` among its parts, in the place of `expr`.
+    pub fn replace(&mut self, expr: Expr, node: Node<'a>) {
+        self.nodes[expr.index()].0 = node;
+    }
+
     pub(crate) fn clear(&mut self) {
         self.nodes.clear();
     }
@@ -115,7 +132,7 @@ impl<'a> Tree<'a> {
     pub(crate) fn take(&mut self) -> Tree<'a> {
         const WORTH_COPYING: usize = 4096;
         if self.len() > WORTH_COPYING {
-            return std::mem::take(self);
+            return std::mem::replace(self, Tree::of(self.text));
         }
         let tree = self.clone();
         self.clear();

@@ -52,19 +52,21 @@ fn errors_say_what_and_where() {
     );
     rejected(
         "r : eq z.",
-        "test:1.5-1.9 expected a type, found a family that needs 1 more argument",
+        "test:1.5-1.9 expected a type, found a family that needs 1 more argument\n\
+         `eq` takes:\n  1. nat\n  2. nat",
     );
     rejected(
         "r : eq z z z.",
-        "test:1.12-1.13 one argument too many: `eq` takes 2 arguments",
+        "test:1.12-1.13 one argument too many: `eq` takes 2 arguments\n`eq` takes:\n  1. nat\n  2. nat",
     );
     rejected(
         "r : eq z s.",
-        "test:1.10-1.11 type mismatch\nexpected: nat\nfound:    nat -> nat",
+        "test:1.10-1.11 type mismatch\nexpected: nat\nfound:    nat -> nat\nit needs 1 more argument",
     );
     rejected(
         "_ : eq z (s z) = eq/i.",
-        "test:1.18-1.22 type mismatch\nexpected: eq z (s z)\nfound:    eq z z\n`s z` is not `z`",
+        "test:1.18-1.22 type mismatch\nexpected: eq z (s z)\n                ^^^\n\
+         found:    eq z z\n               ^\n`s z` is not `z`",
     );
     rejected(
         "k = [x:nat] z.",
