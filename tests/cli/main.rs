@@ -20,6 +20,7 @@ mod pictures;
 mod piped;
 mod preservation;
 mod programs;
+mod prompt;
 mod query;
 mod reproduce;
 mod rules;

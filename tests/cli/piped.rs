@@ -260,6 +260,8 @@ name : TYPE.        declare, as in a file; directives work too
 Ctrl-C              stop a search, or drop what is typed
 :load PATH          add a .elf file, a .cfg file or a folder
 :reload             read the files again, keeping typed declarations
+:save FILE          write the typed declarations to a new file
+:save! FILE         the same, even if the file exists
 :undo               take back the last declaration or :load
 :reset              empty the signature
 :show NAME          print a constant's declaration
@@ -273,7 +275,7 @@ Ctrl-C              stop a search, or drop what is typed
 :trace [NAMES|off]  print the steps of these families and rules, or of all
 :break NAMES|off    step through a search from these families and rules on
 :set [NAME VALUE]   change a setting, or list them
-:help               print this list
+:help [COMMAND]     print this list, or more about a command
 :quit               leave, as Ctrl-D does
 
 "#]]);

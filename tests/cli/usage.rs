@@ -7,9 +7,10 @@ use crate::treize;
 #[test]
 fn help_lists_the_commands() {
     treize(&["--help"]).assert().code(0).stdout_eq(str![[r#"
-An LF logical framework that reads Twelf's language. With no command, opens the REPL
+An LF logical framework that reads Twelf's language. With no command, opens the files in the REPL
 
 Usage: treize [OPTIONS] [COMMAND]
+       treize [OPTIONS] [FILES]...
 
 Commands:
   reproduce    Check the examples of Crolard's report by proof search
@@ -61,7 +62,7 @@ fn bad_usage_has_status_two() {
         &["query"],
         &["query", "-n", "0", "nat"],
         &["repl", "--rules", "mine"],
-        &["--rules", "report", "check", "nat.elf"],
+        &["--rules", "report", "verify", "nat.elf"],
     ] {
         treize(arguments)
             .assert()

@@ -1,10 +1,11 @@
 //! The command line. The comments here are the text of `--help`.
 
+use std::env;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 use treize_loop::rules::{RuleSet, Rules};
@@ -13,9 +14,10 @@ use treize_loop::run::Argument;
 use crate::setup::Limits;
 use crate::source::Source;
 
-/// An LF logical framework that reads Twelf's language. With no command, opens the REPL.
+/// An LF logical framework that reads Twelf's language. With no command, opens the files in the REPL.
 #[derive(Parser)]
 #[command(name = "treize", version)]
+#[command(override_usage = "treize [OPTIONS] [COMMAND]\n       treize [OPTIONS] [FILES]...")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -33,10 +35,17 @@ pub struct Arguments {
 impl Arguments {
     /// Reads the command line. An option before the command is handed to it, or else refused.
     pub fn read() -> Result<Arguments, clap::Error> {
-        let mut arguments = Arguments::try_parse()?;
+        let mut arguments = match Arguments::try_parse() {
+            Err(error) if names_file(&error) => {
+                let mut words = Vec::from_iter(env::args_os());
+                words.insert(1, "repl".into());
+                Arguments::try_parse_from(words)?
+            }
+            parsed => parsed?,
+        };
         let (trust, builtin) = match &mut arguments.command {
             None => return Ok(arguments),
-            Some(Command::Check(check)) => (Some(&mut check.trust), None),
+            Some(Command::Check(check)) => (Some(&mut check.trust), Some(&mut check.builtin)),
             Some(
                 Command::Query(Query { preload, .. })
                 | Command::Cases(Cases { preload, .. })
@@ -60,6 +69,17 @@ impl Arguments {
         }
         Ok(arguments)
     }
+}
+
+/// Whether `error` is about a path that stands where the command should.
+fn names_file(error: &clap::Error) -> bool {
+    let Some(word) = error.get(ContextKind::InvalidSubcommand) else {
+        return false;
+    };
+    let word = word.to_string();
+    let is_command = |word| Arguments::command().find_subcommand(word).is_some();
+    let mut before = env::args_os().take_while(|earlier| *earlier != *word);
+    (word.contains(['.', '/']) || Path::new(&word).exists()) && !before.any(is_command)
 }
 
 #[derive(Subcommand)]
@@ -148,6 +168,9 @@ pub struct Check {
     /// Certify, and write the signature with its proofs for `treize verify`
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub builtin: Builtin,
 
     #[command(flatten)]
     pub trust: Trust,

@@ -35,6 +35,22 @@ pub fn run(setup: &Setup, check: &Check) -> Status {
         return Status::Trouble;
     }
     let mut engine = setup.engine();
+    if let Some(rules) = check.builtin.source() {
+        let mut errors = Vec::new();
+        engine.options.answers = false;
+        let summary = rules.load(&mut engine, |event| {
+            if matches!(event, Event::Diagnostic(_)) {
+                errors.push(event);
+            }
+        });
+        // Only a limit can stop them, and then the files are not worth reading.
+        if !summary.is_ok() {
+            return round(check, &mut engine, |_, listener| {
+                errors.into_iter().for_each(listener);
+                summary
+            });
+        }
+    }
     engine.options.certify = check.certify || check.certificate.is_some();
     engine.options.answers = !check.quiet;
     engine.options.allow_unsafe = check.trust.allow_unsafe;

@@ -1,5 +1,7 @@
 //! `treize query`: one goal from the shell.
 
+use std::path::Path;
+
 use treize_engine::{Diagnostic, Engine, Strategy};
 
 use crate::arguments::Query;
@@ -14,6 +16,9 @@ pub fn run(setup: &Setup, query: &Query) -> Status {
     for source in query.preload.sources() {
         let summary = source.load(&mut engine, output::errors_only);
         if !summary.is_ok() {
+            if summary.unreadable > 0 {
+                hint_at_order(query);
+            }
             return Status::of(&summary);
         }
     }
@@ -24,8 +29,20 @@ pub fn run(setup: &Setup, query: &Query) -> Status {
     observers::finish(&mut engine, &query.watching);
     outcome.unwrap_or_else(|problem| {
         output::diagnostic(&problem);
+        hint_at_order(query);
         Status::Rejected
     })
+}
+
+/// After an error, says so if the goal is the name of a file.
+fn hint_at_order(query: &Query) {
+    let file = &query.goal;
+    let path = Path::new(file);
+    if path.is_file() || path.join("sources.cfg").is_file() {
+        output::complain(format_args!(
+            "hint: the goal comes before the files: treize query 'GOAL' {file}"
+        ));
+    }
 }
 
 fn solve(engine: &mut Engine, query: &Query) -> Result<Status, Diagnostic> {

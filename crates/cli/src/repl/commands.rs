@@ -1,12 +1,10 @@
 //! The commands that start with a colon.
 
-use rustyline::completion::unescape;
 use treize_engine::{Diagnostic, Event, Strategy};
 
 use super::workspace::Workspace;
-use super::{debugging, settings};
+use super::{debugging, files, help, settings};
 use crate::commands::cases;
-use crate::source::Source;
 use crate::terminal::lines::first_word;
 use crate::terminal::output::{self, say};
 use crate::terminal::pictures;
@@ -15,7 +13,7 @@ pub struct Command {
     pub name: &'static str,
     /// As `:help` shows it: empty if there is none, and in brackets if it is optional.
     argument: &'static str,
-    summary: &'static str,
+    pub summary: &'static str,
     /// `None` leaves the REPL.
     action: Option<fn(&mut Workspace, &str)>,
 }
@@ -30,13 +28,25 @@ pub const COMMANDS: &[Command] = &[
         name: "load",
         argument: "PATH",
         summary: "add a .elf file, a .cfg file or a folder",
-        action: Some(load),
+        action: Some(files::load),
     },
     Command {
         name: "reload",
         argument: "",
         summary: "read the files again, keeping typed declarations",
-        action: Some(|workspace, _| workspace.reload()),
+        action: Some(|workspace, _| _ = workspace.reload()),
+    },
+    Command {
+        name: "save",
+        argument: "FILE",
+        summary: "write the typed declarations to a new file",
+        action: Some(files::save),
+    },
+    Command {
+        name: "save!",
+        argument: "FILE",
+        summary: "the same, even if the file exists",
+        action: Some(files::overwrite),
     },
     Command {
         name: "undo",
@@ -122,9 +132,9 @@ pub const COMMANDS: &[Command] = &[
     },
     Command {
         name: "help",
-        argument: "",
-        summary: "print this list",
-        action: Some(|_, _| help()),
+        argument: "[COMMAND]",
+        summary: "print this list, or more about a command",
+        action: Some(|_, topic| help::help(topic)),
     },
     Command {
         name: "quit",
@@ -135,7 +145,7 @@ pub const COMMANDS: &[Command] = &[
 ];
 
 impl Command {
-    fn usage(&self) -> String {
+    pub fn usage(&self) -> String {
         format!(":{} {}", self.name, self.argument)
     }
 
@@ -144,14 +154,21 @@ impl Command {
     }
 }
 
+/// The command called `name`, or the complaint that there is none.
+pub fn find(name: &str) -> Result<&'static Command, String> {
+    let meant = if name == "exit" { "quit" } else { name };
+    let found = COMMANDS.iter().find(|command| command.name == meant);
+    found.ok_or_else(|| format!("unknown command `:{name}`; try :help"))
+}
+
 pub fn execute(workspace: &mut Workspace, line: &str) -> Flow {
     let (name, argument) = first_word(without_period(line));
-    match COMMANDS.iter().find(|command| command.name == name) {
-        None => output::error(format_args!("unknown command `:{name}`; try :help")),
-        Some(command) if !command.accepts(argument) => {
+    match find(name) {
+        Err(unknown) => output::error(unknown),
+        Ok(command) if !command.accepts(argument) => {
             output::error(format_args!("usage: {}", command.usage().trim_end()));
         }
-        Some(command) => match command.action {
+        Ok(command) => match command.action {
             Some(action) => action(workspace, argument),
             None => return Flow::Quit,
         },
@@ -164,15 +181,6 @@ fn without_period(line: &str) -> &str {
     line.strip_suffix('.')
         .filter(|rest| !(rest.starts_with("load") && rest.ends_with([' ', '.', '/'])))
         .unwrap_or(line)
-}
-
-fn load(workspace: &mut Workspace, argument: &str) {
-    // Completion escapes the spaces in a path, where the separator is not itself a backslash.
-    let path = match argument.strip_prefix('"') {
-        Some(quoted) => quoted.trim_end_matches('"').into(),
-        None => unescape(argument, cfg!(unix).then_some('\\')),
-    };
-    workspace.add(Source::Path(path.into_owned().into()));
 }
 
 fn undo(workspace: &mut Workspace, _: &str) {
@@ -194,6 +202,7 @@ fn rules(workspace: &mut Workspace, family: &str) {
 
 fn tree(workspace: &mut Workspace, argument: &str) {
     const DEFAULT_DEPTH: usize = 4;
+    workspace.waiting = None;
     let (first, rest) = first_word(argument);
     let (depth, goal) = match first.parse() {
         Ok(depth) => (depth, rest),
@@ -208,7 +217,7 @@ fn tree(workspace: &mut Workspace, argument: &str) {
 }
 
 fn tabled(workspace: &mut Workspace, goal: &str) {
-    workspace.failed = None;
+    workspace.forget_goal();
     let outcome = (workspace.engine.pose(goal, Strategy::Tabled(None))).and_then(|mut answers| {
         answers.try_fold(0, |count, answer| {
             output::numbered(&answer?);
@@ -222,18 +231,6 @@ fn set(workspace: &mut Workspace, argument: &str) {
     match first_word(argument) {
         ("", _) => settings::list(workspace),
         (name, value) => settings::set(workspace, name, value).unwrap_or_else(output::error),
-    }
-}
-
-fn help() {
-    let row = |entry: &str, summary| say!("{entry:20}{summary}");
-    row("GOAL.", "find the first solution");
-    row("D : GOAL.", "the same, with its derivation");
-    row(";", "find the next solution");
-    row("name : TYPE.", "declare, as in a file; directives work too");
-    row("Ctrl-C", "stop a search, or drop what is typed");
-    for command in COMMANDS {
-        row(&command.usage(), command.summary);
     }
 }
 

@@ -43,9 +43,13 @@ impl Completer for Completion {
         let start = line[..cursor].trim_end_matches(is_in_name).len();
         let word = &line[start..cursor];
         let candidates = match line[..start].trim_start() {
-            ":" => starting_with(word, COMMANDS.iter().map(|command| command.name)),
+            ":" | ":help " => starting_with(word, COMMANDS.iter().map(|command| command.name)),
             ":set " => starting_with(word, SETTINGS),
-            before if before.starts_with(":load ") => {
+            before
+                if [":load ", ":save ", ":save! "]
+                    .iter()
+                    .any(|it| before.starts_with(it)) =>
+            {
                 return FilenameCompleter::new().complete_path(line, cursor);
             }
             _ => starting_with(word, self.constants.iter().map(String::as_str)),

@@ -3,6 +3,9 @@
 mod commands;
 mod completion;
 mod debugging;
+mod entries;
+mod files;
+mod help;
 mod history;
 mod plain;
 mod reader;
@@ -15,7 +18,8 @@ use std::io;
 use treize_engine::{Diagnostic, Strategy};
 
 use self::commands::Flow;
-use self::reader::{Entry, Reader};
+use self::entries::Entry;
+use self::reader::Reader;
 use self::terminal::Terminal;
 use self::workspace::Workspace;
 use crate::arguments::Trust;
@@ -58,11 +62,19 @@ pub fn run(setup: &Setup, sources: Vec<Source>, trust: &Trust) -> io::Result<Sta
 impl Repl {
     fn converse(&mut self) -> io::Result<()> {
         loop {
-            self.reader.offer(self.workspace.engine.constants());
+            self.reader.offer(&self.workspace.engine);
             match self.reader.next()? {
-                Entry::Phrase(text) if self.workspace.engine.is_goal(&text) => self.solve(&text)?,
+                Entry::Phrase(text) if self.workspace.engine.is_goal(&text) => {
+                    self.solve(&text, 0)?
+                }
                 Entry::Phrase(text) => _ = self.workspace.add(Source::Typed(text)),
-                Entry::More => output::error("no goal is waiting for `;`"),
+                Entry::Unfinished(text) => output::error(format_args!(
+                    "`{text}` is dropped: a goal or a declaration ends with a period"
+                )),
+                Entry::More => match self.workspace.waiting.take() {
+                    Some((goal, shown)) => self.solve(&goal, shown)?,
+                    None => output::error("no goal is waiting for `;`"),
+                },
                 Entry::Command(line) => match commands::execute(&mut self.workspace, &line) {
                     Flow::Continue => {}
                     Flow::Quit => return Ok(()),
@@ -73,9 +85,12 @@ impl Repl {
     }
 
     /// Prints a solution, and another for each `;` that comes next.
-    fn solve(&mut self, goal: &str) -> io::Result<()> {
+    ///
+    /// A search holds the engine, so it cannot outlast a command. After one it is run again, past
+    /// the solutions that were `shown`.
+    fn solve(&mut self, goal: &str, shown: u64) -> io::Result<()> {
         let report = |problem: Diagnostic| output::diagnostic(&problem);
-        self.workspace.failed = None;
+        self.workspace.forget_goal();
         let Ok(mut solutions) = self
             .workspace
             .engine
@@ -89,9 +104,13 @@ impl Repl {
             let Ok(solution) = solution.map_err(report) else {
                 return Ok(());
             };
-            output::solution(&solution);
             found += 1;
+            if found <= shown {
+                continue;
+            }
+            output::solution(&solution);
             if !self.reader.wants_more()? {
+                self.workspace.waiting = Some((goal.to_owned(), found));
                 return Ok(());
             }
         }

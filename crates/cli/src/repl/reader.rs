@@ -1,24 +1,14 @@
-//! Lines to entries: a phrase may span lines, and a line may hold several.
+//! Reading entries, from a terminal or a pipe.
 
 use std::{io, mem};
 
-use treize_syntax::{first_phrase, is_blank};
+use treize_engine::Engine;
 
+use super::entries::{Declared, Entry};
 use super::terminal::{Line, PROMPT, Terminal};
 use crate::terminal::lines::read_line;
 
 const CONTINUATION: &str = " | ";
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum Entry {
-    /// A goal, a declaration or a directive.
-    Phrase(String),
-    /// A line that starts with a colon, without that colon.
-    Command(String),
-    /// A line that holds only `;`.
-    More,
-    End,
-}
 
 pub struct Reader {
     /// `None` when input is piped, and then there are no prompts.
@@ -27,6 +17,7 @@ pub struct Reader {
     pending: String,
     /// An entry that was read in the hope of a `;`.
     held: Option<Entry>,
+    declared: Declared,
 }
 
 impl Reader {
@@ -35,13 +26,15 @@ impl Reader {
             terminal,
             pending: String::new(),
             held: None,
+            declared: Declared::default(),
         }
     }
 
-    /// Sets the constants that Tab completes.
-    pub fn offer<'a>(&mut self, constants: impl Iterator<Item = &'a str>) {
+    /// Takes note of the constants, which Tab completes and which may be spelt like commands.
+    pub fn offer(&mut self, engine: &Engine) {
+        self.declared = Declared::in_signature_of(engine);
         if let Some(terminal) = &mut self.terminal {
-            terminal.offer(constants);
+            terminal.offer(engine.constants());
         }
     }
 
@@ -56,7 +49,7 @@ impl Reader {
             return Ok(entry);
         }
         loop {
-            if let Some(entry) = take_entry(&mut self.pending) {
+            if let Some(entry) = self.declared.take_entry(&mut self.pending) {
                 self.remember(&entry);
                 return Ok(entry);
             }
@@ -82,34 +75,11 @@ impl Reader {
 
     fn remember(&mut self, entry: &Entry) {
         match (&mut self.terminal, entry) {
-            (Some(terminal), Entry::Phrase(text)) => terminal.remember(text),
+            (Some(terminal), Entry::Phrase(text) | Entry::Unfinished(text)) => {
+                terminal.remember(text)
+            }
             (Some(terminal), Entry::Command(line)) => terminal.remember(&format!(":{line}")),
             _ => {}
-        }
-    }
-}
-
-/// Removes the first entry from `pending`, if it is all there, and any comments before it.
-fn take_entry(pending: &mut String) -> Option<Entry> {
-    loop {
-        let line_end = pending.find('\n')? + 1;
-        let line = pending[..line_end].trim();
-        let (entry, length) = if let Some(command) = line.strip_prefix(':') {
-            (Some(Entry::Command(command.to_owned())), line_end)
-        } else if line == ";" {
-            (Some(Entry::More), line_end)
-        } else if is_blank(line) {
-            (None, line_end)
-        } else if is_blank(pending) {
-            (None, pending.len())
-        } else {
-            let length = first_phrase(pending)?;
-            let phrase = pending[..length].trim().to_owned();
-            (Some(Entry::Phrase(phrase)), length)
-        };
-        pending.drain(..length);
-        if entry.is_some() {
-            return entry;
         }
     }
 }

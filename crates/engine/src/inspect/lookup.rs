@@ -18,6 +18,11 @@ impl Engine {
         self.state.signature.notation.names()
     }
 
+    /// Whether `name` is in scope.
+    pub fn is_declared(&self, name: &str) -> bool {
+        self.state.signature.notation.lookup(name).is_some()
+    }
+
     /// How the constant `name` is written, if it is an operator.
     pub fn fixity(&self, name: &str) -> Option<Fixity> {
         self.state.fixity(name)
