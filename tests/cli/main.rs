@@ -3,6 +3,7 @@
 //! `SNAPSHOTS=overwrite cargo test` updates the expected output.
 
 mod annotate;
+mod cases;
 mod certificates;
 mod check;
 mod claim_errors;

@@ -5,7 +5,7 @@ use treize_signature::Notation;
 use treize_unify::{Constant, Store, Term};
 
 use crate::Theory;
-pub(crate) use crate::fault::{Advice, Aside, Fault};
+pub(crate) use crate::fault::{Advice, Fault};
 
 /// A check changes nothing but the store's scratch, so checks are independent of each other.
 pub(crate) struct Checker<'a> {

@@ -9,6 +9,7 @@ use treize_print::{Tag, Tagged};
 use treize_syntax::{Problem, Source, Span};
 use treize_unify::Constant;
 
+use crate::coverage::Lookalike;
 use crate::frozen::Freezer;
 
 /// A premise or the conclusion of a rule.
@@ -41,22 +42,11 @@ pub struct Related {
     pub label: String,
 }
 
-/// A note about a rule other than the one at fault.
-#[derive(Clone, Debug)]
-pub struct Aside {
-    /// The rule.
-    pub rule: Constant,
-    /// What follows "the rule at FILE:LINE".
-    pub remark: String,
-}
-
 /// What a fault has to say of other places.
 #[derive(Clone, Debug, Default)]
 pub struct Advice {
-    /// Further notes.
-    pub asides: Vec<Aside>,
-    /// Other places that have the same fault.
-    pub likewise: Vec<Site>,
+    /// Rules that were likely meant to cover a missing case.
+    pub lookalikes: Vec<Lookalike>,
     /// A family, and the clauses that it lacks.
     pub clauses: Option<(Constant, Vec<String>)>,
 }

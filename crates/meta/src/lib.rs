@@ -28,7 +28,7 @@ mod unique;
 mod worlds;
 
 pub use claimed::Claimed;
-pub use coverage::{Home, MissingCase, SplitOrder, Wanted};
-pub use fault::{Advice, Aside, Culprit, Details, Fault, Related, Site, Step, Variable};
+pub use coverage::{Home, Lookalike, MissingCase, Narrow, SplitOrder, Wanted};
+pub use fault::{Advice, Culprit, Details, Fault, Related, Site, Step, Variable};
 pub use obligation::Obligation;
 pub use theory::{News, Theory, TheorySnapshot};

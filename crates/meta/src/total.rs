@@ -9,6 +9,7 @@ use crate::Fault;
 use crate::call::arity;
 use crate::checker::Checker;
 use crate::clause::{Assumption, Clause, Premise};
+use crate::fault::Related;
 use crate::mode::{Course, Demand};
 use crate::rule::{Rule, Source};
 use crate::theory::Group;
@@ -26,10 +27,26 @@ impl Checker<'_> {
         }
         self.each_rule(family, |checker, rule| checker.descends(rule, group))?;
         self.covers_inputs(family, mode)?;
-        self.each_rule(family, Checker::cannot_fail)
+        let mut refusals = Vec::new();
+        let verdict = self.each_rule(family, |checker, rule| {
+            checker.cannot_fail(rule, &mut refusals)
+        });
+        let mut refusals = refusals.into_iter();
+        let Some(mut first) = refusals.next() else {
+            return verdict;
+        };
+        let others = refusals.filter_map(|other| other.site);
+        first.details.related.extend(others.map(|site| Related {
+            site,
+            path: Vec::new(),
+            label: "nor does this one".to_owned(),
+        }));
+        Err(first)
     }
 
-    fn cannot_fail(&mut self, rule: &Rule) -> Result<(), Fault> {
+    /// It holds only if it also adds nothing to `refusals`, which has a fault for each premise that
+    /// does not accept every output. One slip of that kind is usually made in many rules.
+    fn cannot_fail(&mut self, rule: &Rule, refusals: &mut Vec<Fault>) -> Result<(), Fault> {
         let courses = self.well_moded(rule, Demand::Free)?;
         // A callee divides the context into its own blocks, so to it a parameter is any object.
         let context = rule.context.iter().map(|(binder, _)| binder);
@@ -49,33 +66,33 @@ impl Checker<'_> {
                 self.needs_no_parameter(premise)
                     .map_err(|fault| fault.at(rule.source, Some(premise.position)))?;
             }
-            self.succeeds(
-                premise,
-                &variables[..outer + premise.visible],
-                &names,
-                is_new,
-            )
-            .map_err(|fault| fault.at(rule.source, Some(premise.position)))?;
+            let place = |fault: Fault| fault.at(rule.source, Some(premise.position));
+            self.require_total(premise.call.family).map_err(place)?;
+            let visible = &variables[..outer + premise.visible];
+            if let Err(mut fault) = self.covers_outputs(premise, visible, &names, is_new) {
+                if refusals.is_empty() {
+                    let lemma = self.lemma(&rule.clause, premise, &variables, &names);
+                    fault = fault.note(format!(
+                        "each rule must succeed by itself: take the output in a variable,\n\
+                         and analyse it in a lemma such as\n  {}",
+                        lemma.replace('\n', "\n  ")
+                    ));
+                }
+                refusals.push(place(fault));
+            }
         }
         self.leaves_nothing_open(&rule.clause, &courses)
             .map_err(|fault| fault.at(rule.source, None))
     }
 
-    fn succeeds(
-        &mut self,
-        premise: &Premise,
-        variables: &[Term],
-        names: &[(Term, String)],
-        is_new: impl Fn(usize) -> bool,
-    ) -> Result<(), Fault> {
-        let callee = premise.call.family;
+    fn require_total(&self, callee: Constant) -> Result<(), Fault> {
         if !self.theory.facts(callee).total {
             return Err(Fault::new(format!(
                 "`{}` is called here, but is not known to be total",
                 self.name(callee)
             )));
         }
-        self.covers_outputs(premise, variables, names, is_new)
+        Ok(())
     }
 
     /// A block's hypothesis may be assumed by a query, or by a rule that is not total. Search then

@@ -30,7 +30,13 @@ pub fn run(setup: &Setup, cases: &Cases) -> Status {
         (Some(rule), Some(variable)) => split(&mut engine, family, rule, variable),
         _ => list(&mut engine, family, on),
     };
-    if let (Status::Rejected, Some(first)) = (status, errors.first()) {
+    let is_lost = |engine: &mut Engine| match &cases.rule {
+        Some(rule) => engine.find_rule(family, rule).is_none(),
+        None => engine.cases(family, None).is_err(),
+    };
+    if let (Status::Rejected, Some(first)) = (status, errors.first())
+        && is_lost(&mut engine)
+    {
         output::warning("the files have errors, of which this is the first:");
         output::diagnostic(first);
     }

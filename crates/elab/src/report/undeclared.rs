@@ -23,6 +23,13 @@ const LIGATURES: [(char, &str); 6] = [
 impl Elaborator<'_> {
     pub(crate) fn undeclared(&self, expr: Expr, name: &str) -> Problem {
         let problem = self.problem(expr, format!("`{name}` is not declared"));
+        // This is how Twelf prints a parameter in a missing case.
+        if let Some((block, _)) = name.strip_prefix('#').and_then(|rest| rest.split_once('_')) {
+            return problem.note(format!(
+                "no rule can name a parameter of the block `{block}`: such a case goes in the block,\n\
+                 and `treize cases` prints that"
+            ));
+        }
         self.suggest(problem, expr, name)
     }
 

@@ -74,7 +74,9 @@ impl Engine {
             let parsed = Parser::new(text).next_declaration(&|name| engine.fixity(name));
             let declaration = parsed.and_then(Result::ok);
             let uses = declaration.iter().flat_map(|parsed| parsed.tree.uses());
-            let written = Vec::from_iter(uses.map(|name| name.text));
+            let mut uses = Vec::from_iter(uses);
+            uses.sort_by_key(|name| name.span);
+            let written = Vec::from_iter(uses.iter().map(|name| name.text));
             let State {
                 signature, theory, ..
             } = &mut engine.state;

@@ -1,5 +1,6 @@
 //! What front ends get from the engine beyond the public library, which has tests of its own.
 
+mod cases;
 mod certificates;
 mod hosts;
 mod incremental;

@@ -41,7 +41,7 @@ impl Coverage<'_, '_> {
         })
     }
 
-    /// Whether the most general case with the text of this one is an instance of it.
+    /// Whether the most general case with the written inputs of this one is an instance of it.
     fn reads_back(&mut self) -> bool {
         let mark = self.checker.store.mark();
         let general = self.reconstruct(Scope::EMPTY, self.atom, Term::TYPE, &mut Vec::new());
@@ -55,7 +55,11 @@ impl Coverage<'_, '_> {
                 let rigid = store.free(Term::NONE);
                 store.bind(variable, rigid);
             }
-            let is_instance = store.unify(self.atom, general).is_ok();
+            let is_instance = self.matched.iter().all(|&position| {
+                let [case, general] =
+                    [self.atom, general].map(|atom| store.argument(atom, position));
+                store.unify(case, general).is_ok()
+            });
             store.set_typed(true);
             is_instance
         });
@@ -109,7 +113,8 @@ impl Coverage<'_, '_> {
         let mut arguments = Terms::from_slice(store.arguments(term));
         for (position, argument) in arguments.iter_mut().enumerate() {
             let (_, ty) = telescope.domain(self.checker.store)?;
-            *argument = if position < hidden {
+            let is_output = expected == Term::TYPE && !self.matched.contains(&position);
+            *argument = if position < hidden || is_output {
                 self.checker.any_object(scope, ty)
             } else {
                 deeper(|| self.reconstruct(scope, *argument, ty, met))?

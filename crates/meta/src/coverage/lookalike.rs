@@ -1,151 +1,187 @@
 //! A rule that reads as if it covered a missing case.
 //!
 //! Reconstruction makes a rule as narrow as its types demand, and says nothing. The slip is then
-//! in a rule that is there, and the difference is in arguments that nobody wrote.
+//! in a rule that is there, and the difference is in the types of its variables.
 
-use hashbrown::HashMap;
+use treize_print::{Naming, Style};
 use treize_signature::Notation;
-use treize_unify::{Constant, Head, Store, Term, View, deeper};
+use treize_unify::{Constant, Head, Store, Telescope, Term, Terms, View, deeper};
 
 use super::Coverage;
 use super::matching::Pattern;
-use crate::checker::Aside;
+use super::opened::OpenRule;
 
-/// An implicit argument of a constant.
+/// A rule that has a missing case as written, but not as reconstructed.
+#[derive(Clone, Debug)]
+pub struct Lookalike {
+    /// The rule.
+    pub rule: Constant,
+    /// Variables whose types rule the case out together. None of them can be spared.
+    pub narrow: Vec<Narrow>,
+    /// Its conclusion, with every implicit argument.
+    pub in_full: String,
+}
+
+/// A variable of a [`Lookalike`].
+#[derive(Clone, Debug)]
+pub struct Narrow {
+    /// As it was written, or else as reconstruction made it up.
+    pub name: String,
+    /// Its type in the rule.
+    pub ty: String,
+    /// The type of what stands at its place in the case.
+    pub wanted: String,
+}
+
+/// A variable of a pattern, and the part of the case at its place.
 #[derive(Copy, Clone)]
-struct Place {
-    owner: Constant,
-    position: usize,
+struct Faced {
+    index: u32,
+    term: Term,
+    ty: Term,
 }
 
-/// What a pattern asks for, and the case does not have.
-enum Demand {
-    Constant(Place, Constant),
-    Same(Place, Place),
-    Other,
-}
-
-/// A walk down a case and a pattern together.
+/// A walk down the written arguments of a case and a pattern together.
 struct Comparison<'a> {
     store: &'a mut Store,
     notation: &'a Notation,
-    with_implicit: bool,
-    /// What each variable of the pattern first faced, and within which implicit argument.
-    faced: HashMap<u32, (Term, Option<Place>)>,
+    /// Those under no binder, from left to right.
+    faced: Vec<Faced>,
 }
 
 impl Comparison<'_> {
-    /// Written arguments go first, so that a demand is put down to the innermost constant.
     fn arguments(
         &mut self,
         owner: Constant,
-        positions: &[usize],
+        is_compared: impl Fn(usize) -> bool,
         [case, pattern]: [Term; 2],
         depth: u32,
-        within: Option<Place>,
-    ) -> Result<(), Demand> {
+    ) -> bool {
         let implicit = self.notation.implicit(owner);
-        let (hidden, written) =
-            positions.split_at(positions.partition_point(|&position| position < implicit));
-        let hidden = if self.with_implicit { hidden } else { &[] };
-        written.iter().chain(hidden).try_for_each(|&position| {
-            let pair = [case, pattern].map(|atom| self.store.argument(atom, position));
-            let within = within.or((position < implicit).then_some(Place { owner, position }));
-            deeper(|| self.terms(pair, depth, within))
+        let mut telescope = Telescope::new(self.store.entry(owner).classifier);
+        let arguments = Terms::from_slice(self.store.arguments(case));
+        (arguments.into_iter().enumerate()).all(|(position, argument)| {
+            let ty = telescope.domain(self.store).map(|(_, ty)| ty);
+            telescope.supply(self.store, argument);
+            if position < implicit || !is_compared(position) {
+                return true;
+            }
+            let pair = [argument, self.store.argument(pattern, position)];
+            match (self.store.eta_head(pair[1]), ty) {
+                (Some(Head::Bound(index)), Some(ty)) if depth == 0 => self.face(Faced {
+                    index,
+                    term: argument,
+                    ty,
+                }),
+                _ => deeper(|| self.terms(pair, depth)),
+            }
         })
     }
 
-    fn terms(&mut self, pair: [Term; 2], depth: u32, within: Option<Place>) -> Result<(), Demand> {
+    fn face(&mut self, new: Faced) -> bool {
+        match self.faced.iter().find(|old| old.index == new.index) {
+            Some(old) => self.store.equal(old.term, new.term),
+            None => {
+                self.faced.push(new);
+                true
+            }
+        }
+    }
+
+    fn terms(&mut self, pair: [Term; 2], depth: u32) -> bool {
         let [(case, found), (pattern, wanted)] = pair.map(|term| self.store.inspect(term));
         let is_operation = |term| self.store.operands(term).is_some();
         match (found, wanted) {
-            (_, View::Apply(Head::Bound(index))) if index >= depth => {
-                // Under a binder, two terms are not in one scope to be compared.
-                if depth > 0 || self.store.arity(pattern) > 0 {
-                    return Ok(());
-                }
-                let (first, earlier) = *self.faced.entry(index).or_insert((case, within));
-                match earlier.zip(within) {
-                    _ if self.store.equal(first, case) => Ok(()),
-                    Some((one, other)) => Err(Demand::Same(one, other)),
-                    None => Err(Demand::Other),
-                }
-            }
-            _ if is_operation(case) || is_operation(pattern) => Err(Demand::Other),
+            (_, View::Apply(Head::Bound(index))) if index >= depth => true,
+            _ if is_operation(case) || is_operation(pattern) => false,
             (View::Lambda(..), _) | (_, View::Lambda(..)) => {
                 let bodies = [case, pattern].map(|function| self.store.eta_body(function));
-                deeper(|| self.terms(bodies, depth + 1, within))
+                deeper(|| self.terms(bodies, depth + 1))
             }
             (View::Apply(Head::Defined(_)), _) | (_, View::Apply(Head::Defined(_))) => {
                 let pair = [case, pattern].map(|term| self.store.unfold(term).unwrap_or(term));
-                deeper(|| self.terms(pair, depth, within))
+                deeper(|| self.terms(pair, depth))
             }
-            (View::Apply(one), View::Apply(Head::Constant(owner))) => {
-                if one != Head::Constant(owner) {
-                    return Err(
-                        within.map_or(Demand::Other, |constant| Demand::Constant(constant, owner))
-                    );
+            (View::Apply(one), View::Apply(other)) if one == other => match one {
+                Head::Constant(owner) if self.store.arity(pattern) > 0 => {
+                    self.arguments(owner, |_| true, [case, pattern], depth)
                 }
-                let positions = Vec::from_iter(0..self.store.arity(pattern));
-                self.arguments(owner, &positions, [case, pattern], depth, within)
-            }
-            (View::Apply(one), View::Apply(other)) if one == other => Ok(()),
-            _ => Err(Demand::Other),
+                _ => true,
+            },
+            _ => false,
         }
     }
 }
 
 impl Coverage<'_, '_> {
     /// The rule that has the present case as written, if there is just one.
-    pub(super) fn lookalike(&mut self) -> Option<Aside> {
-        let rules = self.checker.theory.rules(self.family).iter().copied();
-        let [rule] = Vec::from_iter(rules.filter(|&rule| self.compare(rule, false).is_ok()))[..]
-        else {
-            return None;
+    pub(super) fn lookalike(&mut self) -> Option<Lookalike> {
+        let rules = self.checker.theory.rules(self.family).iter();
+        let alike = rules.filter_map(|&rule| Some((rule, self.compare(rule)?)));
+        let [(rule, faced)] = <[_; 1]>::try_from(Vec::from_iter(alike)).ok()?;
+        let opened = OpenRule::of(self.checker.store, self.checker.notation, rule);
+        let mut pairs = Vec::from_iter(faced.iter().map(|faced| {
+            let variable = opened.variables[opened.variables.len() - 1 - faced.index as usize];
+            (variable, faced.ty)
+        }));
+        if self.types_match(&pairs) {
+            pairs.clear();
+        }
+        for position in (0..pairs.len()).rev() {
+            let spared = pairs.remove(position);
+            if self.types_match(&pairs) {
+                pairs.insert(position, spared);
+            }
+        }
+        let naming = self.checker.naming_of(&opened.names);
+        let wanted = Vec::from_iter(pairs.iter().map(|&(_, ty)| ty));
+        let mut writer = self.checker.writer(&Naming::default());
+        let wanted = Vec::from_iter(wanted.into_iter().map(|ty| writer.term(ty)));
+        let mut narrow = Vec::new();
+        for (&(variable, _), wanted) in pairs.iter().zip(wanted) {
+            let ty = self.checker.store.type_of_unknown(variable);
+            let mut writer = self.checker.writer(&naming);
+            let (name, ty) = (writer.term(variable), writer.term(ty));
+            narrow.push(Narrow { name, ty, wanted });
+        }
+        let mut writer = self.checker.writer(&naming);
+        writer.style = Style {
+            implicit: true,
+            ..Style::BRIEF
         };
-        let demand = match self.compare(rule, true) {
-            Err(Demand::Constant(place, constant)) => format!(
-                "\n  it needs `{}` in {}",
-                self.checker.name(constant),
-                self.describe(place)
-            ),
-            Err(Demand::Same(one, other)) => format!(
-                "\n  it ties {} to {}",
-                self.describe(one),
-                self.describe(other)
-            ),
-            Err(Demand::Other) | Ok(()) => String::new(),
-        };
-        let remark = format!("looks like such a case, but its types make it narrower{demand}");
-        Some(Aside { rule, remark })
+        Some(Lookalike {
+            rule,
+            narrow,
+            in_full: writer.term(opened.conclusion),
+        })
     }
 
-    fn compare(&mut self, rule: Constant, with_implicit: bool) -> Result<(), Demand> {
+    fn compare(&mut self, rule: Constant) -> Option<Vec<Faced>> {
         let store = &mut *self.checker.store;
         let pattern = Pattern::of_clause(store, store.entry(rule).classifier).atom;
         let mut comparison = Comparison {
             store,
             notation: self.checker.notation,
-            with_implicit,
-            faced: HashMap::new(),
+            faced: Vec::new(),
         };
-        comparison.arguments(self.family, &self.matched, [self.atom, pattern], 0, None)
+        let is_input = |position| self.matched.contains(&position);
+        let is_alike = comparison.arguments(self.family, is_input, [self.atom, pattern], 0);
+        is_alike.then_some(comparison.faced)
     }
 
-    fn describe(&self, Place { owner, position }: Place) -> String {
-        let store = &*self.checker.store;
-        let binder = |ty| match store.view(ty) {
-            View::Pi(hint, _, rest) => Some((hint, rest)),
-            _ => None,
-        };
-        let first = binder(store.entry(owner).classifier);
-        let name = std::iter::successors(first, |&(_, rest)| binder(rest))
-            .nth(position)
-            .and_then(|(hint, _)| self.checker.notation.text(hint));
-        let owner = self.checker.name(owner);
-        match name {
-            Some(name) => format!("the `{name}` of `{owner}`"),
-            None => format!("an implicit argument of `{owner}`"),
-        }
+    /// Whether these variables of a rule can all have these types from the case.
+    fn types_match(&mut self, pairs: &[(Term, Term)]) -> bool {
+        let variables = self.variables(&[self.goal]).unwrap_or_default();
+        self.checker.store.tentatively(|store| {
+            store.set_typed(false);
+            for variable in variables {
+                let rigid = store.free(Term::NONE);
+                store.bind(variable, rigid);
+            }
+            let is_match = (pairs.iter())
+                .all(|&(variable, ty)| store.unify(store.type_of_unknown(variable), ty).is_ok());
+            store.set_typed(true);
+            is_match
+        })
     }
 }

@@ -8,9 +8,12 @@ mod ascription;
 mod contract;
 mod empty;
 mod given;
+mod lemma;
 mod lookalike;
 mod matching;
 mod names;
+mod opened;
+mod present;
 mod report;
 mod request;
 mod split;
@@ -25,6 +28,7 @@ use treize_unify::{
     Constant, Head, Hint, Meta, Scope, Telescope, Term, Terms, View, deeper, limits,
 };
 
+pub use self::lookalike::{Lookalike, Narrow};
 use self::matching::{Outcome, Pattern};
 use self::report::Missing;
 use self::split::Case;
@@ -91,18 +95,12 @@ impl<'a> Checker<'a> {
     ) -> Result<(), Fault> {
         let blocks = self.enumerable(family)?;
         let (goal, patterns) = self.any_call(family);
-        let has_rules = !patterns.is_empty();
-        let first = self.induction_argument(family, mode);
         let mut coverage = Coverage::new(self, Side::Inputs, family, mode, blocks, goal);
         let Err(stop) = coverage.analyse(&patterns) else {
             return Ok(());
         };
-        let fault = coverage.fault(stop);
-        // The verdict stands. But a proof that has no case yet is better told where to start.
-        if !has_rules && let Err(stop) = coverage.analyse_from(first, &patterns) {
-            return Err(coverage.fault(stop));
-        }
-        Err(fault)
+        let stop = coverage.present(stop, &patterns);
+        Err(coverage.fault(stop))
     }
 
     /// On a clear scratch, `family` applied to new variables, and the conclusions of its rules.

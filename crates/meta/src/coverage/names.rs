@@ -34,6 +34,18 @@ impl Checker<'_> {
         }
     }
 
+    /// Gives each of `names` to its variable, if that is still a variable.
+    pub(super) fn naming_of(&mut self, names: &[(Term, String)]) -> Naming {
+        let mut naming = Naming::default();
+        for (term, name) in names {
+            match self.as_variable(*term) {
+                Some(variable) => naming.assign(variable.into(), name),
+                None => naming.reserve(name),
+            }
+        }
+        naming
+    }
+
     /// The variables that the text of `terms` shows, from left to right.
     pub(super) fn visible_variables(&mut self, terms: &[Term]) -> Vec<Meta> {
         let mut pending = Vec::from_iter(terms.iter().rev().copied());

@@ -5,8 +5,8 @@ use treize_unify::{Meta, Terms};
 
 use super::split::Blocked;
 use super::writing::{Home, MissingCase, Written, assemble};
-use super::{Coverage, DEEPEST, MOST_CASES, Side, Stop};
-use crate::checker::{Advice, Aside, Fault};
+use super::{Coverage, DEEPEST, Lookalike, MOST_CASES, Side, Stop};
+use crate::checker::{Advice, Fault};
 
 /// How many rounds of inversion a missing case is given.
 const INVERSIONS: usize = 3;
@@ -14,7 +14,7 @@ const INVERSIONS: usize = 3;
 pub(super) struct Missing {
     written: Written,
     remarks: Vec<String>,
-    lookalike: Option<Aside>,
+    lookalike: Option<Lookalike>,
 }
 
 impl Coverage<'_, '_> {
@@ -127,15 +127,15 @@ impl Coverage<'_, '_> {
             }
         });
         let mut advice = Advice::default();
-        for aside in (self.missing.iter_mut()).filter_map(|missing| missing.lookalike.take()) {
-            if advice.asides.iter().all(|old| old.rule != aside.rule) {
-                advice.asides.push(aside);
+        for alike in (self.missing.iter_mut()).filter_map(|missing| missing.lookalike.take()) {
+            if advice.lookalikes.iter().all(|old| old.rule != alike.rule) {
+                advice.lookalikes.push(alike);
             }
         }
         let cases = self.take_cases();
         fault.notes.extend(cases.iter().map(MissingCase::to_string));
         // Where a rule was meant to cover a case, it is that rule that needs mending.
-        if advice.asides.is_empty() {
+        if advice.lookalikes.is_empty() {
             let clauses = cases.into_iter().filter(|case| case.home == Home::Rules);
             let clauses = Vec::from_iter(clauses.map(|case| case.text));
             advice.clauses = (!clauses.is_empty()).then_some((self.family, clauses));

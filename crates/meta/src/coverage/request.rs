@@ -1,10 +1,10 @@
 //! Case analysis on request, for someone who is writing a proof. No verdict rests on it.
 
-use treize_print::Naming;
 use treize_signature::Notation;
-use treize_syntax::{Order, Polarity};
-use treize_unify::{Constant, Scope, Store, Telescope, Term};
+use treize_syntax::Polarity;
+use treize_unify::{Constant, Store, Term};
 
+use super::opened::OpenRule;
 use super::writing::MissingCase;
 use super::{Coverage, Side};
 use crate::checker::Checker;
@@ -35,26 +35,27 @@ impl Theory {
             return Err(Fault::new(format!("`{name}` needs a `%mode` first"))
                 .note("its inputs are what the cases must cover"));
         };
-        let first = match on {
-            Some(argument) => Some(checker.input(family, mode, argument)?),
-            None if self.rules(family).is_empty() => checker.induction_argument(family, mode),
-            None => None,
-        };
+        let first = on.map(|argument| checker.input(family, mode, argument));
+        let first = first.transpose()?;
         let (goal, patterns) = checker.any_call(family);
         let blocks = self.blocks(family);
         let mut coverage = Coverage::new(&mut checker, Side::Inputs, family, mode, blocks, goal);
         coverage.most_missing = MOST_LISTED;
-        if coverage.analyse(&patterns).is_ok() {
+        let Err(mut stop) = coverage.analyse(&patterns) else {
             return Ok(Vec::new());
-        }
-        match coverage.analyse_from(first, &patterns) {
-            Err(stop) if stop.is_some() => Err(coverage.fault(stop)),
-            _ => Ok(coverage.take_cases()),
+        };
+        stop = match first {
+            Some(_) => coverage.analyse_from(first, &patterns).err().flatten(),
+            None => coverage.present(stop, &patterns),
+        };
+        match stop {
+            Some(_) => Err(coverage.fault(stop)),
+            None => Ok(coverage.take_cases()),
         }
     }
 
     /// The clauses that replace `rule` when its variable `name` is split. `written` are the names
-    /// in its text, which are kept where two variables become one.
+    /// in its text, in order. They are kept where two variables become one, and name its holes.
     pub fn split(
         &self,
         store: &mut Store,
@@ -64,13 +65,17 @@ impl Theory {
         written: &[&str],
     ) -> Result<Vec<String>, Fault> {
         store.clear();
-        let opened = OpenRule::of(store, notation, rule, written);
+        let family = Clause::of(store, store.entry(rule).classifier)
+            .conclusion
+            .family;
+        let mut opened = OpenRule::of(store, notation, rule);
+        (opened.names).sort_by_key(|(_, name)| !written.contains(&name.as_str()));
         let mut checker = Checker {
             store,
             notation,
             theory: self,
         };
-        let family = opened.family;
+        checker.name_holes(&mut opened, written);
         checker.require_listable(family)?;
         let named = opened.names.iter().find(|(_, other)| other == name);
         let Some(variable) = named.and_then(|&(term, _)| checker.as_variable(term)) else {
@@ -100,52 +105,19 @@ impl Theory {
     }
 }
 
-/// A rule, with a metavariable for each of its variables.
-struct OpenRule {
-    family: Constant,
-    conclusion: Term,
-    /// In the order that they run.
-    premises: Vec<Term>,
-    /// Those that were written come first.
-    names: Vec<(Term, String)>,
-}
-
-impl OpenRule {
-    fn of(store: &mut Store, notation: &Notation, rule: Constant, written: &[&str]) -> OpenRule {
-        let whole = store.entry(rule).classifier;
-        let family = Clause::of(store, whole).conclusion.family;
-        let mut telescope = Telescope::new(whole);
-        let (mut premises, mut names) = (Vec::new(), Vec::new());
-        while let Some((hint, ty)) = telescope.domain(store) {
-            let variable = store.meta(Scope::EMPTY, ty);
-            if telescope.is_at_premise(store) {
-                premises.insert(0, ty);
-            } else if let Some(name) = notation.text(hint) {
-                names.push((variable, name.to_owned()));
-            }
-            telescope.supply(store, variable);
-        }
-        names.sort_by_key(|(_, name)| !written.contains(&name.as_str()));
-        OpenRule {
-            family,
-            conclusion: telescope.rest(store),
-            premises,
-            names,
-        }
-    }
-}
-
 impl Checker<'_> {
-    /// Gives each of `names` to its variable, if that is still a variable.
-    pub(super) fn naming_of(&mut self, names: &[(Term, String)]) -> Naming {
-        let mut naming = Naming::default();
-        for (term, name) in names {
-            match self.as_variable(*term) {
-                Some(variable) => naming.assign(variable.into(), name),
-                None => naming.reserve(name),
-            }
+    /// A rule keeps no name for a hole, so they are told by their order in its text.
+    fn name_holes(&mut self, rule: &mut OpenRule, written: &[&str]) {
+        let is_hole = |name: &&str| name.starts_with('?') && self.notation.lookup(name).is_none();
+        let names = Vec::from_iter(written.iter().copied().filter(is_hole));
+        let parts = [&[rule.conclusion], &rule.premises[..]].concat();
+        let visible = self.visible_variables(&parts).into_iter().map(Term::from);
+        let holes = Vec::from_iter(visible.filter(|variable| rule.holes.contains(variable)));
+        let is_told = names.len() == holes.len();
+        for (position, &hole) in holes.iter().enumerate() {
+            let name = if is_told { names[position] } else { "?" };
+            rule.names.push((hole, name.to_owned()));
         }
-        naming
     }
 
     fn require_listable(&self, family: Constant) -> Result<(), Fault> {
@@ -157,23 +129,6 @@ impl Checker<'_> {
             );
         }
         Ok(())
-    }
-
-    /// The first argument of the order of `family`, or else its first written input.
-    pub(super) fn induction_argument(&self, family: Constant, mode: &[Polarity]) -> Option<usize> {
-        fn first(order: &Order<usize>) -> Option<usize> {
-            match order {
-                Order::Argument(position) => Some(*position),
-                Order::Lexicographic(parts) | Order::Simultaneous(parts) => {
-                    parts.iter().find_map(first)
-                }
-            }
-        }
-        let group = self.theory.facts(family).termination.as_ref();
-        let ordered = group.and_then(|group| first(&group.members.get(&family)?.order));
-        let written = self.notation.implicit(family)..mode.len();
-        let mut positions = ordered.into_iter().chain(written);
-        positions.find(|&position| mode.get(position) == Some(&Polarity::Input))
     }
 
     /// The position of the input that the user calls `argument`.

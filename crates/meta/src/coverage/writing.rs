@@ -1,6 +1,7 @@
 //! A missing case, as text that can be pasted into the file.
 
 use treize_print::{Naming, Printer, Style};
+use treize_signature::Notation;
 use treize_unify::{Head, Meta, Scope, Telescope, Term, Terms};
 
 use super::Coverage;
@@ -190,6 +191,9 @@ impl<'a> Coverage<'_, 'a> {
             let wish = hint.and_then(|hint| self.checker.notation.text(hint));
             let name = self.checker.primed(naming, wish.unwrap_or("X"));
             match self.checker.as_variable(argument) {
+                Some(variable) if hint == Some(Notation::HOLE) => {
+                    naming.assign(variable.into(), "?")
+                }
                 Some(variable) if !naming.has_name(variable.into()) => {
                     naming.assign(variable.into(), &name);
                     words.push(self.binder(naming, variable));

@@ -245,6 +245,10 @@ impl<S: Sink> Printer<'_, S> {
         place: Place,
     ) -> Document<'d> {
         let (word, classifier) = self.head(head);
+        // A hole that is written may mention whatever is in scope, so it takes no arguments.
+        if self.is_terse && matches!(head, Head::Meta(_)) && word.text.starts_with('?') {
+            return word.document::<S>(arena);
+        }
         let mut name = word.document::<S>(arena);
         if let Head::Meta(meta) = head
             && let Some(position) = self

@@ -1,5 +1,6 @@
 //! Placing a checker's fault in the source, and wording it with what was written there.
 
+mod lookalike;
 mod text;
 mod variables;
 
@@ -20,12 +21,8 @@ pub(crate) fn blame(
     declaration: &Declaration,
 ) -> Failure {
     let advice = fault.advice.take().unwrap_or_default();
-    for aside in advice.asides {
-        if let Some(origin) = state.signature.origin(aside.rule) {
-            let note = format!("the rule at {} {}", origin.line(), aside.remark);
-            fault.notes.push(note);
-        }
-    }
+    let lookalikes = advice.lookalikes.iter();
+    (fault.notes).extend(lookalikes.filter_map(|alike| lookalike::note(state, alike)));
     if let Some((family, clauses)) = advice.clauses
         && let Some((text, repair)) = insertion(state, family, &clauses, (source, declaration.span))
     {
