@@ -10,7 +10,7 @@ use crate::call::arity;
 
 impl Coverage<'_, '_> {
     /// Those of the `visible` variables whose types say what the rest of the text does not.
-    pub(super) fn to_ascribe(&mut self, visible: &[Meta]) -> Vec<Term> {
+    pub(super) fn ascriptions(&mut self, visible: &[Meta]) -> Vec<Term> {
         if self.locals > 0 || self.reads_back() {
             return Vec::new();
         }

@@ -173,7 +173,7 @@ impl Coverage<'_, '_> {
         let inputs = self.matched_arguments();
         let inputs = self.checker.visible_variables(&inputs);
         let shown = Vec::from_iter(visible.into_iter().filter(|one| inputs.contains(one)));
-        let ascribed = self.to_ascribe(&shown);
+        let ascribed = self.ascriptions(&shown);
         let mut writer = self.checker.writer(&naming);
         writer.ascribe(ascribed);
         let mut text = format!("{label} : {}", writer.term(rule.conclusion));

@@ -110,7 +110,7 @@ impl<'a> Coverage<'_, 'a> {
         (self.checker).name_variables(&mut naming, self.family, &visible);
         let written = match (&instances[..], &schemas[..]) {
             ([], _) => {
-                let ascribed = self.to_ascribe(&visible);
+                let ascribed = self.ascriptions(&visible);
                 let mut writer = self.checker.writer(&naming);
                 writer.ascribe(ascribed);
                 Written::Clause(format!("- : {}.", writer.term(atom)))
