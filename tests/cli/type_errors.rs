@@ -164,11 +164,12 @@ fn certain_repairs_mend_the_declaration() {
             "r : value (E fst) <- value E.",
             "r : value (fst E) <- value E.",
         ),
-        ("r : of fst E unit.", "r : of (fst E) unit."),
+        ("r : value (triv fst).", "r : value (fst triv)."),
         (
-            "r : value (pair triv triv) = v/pair triv triv v/triv v/triv.",
-            "r : value (pair triv triv) = v/pair v/triv v/triv.",
+            "p : of E T -> type. c : p (of/lam D) -> p (D of/triv).",
+            "p : of E T -> type. c : p (of/lam D) -> p (D _ of/triv).",
         ),
+        ("r : of fst E unit.", "r : of (fst E) unit."),
         (
             "r : of triv unit → value triv.",
             "r : of triv unit -> value triv.",
@@ -189,6 +190,7 @@ fn a_guess_is_no_repair() {
     for written in [
         "r : valu triv.",
         "r : value triv triv.",
+        "r : value triv unit.",
         "r : of (app E1) T.",
         "r : tm->nothing.",
         "r : value E :- of(E,T).",
@@ -215,4 +217,12 @@ fn a_term_that_is_not_simply_typed_is_never_reduced() {
         error["message"],
         "one argument too many: `x` takes no arguments"
     );
+}
+
+#[test]
+fn implicit_arguments_are_not_written() {
+    let error = error("r : value (pair triv triv) = v/pair triv triv v/triv v/triv.");
+    let notes = error["notes"].as_array().unwrap();
+    assert!(notes[2].as_str().unwrap().contains("implicit"), "{error}");
+    assert_eq!(notes[3], "the types agree if you remove `triv triv`");
 }

@@ -49,6 +49,17 @@ struct Cure<'a> {
     amendment: Amendment,
 }
 
+impl Cure<'_> {
+    /// Whether it drops or adds an argument where another slip could as well be the cause.
+    fn is_guess(&self, failure: &Failure) -> bool {
+        match self.amendment {
+            Amendment::Remove(_) => true,
+            Amendment::Blanks { .. } => failure.constant(self.application.parts[0]).is_some(),
+            Amendment::Swap(..) | Amendment::Reverse | Amendment::Group(_) => false,
+        }
+    }
+}
+
 impl Attempt<'_> {
     /// The problem, with what would mend it if just one amendment does.
     pub fn advise(mut self, failure: Failure) -> Problem {
@@ -62,9 +73,10 @@ impl Attempt<'_> {
         let mut applications = Application::within(self.tree, roots.flatten());
         applications.sort_by_key(|application| !failure.is_at(application));
         let (mut cures, is_exhaustive) = self.cures(&applications, &failure);
-        // In `p s N`, the `s` was not written in order to be removed.
-        if (cures.iter()).any(|cure| matches!(cure.amendment, Amendment::Group(_))) {
-            cures.retain(|cure| !matches!(cure.amendment, Amendment::Remove(_)));
+        // In `p s N` or `N s`, the `s` was not written in order to be removed.
+        let is_removal = |cure: &Cure| matches!(cure.amendment, Amendment::Remove(_));
+        if !cures.iter().all(is_removal) {
+            cures.retain(|cure| !is_removal(cure));
         }
         let near = Vec::from_iter(cures.iter().filter(|cure| failure.is_at(cure.application)));
         let mut problem = failure.problem.clone();
@@ -74,7 +86,7 @@ impl Attempt<'_> {
         match (&near[..], &cures[..]) {
             (&[cure], _) => {
                 let problem = self.explain(problem, cure, &failure);
-                if !is_exhaustive || cures.len() > 1 {
+                if !is_exhaustive || cures.len() > 1 || cure.is_guess(&failure) {
                     return problem;
                 }
                 let title = cure.application.title(self.tree, &cure.amendment);
@@ -136,7 +148,7 @@ impl Attempt<'_> {
             Node::Name(name) => self.signature.notation.lookup(name).is_some(),
             _ => false,
         };
-        if !is_constant(0) && is_constant(1) {
+        if is_constant(1) {
             amendments.push(Amendment::Swap(0, 1));
         }
         if !failure.is_at(application) {
