@@ -49,7 +49,12 @@ fn assert_no_circle(folder: &Path, prefix: &str) {
     let all = modules(folder);
     let mut left = BTreeMap::new();
     for (name, (path, text)) in &all {
-        let mut imported = imports(text, prefix);
+        // `super::` in a `mod.rs` names the siblings of its folder, and in other files their own.
+        let mut imported = match prefix {
+            "super::" if name == "mod" => continue,
+            "super::" if path.is_dir() => imports(&modules(path)["mod"].1, prefix),
+            _ => imports(text, prefix),
+        };
         imported.remove(name);
         let unknown = imported.iter().find(|other| !all.contains_key(*other));
         assert_eq!(unknown, None, "`{name}` imports through a re-export");
