@@ -60,3 +60,11 @@ fn the_readme_shows_the_file_that_it_runs() {
     let read = |path| fs::read_to_string(root().join(path)).unwrap();
     assert!(read("README.md").contains(&read("docs/plus.elf")));
 }
+
+#[test]
+fn the_tutorial_shows_the_files_that_it_runs() {
+    let read = |path| fs::read_to_string(root().join(path)).unwrap();
+    for file in ["docs/theorem/statement.elf", "docs/theorem/proof.elf"] {
+        assert!(read("docs/tutorial.md").contains(&read(file)), "{file}");
+    }
+}
