@@ -52,7 +52,7 @@ hole: ?beta : of (E1 E2) T2
   |                                                  ^^^^^
   |
   = D2 : of E2 T1
-  = D1 : {x:tm} {d:of x T1} of (E1 x) T2
+  = D1 : {x:tm} of x T1 -> of (E1 x) T2
   = V : value E2
   = unwritten: T1, T2 : tp; E1 : tm -> tm; E2 : tm
 Unfinished: 1 hole, and 1 directive not proved as a result.
@@ -237,4 +237,36 @@ error: `?` is a hole, which cannot stand in a `%theorem`
 Rejected: 2 errors.
 
 "#]]);
+}
+
+#[test]
+fn the_repl_keeps_what_has_a_hole_and_lists_it() {
+    let typed = ":holes\nf : tm -> type.\n- : f (fst ?e).\n:holes\n:undo\n:holes\n";
+    let session = treize(&["repl", "newcomer/stlc.elf"]).stdin(typed);
+    session.assert().stdout_eq(str![[r#"
+Loaded newcomer/stlc.elf: 1 file, 41 declarations, 0 queries, 0 theorems.
+There are no holes.
+f : tm -> type.
+- : f (fst ?).
+hole: ?e : tm
+ --> <input>:1:12
+  |
+1 | - : f (fst ?e).
+  |            ^^
+Took back `- : f (fst ?e).`.
+There are no holes.
+
+"#]]);
+}
+
+#[test]
+fn a_split_leaves_out_the_forms_that_the_other_inputs_exclude() {
+    let text = "f : {E'} of E (arr A B) -> value E -> tm -> type. %mode f +E' +D +V -R.";
+    let cases = |text: &str, flags: &[&str]| {
+        let arguments = [&["cases", "f", "newcomer/stlc.elf", "-"], flags].concat();
+        treize(&arguments).stdin(text).assert()
+    };
+    cases(text, &[]).stdout_eq(str![""]);
+    let text = format!("{text} r : f X D V ?R.");
+    cases(&text, &["--rule", "r", "--on", "V"]).stdout_eq(str![""]);
 }

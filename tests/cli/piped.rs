@@ -268,6 +268,7 @@ Ctrl-C              stop a search, or drop what is typed
 :rules FAMILY       print a family's rules, in the order of search
 :rule NAME          draw a rule, or all the rules of a family
 :cases FAMILY [ON]  print a family's missing cases, split on the input ON
+:holes              print what each hole needs
 :tree [DEPTH] GOAL  draw a derivation, folded below DEPTH
 :tabled GOAL        find all answers by tabled search
 :type TERM          infer a term's type

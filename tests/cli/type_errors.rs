@@ -101,7 +101,7 @@ error: the types may not match: some constraints remain unsolved
   = found:    of triv unit
   = they match only if `E1 E2 = triv`
   = where D2 : of E2 T1
-          D1 : {x:tm} {d:of x T1} of (E1 x) unit
+          D1 : {x:tm} of x T1 -> of (E1 x) unit
   = either this is the wrong term, or a `_` or an implicit argument must be spelt out, as by `(M : A)`
 
 "#]],

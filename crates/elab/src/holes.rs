@@ -170,7 +170,7 @@ impl Reconstructed {
         };
         let goal = |hole: &Written| {
             let is_open = flexible_head(&mut signature.store, hole.typed.term).is_some();
-            let mut printer = Printer::of(signature, naming.clone(), style);
+            let mut printer = Printer::of(signature, naming.clone(), style).terse();
             let mut context =
                 Vec::from_iter(variables.iter().map(|(name, ty, is_written)| InScope {
                     name: name.clone(),

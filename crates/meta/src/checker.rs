@@ -44,7 +44,7 @@ impl Checker<'_> {
     }
 
     pub fn printer(&mut self, naming: Naming) -> Printer<'_> {
-        Printer::new(self.store, self.notation, naming, Style::BRIEF)
+        Printer::new(self.store, self.notation, naming, Style::BRIEF).terse()
     }
 }
 

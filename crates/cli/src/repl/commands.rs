@@ -89,6 +89,15 @@ pub const COMMANDS: &[Command] = &[
         }),
     },
     Command {
+        name: "holes",
+        argument: "",
+        summary: "print what each hole needs",
+        action: Some(|workspace, _| match workspace.engine.holes() {
+            [] => output::line("There are no holes."),
+            holes => (holes.iter()).for_each(|hole| output::line(hole.diagnostic.render(false))),
+        }),
+    },
+    Command {
         name: "tree",
         argument: "[DEPTH] GOAL",
         summary: "draw a derivation, folded below DEPTH",

@@ -23,7 +23,7 @@ pub(super) fn list(store: &mut Store, notation: &Notation, constant: Constant) -
     if !(1..=WORTH_SHOWING).contains(&written.len()) {
         return None;
     }
-    let mut printer = Printer::new(store, notation, Naming::default(), Style::BRIEF);
+    let mut printer = Printer::new(store, notation, Naming::default(), Style::BRIEF).terse();
     printer.enter(scope);
     let mut lines = vec![format!("`{}` takes:", notation.name(constant))];
     for (number, &(parameter, ty)) in (1..).zip(written) {

@@ -67,7 +67,7 @@ impl Elaborator<'_> {
         let variables = self.finish(Vec::new()).variables;
         let sources = sources(self.store, &variables, &types);
         let naming = self.naming(&types);
-        let mut printer = Printer::new(self.store, self.notation, naming, Style::BRIEF);
+        let mut printer = Printer::new(self.store, self.notation, naming, Style::BRIEF).terse();
         printer.enter(self.scope);
         let mut sides = types.map(|ty| printer.term(ty));
         if sides[0] == sides[1] {
@@ -113,14 +113,14 @@ impl Reconstructed {
         let index = (first.origin.0 as usize).checked_sub(1);
         let Some(comparison) = index.and_then(|index| self.comparisons.get(index)) else {
             let mut problem = Problem::new(span, "some constraints remain unsolved");
-            let mut printer = Printer::of(signature, self.naming(), Style::BRIEF);
+            let mut printer = Printer::of(signature, self.naming(), Style::BRIEF).terse();
             let shown = equations.iter().take(WORTH_SHOWING);
             (problem.notes).extend(shown.map(|&equation| printer.equation(equation)));
             return Err(problem.note("a type ascription `(M : A)` can settle them"));
         };
         let sides = [first.left, first.right];
         let sources = sources(&mut signature.store, &self.variables, &sides);
-        let mut printer = Printer::of(signature, self.naming(), Style::BRIEF);
+        let mut printer = Printer::of(signature, self.naming(), Style::BRIEF).terse();
         printer.enter(comparison.scope);
         let sides = [comparison.expected, comparison.found].map(|ty| printer.term(ty));
         let message = "the types may not match: some constraints remain unsolved";

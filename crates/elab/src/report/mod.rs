@@ -40,7 +40,7 @@ impl Elaborator<'_> {
 
     fn show(&mut self, ty: Term) -> String {
         let naming = self.naming(&[ty]);
-        let mut printer = Printer::new(self.store, self.notation, naming, Style::BRIEF);
+        let mut printer = Printer::new(self.store, self.notation, naming, Style::BRIEF).terse();
         printer.enter(self.scope);
         printer.term(ty)
     }

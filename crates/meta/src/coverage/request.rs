@@ -98,8 +98,14 @@ impl Theory {
                 "-" => "-".to_owned(),
                 label => format!("{label}-{}", clauses.len() + 1),
             };
-            let write = |this: &mut Coverage| this.write_rule(&label, &opened, name);
-            clauses.extend(coverage.in_case(variable, case, write));
+            let write = |this: &mut Coverage| {
+                let before = this.checker.store.mark();
+                let is_empty = matches!(this.is_empty(), Ok(true));
+                this.checker.store.undo(before);
+                this.checker.store.commit(before);
+                (!is_empty).then(|| this.write_rule(&label, &opened, name))
+            };
+            clauses.extend(coverage.in_case(variable, case, write).flatten());
         }
         Ok(clauses)
     }

@@ -214,7 +214,8 @@ impl<'a> Coverage<'_, 'a> {
             printer.equation(equation)
         });
         format!(
-            "splitting `{name}` was blocked by the equation `{}`",
+            "`{name}` cannot be split: one of its rules gives `{}`, which has no most general \
+             solution; analyse it in a lemma whose statement has a variable for that index",
             equation.unwrap_or_default()
         )
     }

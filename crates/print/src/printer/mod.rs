@@ -140,7 +140,8 @@ impl<'a> Printer<'a> {
         Printer::new(&mut signature.store, &signature.notation, naming, style)
     }
 
-    /// The same printer, for terms as people write them: η-short, and with no type on a λ.
+    /// The same printer, for terms as people write them: η-short, with no type on a λ, and with
+    /// an arrow for a quantifier that binds nothing.
     #[must_use]
     pub fn terse(mut self) -> Self {
         self.is_terse = true;

@@ -99,6 +99,11 @@ impl<S: Sink> Printer<'_, S> {
                 )
             }
             ((term, View::Apply(head)), None) => self.application(arena, term, head, place),
+            ((_, View::Pi(_, from, to)), _) if self.is_terse && !self.store.mentions(to, 0) => {
+                let to = self.store.renumber(to, |index| index - 1);
+                let arrow = self.store.arrow(from, to);
+                self.node(arena, arrow, None, place)
+            }
             ((_, View::Pi(hint, from, to)), _) => {
                 self.binder(arena, ["{", "}"], (hint, Some(from)), (to, None), place)
             }
