@@ -261,12 +261,18 @@ There are no holes.
 
 #[test]
 fn a_split_leaves_out_the_forms_that_the_other_inputs_exclude() {
-    let text = "f : {E'} of E (arr A B) -> value E -> tm -> type. %mode f +E' +D +V -R.";
+    let text = "f : {E':tm} of E (arr A B) -> value E -> tm -> type. %mode f +E' +D +V -R.";
     let cases = |text: &str, flags: &[&str]| {
         let arguments = [&["cases", "f", "newcomer/stlc.elf", "-"], flags].concat();
         treize(&arguments).stdin(text).assert()
     };
-    cases(text, &[]).stdout_eq(str![""]);
+    cases(text, &[]).stdout_eq(str![[r#"
+- : f E' (of/lam D) v/lam ?R.
+
+"#]]);
     let text = format!("{text} r : f X D V ?R.");
-    cases(&text, &["--rule", "r", "--on", "V"]).stdout_eq(str![""]);
+    cases(&text, &["--rule", "r", "--on", "V"]).stdout_eq(str![[r#"
+r-1 : f X D v/lam ?R.
+
+"#]]);
 }
