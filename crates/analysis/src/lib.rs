@@ -1,0 +1,8 @@
+//! Internal to treize: what an editor asks about a project.
+//!
+//! The language server and the playground both stand on this crate, so it knows of no protocol,
+//! thread, disk or clock.
+
+mod place;
+
+pub use place::{Action, Class, Cursor, Hover, Site, Token};
