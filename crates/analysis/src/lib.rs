@@ -3,6 +3,8 @@
 //! The language server and the playground both stand on this crate, so it knows of no protocol,
 //! thread, disk or clock.
 
+mod index;
 mod place;
 
+pub use index::{Index, Symbol};
 pub use place::{Action, Class, Cursor, Hover, Site, Token};
