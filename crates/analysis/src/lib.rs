@@ -5,6 +5,8 @@
 
 mod index;
 mod place;
+mod program;
 
 pub use index::{Index, Symbol};
 pub use place::{Action, Class, Cursor, Hover, Site, Token};
+pub use program::Programs;

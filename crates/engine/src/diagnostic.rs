@@ -118,6 +118,13 @@ impl Diagnostic {
         self
     }
 
+    /// The same, at no place.
+    #[must_use]
+    pub fn unplaced(mut self) -> Diagnostic {
+        self.0.place = None;
+        self
+    }
+
     /// An error in the input.
     pub fn rejection(problem: Problem, source: Option<&Source>) -> Diagnostic {
         Diagnostic::new(DiagnosticKind::Rejected, problem, source)

@@ -1,7 +1,9 @@
 //! Why the work on a program has no result.
 
-use treize_engine::{Diagnostic, Halt};
-use treize_syntax::Problem;
+use treize_engine::{Diagnostic, DiagnosticKind, Engine, Halt};
+use treize_syntax::{Problem, Span};
+
+use crate::Sources;
 
 /// Why a program was not accepted, annotated or run.
 #[derive(Debug)]
@@ -14,6 +16,25 @@ pub enum Failure {
     Undecided(Diagnostic),
     /// Work beside the rules met a limit.
     Halted(Halt),
+}
+
+impl Failure {
+    /// The error that tells why the work of `engine` on `sources` had no result.
+    pub fn diagnostic(self, engine: &Engine, sources: &Sources) -> Diagnostic {
+        match self {
+            Failure::Rejected(problem) | Failure::Misuse(problem) => sources.diagnostic(problem),
+            Failure::Undecided(error) if error.kind() == DiagnosticKind::Rejected => {
+                let message = format!(
+                    "these rules do not declare the report's language: {}",
+                    error.message()
+                );
+                Diagnostic::rejection(Problem::new(Span::default(), message), None)
+            }
+            // Its place is in generated text, which the user has never seen.
+            Failure::Undecided(error) => error.unplaced(),
+            Failure::Halted(halt) => Diagnostic::halted(halt, &engine.options.names),
+        }
+    }
 }
 
 impl From<Halt> for Failure {

@@ -1,29 +1,46 @@
 //! Tokens. No word is reserved: the parser knows a keyword by what follows it.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_till, take_while, take_while1};
+use nom::bytes::complete::{tag, take_till, take_while};
 use nom::character::complete::{digit1, one_of, satisfy};
 use nom::combinator::{not, recognize, value};
-use nom::multi::many0_count;
 use nom::{IResult, Parser};
 use treize_syntax::{Problem, Span};
 
+/// The words that the grammar mentions, types and functions aside.
+pub const KEYWORDS: [&str; 15] = [
+    "cst", "var", "proc", "out", "for", "until", "jump", "inc", "dec", "in", "forall", "exists",
+    "include", "type", "ind",
+];
+
+/// The words that name types.
+pub const TYPES: [&str; 3] = ["nat", "top", "bot"];
+
+/// The sorts of token.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// A name or a keyword.
     Word,
+    /// Digits.
     Numeral,
+    /// Punctuation, or one of the report's signs.
     Symbol,
     /// A path, with its quotes.
     Path,
+    /// The end of the text.
     End,
 }
 
+/// A token, with its place.
 #[derive(Copy, Clone, Debug)]
 pub struct Token<'a> {
+    /// Its sort.
     pub kind: Kind,
     /// For one of the report's signs, this is its spelling in ASCII.
     pub text: &'a str,
+    /// As it stands in the text.
     pub written: &'a str,
+    /// Where it stands.
     pub span: Span,
     /// The position of the next token, past the whole group if this one opens a bracket.
     pub after: usize,
@@ -31,16 +48,44 @@ pub struct Token<'a> {
 
 /// The tokens of `text`, whose first byte has the offset `base`. The last is the end, which stands
 /// just past the one before it.
-pub fn tokens(text: &str, base: usize) -> Result<Vec<Token<'_>>, Problem> {
+pub(crate) fn tokens(text: &str, base: usize) -> Result<Vec<Token<'_>>, Problem> {
+    let scan = scan(text, base);
+    scan.stray.map_or(Ok(scan.tokens), Err)
+}
+
+/// The tokens and the comments of any text. A character that starts neither is passed over.
+pub fn skim(text: &str) -> (Vec<Token<'_>>, Vec<Span>) {
+    let scan = scan(text, 0);
+    (scan.tokens, scan.comments)
+}
+
+struct Scan<'a> {
+    tokens: Vec<Token<'a>>,
+    comments: Vec<Span>,
+    /// The first character that starts nothing.
+    stray: Option<Problem>,
+}
+
+fn scan(text: &str, base: usize) -> Scan<'_> {
     let (mut tokens, mut open) = (Vec::<Token>::new(), Vec::new());
+    let (mut comments, mut first_stray) = (Vec::new(), None);
     let mut rest = text;
     loop {
-        rest = blank(rest).map_or(rest, |(rest, _)| rest);
+        rest = rest.trim_start();
         let Some(first) = rest.chars().next() else {
             break;
         };
         let start = base + text.len() - rest.len();
-        let (tail, kind) = token(rest).map_err(|_| stray(first, start))?;
+        if let Ok((tail, comment)) = comment(rest) {
+            comments.push(Span::between(start, start + comment.len()));
+            rest = tail;
+            continue;
+        }
+        let Ok((tail, kind)) = token(rest) else {
+            first_stray.get_or_insert_with(|| stray(first, start));
+            rest = &rest[first.len_utf8()..];
+            continue;
+        };
         let written = &rest[..rest.len() - tail.len()];
         let span = Span::between(start, start + written.len());
         let (text, after) = (in_ascii(first).unwrap_or(written), tokens.len() + 1);
@@ -71,12 +116,15 @@ pub fn tokens(text: &str, base: usize) -> Result<Vec<Token<'_>>, Problem> {
         span,
         after,
     });
-    Ok(tokens)
+    Scan {
+        tokens,
+        comments,
+        stray: first_stray,
+    }
 }
 
-fn blank(text: &str) -> IResult<&str, usize> {
-    let comment = recognize((tag("//"), take_till(|next| next == '\n' || next == '\r')));
-    many0_count(alt((take_while1(char::is_whitespace), comment))).parse(text)
+fn comment(text: &str) -> IResult<&str, &str> {
+    recognize((tag("//"), take_till(|next| next == '\n' || next == '\r'))).parse(text)
 }
 
 fn token(text: &str) -> IResult<&str, Kind> {

@@ -73,6 +73,11 @@ pub enum RuleSet {
 }
 
 impl RuleSet {
+    /// `builtin`, if they are among those files.
+    pub fn among<'a>(&self, builtin: &'a dyn Files) -> Option<&'a dyn Files> {
+        matches!(self, RuleSet::Builtin(_)).then_some(builtin)
+    }
+
     /// Loads them.
     pub fn load(
         &self,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use treize_syntax::{Problem, Source, Span};
+use treize_syntax::{Edit, Problem, Source, Span};
 
 use super::place::Place;
 use crate::syntax::{Program, System};
@@ -34,6 +34,33 @@ impl<'s> Draft<'s> {
     pub fn parse(&self) -> Result<Program, Failure> {
         let sources = self.sources.revised(Source::new("", &*self.text));
         parse(&sources, System::Dependent).map_err(|problem| self.rejection(problem))
+    }
+
+    /// What turns the author's text into this one. Whatever is left of it, in its order, is not touched.
+    pub fn edits(&self) -> Vec<Edit> {
+        let original = self.sources.main().text();
+        let mut edits = Vec::new();
+        // Where the two texts last agreed.
+        let (mut old, mut new) = (0, 0);
+        let mut differ = |replaced: Range<usize>, text: &str| {
+            if original[replaced.clone()] != *text {
+                edits.push(Edit {
+                    span: Span::between(replaced.start, replaced.end),
+                    text: text.to_owned(),
+                });
+            }
+        };
+        for (at, character) in self.text.char_indices() {
+            let (origin, length) = (self.origins[at], character.len_utf8());
+            let is_inserted = self.origins[at + 1] == origin;
+            let is_there = |rest: &str| rest.starts_with(character);
+            if !is_inserted && origin >= old && original.get(origin..).is_some_and(is_there) {
+                differ(old..origin, &self.text[new..at]);
+                (old, new) = (origin + length, at + length);
+            }
+        }
+        differ(old..original.len(), &self.text[new..]);
+        edits
     }
 
     /// `problem`, at its place in the author's text.

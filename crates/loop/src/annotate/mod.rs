@@ -14,8 +14,8 @@ mod scope;
 mod wording;
 
 use hashbrown::HashSet;
-use treize_engine::{Engine, Tree};
-use treize_syntax::Span;
+use treize_engine::{Engine, Files, Tree};
+use treize_syntax::{Edit, Source, Span};
 
 use self::difference::Obstacle;
 use self::draft::Draft;
@@ -27,15 +27,39 @@ use crate::arithmetic::{Axioms, Budget, with_stack};
 use crate::check::Checker;
 use crate::diagnosis::{Cause, Diagnosis, Site};
 use crate::sources::is_included;
-use crate::syntax::{Expression, Name, Program, StatementKind};
-use crate::{Failure, Sources, deeper};
+use crate::syntax::{Expression, Name, Program, StatementKind, System};
+use crate::{Failure, Sources, deeper, parse};
 
 /// The names of the constants of the library `laws` start with this.
 const LAW: &str = "law_";
 
+/// Gives the main file of `sources` what it lacks, checks the very text that results, and returns the
+/// changes. A failure is located in `sources` as they are left. `builtin` is as for
+/// [`Checker::problem`].
+pub fn verified(
+    engine: &mut Engine,
+    sources: &mut Sources,
+    system: System,
+    builtin: Option<&dyn Files>,
+) -> Result<Vec<Edit>, Failure> {
+    let mut edits = Vec::new();
+    // The simple system has no coercions.
+    if system == System::Dependent {
+        let draft = annotate(engine, sources)?;
+        edits = draft.edits();
+        if !edits.is_empty() {
+            let name = format!("{} (annotated)", sources.main().name());
+            *sources = sources.revised(Source::new(name, draft.text));
+        }
+    }
+    let program = parse(sources, system).map_err(Failure::Rejected)?;
+    Checker::accepted(engine, &program, sources, builtin)?;
+    Ok(edits)
+}
+
 /// The main file, with what ID needs to accept it. The engine is left as it was, and its time
 /// limit counts afresh for each constant. What cannot be repaired is located in `sources`.
-pub fn annotate(engine: &mut Engine, sources: &Sources) -> Result<String, Failure> {
+fn annotate<'s>(engine: &mut Engine, sources: &'s Sources) -> Result<Draft<'s>, Failure> {
     let mut draft = Draft::new(sources);
     let is_law = |name: &Name| name.text.starts_with(LAW);
     let has_laws = draft
@@ -70,7 +94,7 @@ pub fn annotate(engine: &mut Engine, sources: &Sources) -> Result<String, Failur
     if !own.any(|constant| constant.mentions.iter().any(is_law)) {
         draft.replace(0..include.len(), "");
     }
-    Ok(draft.text)
+    Ok(draft)
 }
 
 struct Annotator<'a> {

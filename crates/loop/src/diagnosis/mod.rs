@@ -111,6 +111,8 @@ pub struct Diagnosis<'p> {
     pub cause: Cause,
     /// The individuals in scope. The parameter of level `k` in a tree is the `k`th, from 1.
     pub scope: Vec<Name>,
+    /// The goal that is about the site.
+    pub goal: Option<Rc<Tree>>,
     /// Γ and Ω at the site.
     pub visible: Environment,
     /// Γ and Ω before the last statement that the search has passed.
@@ -176,6 +178,7 @@ impl<'p> Diagnosis<'p> {
             .filter(|stop| stop.step < position && matches!(stop.site(), Some(Site::Statement(_))));
         let before = statements.next().and_then(|stop| steps.get(stop.step));
         Diagnosis {
+            goal: steps.get(position).map(|step| step.goal.clone()),
             visible: environment(engine, steps.get(position)),
             visible_before: environment(engine, before),
             constant,

@@ -8,15 +8,9 @@ use hashbrown::HashSet;
 use treize_render::html::{escape, file_name};
 use treize_syntax::{Problem, Span};
 
-use crate::lexer::{Kind, Token, tokens};
+use crate::lexer::{KEYWORDS, Kind, TYPES, Token, tokens};
 use crate::sources::File;
 use crate::syntax::{Function, Program};
-
-const KEYWORDS: [&str; 15] = [
-    "cst", "var", "proc", "out", "for", "until", "jump", "inc", "dec", "in", "forall", "exists",
-    "include", "type", "ind",
-];
-const TYPES: [&str; 3] = ["nat", "top", "bot"];
 
 /// In an excerpt, brackets that hold more tokens than this hold dots instead.
 const LONGEST_GROUP: usize = 24;

@@ -7,7 +7,7 @@ mod data;
 mod judgments;
 mod listing;
 mod pieces;
-mod steps;
+pub(crate) mod steps;
 
 use treize_engine::{Deduction, Diagnostic, Engine, Strategy};
 use treize_render::html::{self, Folding, Links, Markup, escape};
@@ -124,7 +124,8 @@ fn derive<'p>(
     Ok([typing, translation, functional])
 }
 
-fn deductions(engine: &mut Engine, query: &Query) -> Result<Vec<Deduction>, Diagnostic> {
+/// The derivation of `query`, in preorder.
+pub(crate) fn deductions(engine: &mut Engine, query: &Query) -> Result<Vec<Deduction>, Diagnostic> {
     let mut deductions = {
         let mut solutions = engine.pose(&query.goal, Strategy::Certified)?;
         solutions.next().transpose()?;

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 use treize_engine::Diagnostic;
 use treize_loop::check::{Checker, Verdict};
-use treize_loop::notation;
+use treize_loop::{Failure, notation};
 
-use super::{Outcome, read, trouble};
+use super::{Outcome, failed, read};
 use crate::arguments::{Format, ProgramFile};
 use crate::commands::json;
 use crate::setup::Setup;
@@ -19,8 +19,12 @@ pub fn run(setup: &Setup, file: &ProgramFile, format: Format) -> Outcome {
         Err(error) => return Ok(conclude(format, "ill-typed", Vec::new(), Some(error))),
     };
     let mut engine = file.open(setup)?;
-    let mut checker = Checker::new(&mut engine, &program).map_err(trouble)?;
-    let verdict = checker.verdict().map_err(trouble)?;
+    let judged = Checker::new(&mut engine, &program)
+        .and_then(|mut checker| Ok((checker.verdict()?, checker)));
+    let (verdict, mut checker) = match judged {
+        Ok(judged) => judged,
+        Err(error) => return Err(failed(Failure::Undecided(error), &engine, &sources)),
+    };
     let mut constants = Vec::new();
     for (constant, type_) in checker.types() {
         if constant.is_included() {

@@ -9,9 +9,8 @@ mod translate;
 use std::fs;
 use std::path::Path;
 
-use treize_engine::{Diagnostic, DiagnosticKind, Disk, Engine, Files};
+use treize_engine::{Diagnostic, Disk, Engine, Files};
 use treize_loop::check::Checker;
-use treize_loop::rules::RuleSet;
 use treize_loop::syntax::{Program, System};
 use treize_loop::{Failure, Sources, parse};
 use treize_syntax::Source;
@@ -67,10 +66,7 @@ impl ProgramFile {
 
     /// The built-in files, if its rules are among them.
     fn builtin(&self) -> Option<&'static dyn Files> {
-        match self.rules {
-            RuleSet::Builtin(_) => Some(&Embedded),
-            RuleSet::Path(_) => None,
-        }
+        self.rules.among(&Embedded)
     }
 
     /// Checks `program`, and gives what `answer` takes from the checker if it is accepted.
@@ -110,31 +106,20 @@ pub fn read(path: &Path) -> Outcome<Sources<'static>> {
 
 /// Reports why the work of `engine` on `sources` had no result.
 pub fn failed(failure: Failure, engine: &Engine, sources: &Sources) -> Status {
-    match failure {
-        Failure::Rejected(problem) => rejected(sources.diagnostic(problem)),
-        Failure::Misuse(problem) => {
-            output::diagnostic(&sources.diagnostic(problem));
-            Status::Trouble
-        }
-        Failure::Undecided(diagnostic) => trouble(diagnostic),
-        Failure::Halted(halt) => trouble(Diagnostic::halted(halt, &engine.options.names)),
+    let status = match failure {
+        Failure::Rejected(_) => Status::Rejected,
+        _ => Status::Trouble,
+    };
+    let diagnostic = failure.diagnostic(engine, sources);
+    match diagnostic.location() {
+        Some(_) => output::diagnostic(&diagnostic),
+        None => output::error(diagnostic.message()),
     }
+    status
 }
 
 /// Reports an error in the program.
 fn rejected(diagnostic: Diagnostic) -> Status {
     output::diagnostic(&diagnostic);
     Status::Rejected
-}
-
-/// Reports a query that could not be posed or finished.
-fn trouble(diagnostic: Diagnostic) -> Status {
-    match diagnostic.kind() {
-        DiagnosticKind::Rejected => output::error(format_args!(
-            "these rules do not declare the report's language: {}",
-            diagnostic.message()
-        )),
-        _ => output::error(diagnostic.message()),
-    }
-    Status::Trouble
 }
