@@ -3,10 +3,12 @@
 //! The language server and the playground both stand on this crate, so it knows of no protocol,
 //! thread, disk or clock.
 
+mod checker;
 mod index;
 mod place;
 mod program;
 
+pub use checker::{Answers, Checker, Progress, QUERY_LIMIT, Report};
 pub use index::{Index, Symbol};
 pub use place::{Action, Class, Cursor, Hover, Site, Token};
 pub use program::Programs;

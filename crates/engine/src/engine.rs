@@ -1,6 +1,7 @@
 //! The engine, and work within its limits.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use treize_syntax::{Source, Span};
 use treize_unify::limits::{Cancellation, Limits, TimeLimit};
@@ -93,16 +94,34 @@ impl Engine {
     }
 
     pub(crate) fn limits(&self) -> Limits {
+        self.limits_of(self.options.max_steps, self.options.timeout)
+    }
+
+    /// The limits of a directive that searches, and of explaining how it ended.
+    pub(crate) fn query_limits(&self) -> Limits {
+        let options = &self.options;
+        match (options.max_steps, options.timeout, options.query_limit) {
+            (None, None, Some(limit)) => self.limits_of(Some(limit.steps), Some(limit.time)),
+            _ => self.limits(),
+        }
+    }
+
+    fn limits_of(&self, steps: Option<u64>, time: Option<Duration>) -> Limits {
         let time_limit = |allowed| {
             let clock = self.host.clock()?;
             Some(TimeLimit { allowed, clock })
         };
         Limits {
             memory: self.options.max_memory,
-            steps: self.options.max_steps,
-            time: self.options.timeout.and_then(time_limit),
+            steps,
+            time: time.and_then(time_limit),
             cancellation: self.cancellation.clone(),
         }
+    }
+
+    /// Whether the present operation has been asked to stop.
+    pub fn is_cancelled(&self) -> bool {
+        (self.cancellation.as_ref()).is_some_and(Cancellation::is_cancelled)
     }
 
     /// Runs `work` within the limits, each counted afresh, and takes a halt for one more failure.

@@ -19,6 +19,8 @@ pub struct Options {
     pub echo: bool,
     /// Report the solutions of each `%query`, and not only count them. On by default.
     pub answers: bool,
+    /// How many of each query's solutions are reported. The rest are counted.
+    pub max_answers: u64,
     /// Print implicit arguments.
     pub implicit: bool,
     /// Print the implicit quantifiers of a declaration, as Twelf does.
@@ -29,6 +31,8 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// The most goals that it may call, definitions that it may unfold, and cases that it may split.
     pub max_steps: Option<u64>,
+    /// What stops a query, if neither of those two is set.
+    pub query_limit: Option<QueryLimit>,
     /// The most bytes that its terms, choices and stack may take. The default is 1 GB, and more
     /// than 16 GB counts as that. From 1 GB on, the stack is counted apart.
     pub max_memory: usize,
@@ -39,6 +43,15 @@ pub struct Options {
     pub tabling: Tabling,
     /// What messages call the settings.
     pub names: SettingNames,
+}
+
+/// A limit on queries alone, for a front end that runs them unasked.
+#[derive(Copy, Clone, Debug, PartialEq, Eq)]
+pub struct QueryLimit {
+    /// As [`Options::max_steps`].
+    pub steps: u64,
+    /// As [`Options::timeout`], but it holds only if the host has a clock.
+    pub time: Duration,
 }
 
 /// What a front end calls the settings that a message may advise changing, with any quotes.
@@ -70,11 +83,13 @@ impl Default for Options {
             keep_going: true,
             echo: false,
             answers: true,
+            max_answers: u64::MAX,
             implicit: false,
             quantifiers: false,
             width: Style::default().width,
             timeout: None,
             max_steps: None,
+            query_limit: None,
             max_memory: DEFAULT_MEMORY,
             jobs: 1,
             tabling: Tabling::default(),

@@ -34,7 +34,7 @@ pub(super) fn query(
     } else if let Some(wanted) = wanted
         && wanted < found
     {
-        let limits = context.engine.limits();
+        let limits = context.engine.query_limits();
         let notes = query.explain(&mut context.engine.state, limits, |state, goal, naming| {
             explain::first_difference(state, goal, naming, wanted + 1).unwrap_or_default()
         });
@@ -133,7 +133,7 @@ fn report(
     let engine = &mut *context.engine;
     while limit.is_none_or(|limit| query.found < limit) && query.advance(engine)? {
         let proof = query.certify(&mut engine.state)?;
-        if engine.options.answers {
+        if engine.options.answers && query.found <= engine.options.max_answers {
             let solution = query.solution(&mut engine.state, proof, engine.options.style())?;
             (context.listener)(Event::Solution(solution));
         }
@@ -150,7 +150,7 @@ fn miscount(context: &Context, expected: u64, found: u64) -> Problem {
 }
 
 fn why_not(context: &mut Context, query: &Query) -> Vec<String> {
-    let limits = context.engine.limits();
+    let limits = context.engine.query_limits();
     query.explain(&mut context.engine.state, limits, |state, goal, naming| {
         explain::why_not(state, goal, naming, 0)
     })

@@ -6,14 +6,14 @@ use std::time::Duration;
 
 use treize_syntax::Source;
 
-use super::loader::load;
+use super::loader::{Listener, load};
 use super::project::Project;
 use super::record::{Entry, Record};
 use super::step::Step;
 use crate::engine::Engine;
 use crate::event::{Event, Summary};
 use crate::host::Files;
-use crate::options::Options;
+use crate::options::{Options, QueryLimit};
 use crate::state::Snapshot;
 
 /// What was loaded last time, step by step.
@@ -31,6 +31,7 @@ pub struct History {
 struct Settings {
     flags: [bool; 3],
     limits: (Option<Duration>, Option<u64>, usize),
+    query_limit: Option<QueryLimit>,
 }
 
 impl Settings {
@@ -38,6 +39,7 @@ impl Settings {
         Settings {
             flags: [options.allow_unsafe, options.certify, options.keep_going],
             limits: (options.timeout, options.max_steps, options.max_memory),
+            query_limit: options.query_limit,
         }
     }
 }
@@ -50,9 +52,15 @@ impl History {
         &mut self,
         engine: &mut Engine,
         project: Project,
-        listener: &mut dyn FnMut(Event),
+        mut listener: &mut dyn FnMut(Event),
     ) -> Summary {
         engine.begin();
+        self.rewind(engine, project);
+        self.resume(engine, &mut listener)
+    }
+
+    /// The first half of a load: it leaves the steps that hold of `project` too.
+    pub fn rewind(&mut self, engine: &mut Engine, project: Project) {
         let settings = Some(Settings::of(&engine.options));
         if settings != self.settings {
             self.records.clear();
@@ -62,14 +70,24 @@ impl History {
             self.records
                 .truncate(self.records.iter().take_while(unchanged).count());
         }
+        if let Some(first) = self.records.iter().position(|record| record.is_tentative) {
+            self.records.truncate(first);
+        }
         (self.project, self.settings) = (project, settings);
         self.go_back(engine);
+    }
+
+    /// The second half, within the operation that `engine` has [begun](Engine::begin). `listener`
+    /// first hears the reports of the steps that were kept.
+    pub fn resume(&mut self, engine: &mut Engine, listener: &mut dyn Listener) -> Summary {
         let warnings = self.project.warnings.iter().cloned().map(Event::Warning);
         let reports = self
             .records
             .iter()
             .flat_map(|record| record.entry.reports());
-        warnings.chain(reports).for_each(&mut *listener);
+        for event in warnings.chain(reports) {
+            listener.hear(event);
+        }
         load(engine, &self.project, &mut self.records, listener)
     }
 

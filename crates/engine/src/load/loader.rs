@@ -13,6 +13,27 @@ use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
 use crate::event::{Event, Summary};
 
+/// Hears of a load as it goes. A function of events is one.
+///
+/// Only events wait for other threads. With several jobs, a step or a file may be told before its
+/// checks are done, and so be told again.
+pub trait Listener {
+    /// Something happened.
+    fn hear(&mut self, event: Event);
+
+    /// A step was taken in the source at this position, and its events have been heard.
+    fn follow(&mut self, _file: usize, _step: &Step) {}
+
+    /// The source at this position has been read to its end.
+    fn finish(&mut self, _file: usize) {}
+}
+
+impl<F: FnMut(Event)> Listener for F {
+    fn hear(&mut self, event: Event) {
+        self(event);
+    }
+}
+
 /// Why loading does not go on with the next declaration.
 enum Stop {
     /// The load ends at this failed step, which has no record.
@@ -27,7 +48,7 @@ struct Loader<'a> {
     engine: &'a mut Engine,
     project: &'a Project,
     records: &'a mut Vec<Record>,
-    listener: &'a mut dyn FnMut(Event),
+    listener: &'a mut dyn Listener,
     checking: Checking,
     speculation: Speculation,
 }
@@ -37,7 +58,7 @@ pub(super) fn load(
     engine: &mut Engine,
     project: &Project,
     records: &mut Vec<Record>,
-    listener: &mut dyn FnMut(Event),
+    listener: &mut dyn Listener,
 ) -> Summary {
     // What is typed at a prompt can be typed again, so nothing false is assumed for it.
     let is_typed = project.sources.iter().any(|source| !is_file(source));
@@ -154,7 +175,8 @@ impl Loader<'_> {
         } else {
             self.checking
         };
-        let listener = &mut |event| self.speculation.tell(event, self.listener);
+        let hear = &mut |event| self.listener.hear(event);
+        let listener = &mut |event| self.speculation.tell(event, hear);
         let (mut step, debt) = step::take(self.engine, source, declaration, checking, listener);
         if let Some(first) = step::unended(&self.engine.state, source, declaration, &step.verdict) {
             self.go_back_before(position);
@@ -174,7 +196,12 @@ impl Loader<'_> {
 
     fn record(&mut self, file: usize, entry: Entry, horizon: usize) {
         for report in entry.reports() {
-            self.speculation.tell(report, self.listener);
+            self.tell(report);
+        }
+        match &entry {
+            Entry::Start(_) => {}
+            Entry::Step(step) => self.listener.follow(file, step),
+            Entry::End(_) => self.listener.finish(file),
         }
         let mut summary = self.summary();
         entry.count_in(&mut summary);
@@ -185,6 +212,7 @@ impl Loader<'_> {
             file,
             entry,
             horizon,
+            is_tentative: self.engine.is_cancelled(),
             snapshot: self.engine.snapshot(),
             summary,
         });
@@ -193,13 +221,20 @@ impl Loader<'_> {
     fn announce(&mut self, file: usize, event: fn(String) -> Event) {
         let source = &self.project.sources[file];
         if is_file(source) {
-            (self.speculation).tell(event(source.name().to_owned()), self.listener);
+            self.tell(event(source.name().to_owned()));
         }
+    }
+
+    /// Passes on `event`, once the checks before it are confirmed.
+    fn tell(&mut self, event: Event) {
+        let hear = &mut |event| self.listener.hear(event);
+        self.speculation.tell(event, hear);
     }
 
     /// Waits for the checks that were put off.
     fn confirm(&mut self) -> Flow {
-        match self.speculation.confirm(self.engine, self.listener) {
+        let hear = &mut |event| self.listener.hear(event);
+        match self.speculation.confirm(self.engine, hear) {
             Ok(()) => ControlFlow::Continue(()),
             Err(position) => ControlFlow::Break(Stop::Unconfirmed(position)),
         }
@@ -215,7 +250,7 @@ impl Loader<'_> {
     }
 
     fn end_at(mut self, error: Diagnostic) -> Summary {
-        (self.listener)(Event::Diagnostic(error));
+        self.listener.hear(Event::Diagnostic(error));
         self.announce(self.place().0, Event::Closed);
         let mut summary = self.summary();
         summary.errors += 1;
@@ -226,7 +261,7 @@ impl Loader<'_> {
     fn end(self) -> Summary {
         let mut summary = self.summary();
         if let Some(error) = &self.project.unreadable {
-            (self.listener)(Event::Diagnostic(error.clone()));
+            self.listener.hear(Event::Diagnostic(error.clone()));
             summary.errors += 1;
             summary.unreadable += 1;
         }

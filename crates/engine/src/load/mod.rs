@@ -12,5 +12,6 @@ mod workers;
 
 pub use configuration::configuration_roots;
 pub use history::History;
+pub use loader::Listener;
 pub use project::Project;
 pub use step::{Step, Verdict};

@@ -11,6 +11,8 @@ pub(super) struct Record {
     pub entry: Entry,
     /// It would be the same for any text that agrees with its source up to this byte, inclusive.
     pub horizon: usize,
+    /// Whether the load was being cancelled, which may have cut an explanation short.
+    pub is_tentative: bool,
     pub snapshot: Snapshot,
     /// Of the load so far.
     pub summary: Summary,

@@ -182,7 +182,12 @@ pub(super) fn take(
     listener: &mut dyn FnMut(Event),
 ) -> (Step, Debt) {
     let before = engine.snapshot();
-    let (mut findings, mut limits) = (Findings::default(), engine.limits());
+    let mut findings = Findings::default();
+    let mut limits = if is_query(&declaration.form) {
+        engine.query_limits()
+    } else {
+        engine.limits()
+    };
     if checking == Checking::Deferred {
         limits = half_of(limits);
         engine.state.signature.defer_checks();
@@ -238,6 +243,13 @@ pub(super) fn take(
     (step, debt)
 }
 
+fn is_query(form: &Form) -> bool {
+    matches!(
+        form,
+        Form::Query { .. } | Form::TabledQuery { .. } | Form::Solve { .. }
+    )
+}
+
 /// Two parts of a step that each keep within these would together keep within `limits`.
 pub(super) fn half_of(mut limits: Limits) -> Limits {
     limits.memory /= 2;
@@ -261,7 +273,7 @@ fn judge(
         |owed: &Obligation| owed.is_theorem() && engine.state.theory.is_unfinished(owed.family);
     let success = match declaration.form {
         _ if findings.is_unfinished || obligations.iter().any(rests_on_hole) => Verdict::Unfinished,
-        Form::Query { .. } | Form::TabledQuery { .. } | Form::Solve { .. } => Verdict::Answered,
+        _ if is_query(&declaration.form) => Verdict::Answered,
         Form::Claim(Claim::Total(..)) => Verdict::Proved,
         _ => Verdict::Accepted,
     };

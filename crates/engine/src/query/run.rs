@@ -202,7 +202,7 @@ impl Query {
         {
             return vec![note];
         }
-        let limits = explain::stack_limits(engine.limits(), halt, engine.host.clock());
+        let limits = explain::stack_limits(engine.query_limits(), halt, engine.host.clock());
         self.explain(&mut engine.state, limits, explain::stack)
     }
 
