@@ -12,6 +12,7 @@ use crate::holes::Holes;
 use crate::misfit::Misfit;
 use crate::report::{Attempt, Comparison, Failure};
 use crate::shape::Shape;
+use crate::survey::Sighting;
 
 /// What an undeclared uppercase name stands for.
 #[derive(Copy, Clone, PartialEq, Eq)]
@@ -49,6 +50,7 @@ pub struct Reconstructed {
     /// The uppercase variables, in order of first occurrence.
     pub variables: Vec<(String, Term)>,
     pub(crate) holes: Holes,
+    pub(crate) sightings: Vec<Sighting>,
     /// What each postponed equation is a part of, by its [origin](treize_unify::Origin), from 1.
     pub(crate) comparisons: Vec<Comparison>,
 }
@@ -102,6 +104,8 @@ pub struct Elaborator<'a> {
     pub(crate) parts: Vec<Part>,
     pub(crate) holes: Holes,
     pub(crate) misfits: Vec<Misfit>,
+    /// `None` unless an editor asks.
+    pub(crate) sightings: Option<Vec<Sighting>>,
     /// The subterm that the last error found not to fit its place.
     pub(crate) blamed: Option<Expr>,
     pub(crate) comparisons: Vec<Comparison>,
@@ -133,6 +137,17 @@ impl<'a> Elaborator<'a> {
         uppercase: Uppercase,
         phrases: &[Phrase],
     ) -> Result<Reconstructed, Failure> {
+        Elaborator::attempt_keeping(signature, tree, uppercase, phrases, false)
+    }
+
+    /// The same, and it `keeps_sightings` if it is told to.
+    pub(crate) fn attempt_keeping(
+        signature: &'a mut Signature,
+        tree: &'a Tree<'a>,
+        uppercase: Uppercase,
+        phrases: &[Phrase],
+        keeps_sightings: bool,
+    ) -> Result<Reconstructed, Failure> {
         let mut elaborator = Elaborator {
             store: &mut signature.store,
             notation: &mut signature.notation,
@@ -146,13 +161,15 @@ impl<'a> Elaborator<'a> {
             parts: Vec::new(),
             holes: Holes::default(),
             misfits: Vec::new(),
+            sightings: keeps_sightings.then(Vec::new),
             blamed: None,
             comparisons: Vec::new(),
         };
         match elaborator.passes(phrases) {
             Ok(terms) => {
                 elaborator.guess_around_holes();
-                Ok(elaborator.finish(terms))
+                let sightings = elaborator.sightings.take().unwrap_or_default();
+                Ok(Reconstructed { sightings, ..elaborator.finish(terms) })
             }
             Err(problem) => Err(Failure {
                 problem,
@@ -183,6 +200,7 @@ impl<'a> Elaborator<'a> {
                 .filter_map(|variable| Some((variable.name.to_owned(), variable.term?)))
                 .collect(),
             holes: self.holes.clone(),
+            sightings: Vec::new(),
             comparisons: self.comparisons.clone(),
         }
     }

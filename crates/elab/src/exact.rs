@@ -6,6 +6,7 @@ use treize_unify::{Head, Hint, Origin, Telescope, Term, deeper};
 use crate::draft::{Arguments, Draft};
 use crate::elaborator::Meaning;
 use crate::report::Comparison;
+use crate::survey::Seen;
 use crate::{Elaborator, Phrase, Typed};
 
 impl Elaborator<'_> {
@@ -39,7 +40,7 @@ impl Elaborator<'_> {
 
     /// `scope ⊢ expr ⇒ classifier`.
     fn draft(&mut self, expr: Expr) -> Result<Typed<Draft>, Problem> {
-        deeper(|| match self.tree.node(expr) {
+        let typed = deeper(|| match self.tree.node(expr) {
             Node::Name(_) | Node::Text(_) | Node::Hole | Node::Apply(..) => self.application(expr),
             Node::Type => Ok(Typed {
                 term: Draft::Ready(Term::TYPE),
@@ -69,16 +70,21 @@ impl Elaborator<'_> {
                 })
             }
             Node::Ascribe { term, ty } => self.ascription(term, ty),
-        })
+        })?;
+        self.sight(expr, Seen::Classifier(typed.classifier));
+        Ok(typed)
     }
 
     /// `scope ⊢ expr ⇐ expected`.
     fn check(&mut self, expr: Expr, expected: Term) -> Result<Draft, Problem> {
         self.require_fit(expr, expected)?;
+        self.sight(expr, Seen::Classifier(expected));
         let mut function = Telescope::new(expected);
         match self.tree.node(expr) {
             Node::Hole if self.store.family(expected).is_some() => {
-                Ok(Draft::Ready(self.store.meta(self.scope, expected)))
+                let term = self.store.meta(self.scope, expected);
+                self.sight(expr, Seen::Value(term));
+                Ok(Draft::Ready(term))
             }
             Node::Lambda(binder, body) if let Some((_, domain)) = function.domain(self.store) => {
                 let mut from = domain;
@@ -171,6 +177,7 @@ impl Elaborator<'_> {
         let hint = binder
             .name
             .map_or(Hint::default(), |name| self.notation.hint(name));
+        self.sight(binder.ty, Seen::Binder(ty));
         let (outer, parameter) = (self.scope, self.store.extend(self.scope, hint, ty));
         self.scope = parameter.0;
         self.parameters.push(ty);
@@ -183,6 +190,9 @@ impl Elaborator<'_> {
     fn application(&mut self, expr: Expr) -> Result<Typed<Draft>, Problem> {
         let (head, explicit) = self.spine(expr);
         let (function, implicit) = self.head(head)?;
+        if head != expr {
+            self.sight(head, Seen::Classifier(function.classifier));
+        }
         let mut telescope = Telescope::new(function.classifier);
         let mut arguments = Arguments::default();
         for index in 0..implicit + explicit.len() {
@@ -191,7 +201,11 @@ impl Elaborator<'_> {
                 .map(|index| (index, explicit[index]));
             let argument = match (telescope.domain(self.store), given) {
                 (Some((_, domain)), Some((_, argument))) => self.check(argument, domain)?,
-                (Some((hint, domain)), None) => Draft::Ready(self.implicit(hint, domain)),
+                (Some((hint, domain)), None) => {
+                    let argument = self.implicit(hint, domain);
+                    self.sight(head, Seen::Implicit(hint, argument));
+                    Draft::Ready(argument)
+                }
                 (None, given) => {
                     let (taken, extra) = given.unwrap_or((0, expr));
                     return Err(self.too_many_arguments((head, function.classifier), taken, extra));
@@ -216,6 +230,7 @@ impl Elaborator<'_> {
     fn head(&mut self, expr: Expr) -> Result<(Typed, usize), Problem> {
         let typed = match self.meanings[expr.index()] {
             Some(Meaning::Constant(constant)) => {
+                self.sight(expr, Seen::Constant);
                 if self.notation.is_unfinished(constant) {
                     self.inherit();
                 }

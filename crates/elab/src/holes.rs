@@ -11,6 +11,7 @@ use treize_syntax::{Expr, Node, Problem, Span};
 use treize_unify::{Head, Hint, Scope, Store, Term, View};
 
 use crate::elaborator::{Elaborator, Meaning, Reconstructed, Typed};
+use crate::survey::Seen;
 
 /// A hole as it was written, and what stands for it.
 #[derive(Clone)]
@@ -62,6 +63,7 @@ pub struct InScope {
 impl Elaborator<'_> {
     /// Remembers what stands for `expr`, if that is a hole and not a `_`.
     pub(crate) fn note_hole(&mut self, expr: Expr, typed: Typed) {
+        self.sight(expr, Seen::Value(typed.term));
         if let Node::Name(name) = self.tree.node(expr) {
             if self.holes.written.is_empty() {
                 for used in self.tree.uses() {
@@ -197,7 +199,7 @@ impl Reconstructed {
     }
 
     /// A name for every unknown, and those that are no hole: name, type, and whether it is written.
-    fn variables_of_holes(&self, signature: &mut Signature) -> (Naming, Vec<(String, Term, bool)>) {
+    pub(crate) fn variables_of_holes(&self, signature: &mut Signature) -> (Naming, Vec<(String, Term, bool)>) {
         let Signature {
             store, notation, ..
         } = signature;
@@ -227,7 +229,7 @@ impl Reconstructed {
 }
 
 /// `X`, if `term` is `[x]… X M…` for a metavariable `X`.
-fn flexible_head(store: &mut Store, mut term: Term) -> Option<Term> {
+pub(crate) fn flexible_head(store: &mut Store, mut term: Term) -> Option<Term> {
     loop {
         match store.inspect(term).1 {
             View::Lambda(_, body) => term = body,

@@ -13,7 +13,9 @@ mod misfit;
 mod omitted;
 mod report;
 mod shape;
+mod survey;
 
 pub use admit::Refusal;
 pub use elaborator::{Elaborator, Phrase, Reconstructed, Typed, Uppercase};
 pub use holes::{Goal, InScope};
+pub use survey::{Candidate, Description, Fit, Survey};

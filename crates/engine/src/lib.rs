@@ -65,7 +65,7 @@ pub use solution::Solution;
 pub use solutions::Solutions;
 pub use state::Snapshot;
 pub use tree::{Deduction, Head, Tree};
-pub use treize_elab::{Goal, InScope};
+pub use treize_elab::{Candidate, Description, Fit, Goal, InScope};
 pub use treize_meta::{Home, MissingCase};
 pub use treize_print::{Sink, Tag, Tagged};
 pub use treize_search::Tabling;

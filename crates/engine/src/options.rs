@@ -15,6 +15,8 @@ pub struct Options {
     pub allow_unsafe: bool,
     /// Go on loading after an error. On by default.
     pub keep_going: bool,
+    /// Only reconstruct: run no `%query` and check no claim. Those count as skipped.
+    pub skims: bool,
     /// Report each declaration as reconstructed, in an [`Event::Declared`](crate::Event).
     pub echo: bool,
     /// Report the solutions of each `%query`, and not only count them. On by default.
@@ -81,6 +83,7 @@ impl Default for Options {
             certify: false,
             allow_unsafe: false,
             keep_going: true,
+            skims: false,
             echo: false,
             answers: true,
             max_answers: u64::MAX,

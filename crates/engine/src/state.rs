@@ -8,7 +8,7 @@ use treize_evidence::Directive;
 use treize_meta::{Theory, TheorySnapshot};
 use treize_print::{Naming, Printer, Style};
 use treize_search::{Program, ProgramSnapshot};
-use treize_signature::{Signature, SignatureSnapshot};
+use treize_signature::{Hidden, Signature, SignatureSnapshot};
 use treize_syntax::{Fixity, Source, Span};
 use treize_unify::Constant;
 
@@ -110,11 +110,10 @@ impl State {
 
     /// Does nothing and returns `false` if `snapshot` is not of this state's past.
     pub fn restore(&mut self, snapshot: &Snapshot) -> bool {
-        let (position, stamp) = snapshot.latest;
-        if self.lineage.0.get(position) != Some(&stamp) {
+        if !self.has_passed(snapshot) {
             return false;
         }
-        self.lineage.0.truncate(position + 1);
+        self.lineage.0.truncate(snapshot.latest.0 + 1);
         self.signature.restore(snapshot.signature);
         (self.program).restore(snapshot.program, &self.signature.store);
         self.theory.restore(snapshot.theory);
@@ -127,6 +126,16 @@ impl State {
         let solver = self.domains.last().map(|domains| domains.clone() as _);
         self.signature.set_solver(solver, &[]);
         true
+    }
+
+    /// `None` if `snapshot` is not of this state's past.
+    pub fn hide_names_since(&mut self, snapshot: &Snapshot) -> Option<Hidden> {
+        (self.has_passed(snapshot)).then(|| self.signature.hide_names_since(snapshot.signature))
+    }
+
+    fn has_passed(&self, snapshot: &Snapshot) -> bool {
+        let (position, stamp) = snapshot.latest;
+        self.lineage.0.get(position) == Some(&stamp)
     }
 
     /// Ends a change, and so tells the snapshots to come from those so far.

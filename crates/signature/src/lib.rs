@@ -13,7 +13,7 @@ mod strict;
 
 pub use lemmas::Lemmas;
 pub use lookup::nearest;
-pub use notation::{Notation, Preference};
+pub use notation::{Hidden, Notation, Preference};
 pub use pieces::Lemma;
 pub use replica::News;
 pub use signature::{Closed, Folding, Origin, Rejection, Signature, SignatureSnapshot};

@@ -50,6 +50,10 @@ pub(crate) struct NotationSnapshot {
     changes: usize,
 }
 
+/// The names that are out of scope until they are [revealed](Notation::reveal).
+#[must_use]
+pub struct Hidden(NotationSnapshot);
+
 impl Default for Notation {
     fn default() -> Notation {
         Notation {
@@ -237,6 +241,29 @@ impl Notation {
         NotationSnapshot {
             entries: self.entries.len(),
             changes: self.changes.len(),
+        }
+    }
+
+    /// Puts the names and the directives since `snapshot` out of effect. The constants stay.
+    pub(crate) fn hide_since(&mut self, snapshot: NotationSnapshot) -> Hidden {
+        for (constant, other) in self.changes[snapshot.changes..].iter_mut().rev() {
+            std::mem::swap(&mut self.entries[constant.index()], other);
+        }
+        for entry in self.entries[snapshot.entries..].iter().rev() {
+            self.words[entry.name.0 as usize].1 = entry.shadows;
+        }
+        Hidden(snapshot)
+    }
+
+    /// Puts them back. Nothing may have been declared in between.
+    pub fn reveal(&mut self, Hidden(snapshot): Hidden) {
+        for (constant, other) in &mut self.changes[snapshot.changes..] {
+            std::mem::swap(&mut self.entries[constant.index()], other);
+        }
+        for (position, entry) in self.entries.iter().enumerate().skip(snapshot.entries) {
+            if !entry.internal {
+                self.words[entry.name.0 as usize].1 = Some(Constant(position as u32));
+            }
         }
     }
 

@@ -6,7 +6,7 @@ use treize_kernel as kernel;
 use treize_syntax::{Source, Span};
 use treize_unify::{Constant, Exporter, Solver, Store, StoreSnapshot, Term, limits};
 
-use crate::notation::{Notation, NotationSnapshot};
+use crate::notation::{Hidden, Notation, NotationSnapshot};
 use crate::pieces::Lemma;
 use crate::strict::{self, Lax};
 
@@ -283,6 +283,11 @@ impl Signature {
             notation: self.notation.snapshot(),
             origins: self.origins.len(),
         }
+    }
+
+    /// Has text mean what it meant at `snapshot`.
+    pub fn hide_names_since(&mut self, snapshot: SignatureSnapshot) -> Hidden {
+        self.notation.hide_since(snapshot.notation)
     }
 
     /// Forgets everything since `snapshot`.

@@ -4,7 +4,7 @@ use crate::token::COMMENT_SYNTAX;
 use crate::{Problem, Span};
 
 /// Every directive that Twelf knows, supported or not.
-const DIRECTIVES: &[&str] = &[
+pub const DIRECTIVES: &[&str] = &[
     "%abbrev",
     "%assert",
     "%block",

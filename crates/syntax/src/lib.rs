@@ -38,6 +38,7 @@ mod tree;
 pub use claim::{BlockSchema, CallPattern, Claim, ModePattern, Mutual, Order, Polarity, Relation};
 pub use config::{parse_config, unread_after, whole_entry};
 pub use declaration::{Declaration, Definition, DefinitionKind, Form, Goal, Name};
+pub use directive::DIRECTIVES;
 pub use fixity::{Associativity, Fixities, Fixity};
 pub use lexer::tokens;
 pub use parser::{Parser, first_phrase, is_blank, parse_goal, parse_term};

@@ -70,7 +70,7 @@ pub(super) fn publish(
         });
         let (signature, theory) = (&mut state.signature, &mut state.theory);
         let admitted = match theory.admit(signature, constant, is_rule) {
-            Ok(Some(owed)) if signature.defers_checks() => {
+            Ok(Some(owed)) if signature.defers_checks() || options.skims => {
                 context.findings.obligations.push(owed);
                 Ok(())
             }

@@ -16,6 +16,7 @@ pub(crate) fn carry_out(context: &mut Context, form: &Form) -> Result<(), Failur
         Form::Definition(kind, definition) => return constants::define(context, kind, definition),
         Form::Use(name) => return domains::install(context, name, carry_out),
         Form::Trusted(ref form) => return claims::trust(context, form, carry_out),
+        Form::Query { .. } | Form::TabledQuery { .. } if context.engine.options.skims => {}
         Form::Query {
             expected,
             limit,

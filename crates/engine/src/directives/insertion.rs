@@ -6,8 +6,8 @@ use treize_unify::Constant;
 use crate::state::State;
 
 /// The repair that adds `clauses` to `family`, and the text that it is for. They go after the last
-/// rule, or else before the `%worlds`, if that stands in `source` before `claim`.
-pub(super) fn insertion<'a>(
+/// rule, or else before the `%worlds` or after the `%mode`, in `source` before `claim`.
+pub(crate) fn insertion<'a>(
     state: &'a State,
     family: Constant,
     clauses: &[String],
@@ -20,10 +20,13 @@ pub(super) fn insertion<'a>(
             let offset = past_comment(origin.source.text(), origin.span.end as usize);
             (&*origin.source, offset, format!("\n{clauses}"))
         }
-        None => {
-            let offset = worlds_of(state, family, source, claim)?;
-            (source, offset, format!("{clauses}\n"))
-        }
+        None => match directives_of(state, family, source, claim) {
+            [_, Some(worlds)] => (source, worlds.start as usize, format!("{clauses}\n")),
+            [mode, None] => {
+                let offset = past_comment(source.text(), mode?.end as usize);
+                (source, offset, format!("\n{clauses}"))
+            }
+        },
     };
     let span = Span::between(offset, offset);
     let repair = Repair {
@@ -44,17 +47,22 @@ fn past_comment(text: &str, offset: usize) -> usize {
     }
 }
 
-fn worlds_of(state: &State, family: Constant, source: &Source, claim: Span) -> Option<usize> {
+/// The last `%mode` and the last `%worlds` of `family` before `claim`.
+fn directives_of(state: &State, family: Constant, source: &Source, claim: Span) -> [Option<Span>; 2] {
     let name = state.signature.notation.name(family);
     let mut parser = Parser::new(&source.text()[..claim.start as usize]);
-    let mut latest = None;
+    let (mut mode, mut worlds) = (None, None);
     while let Some(parsed) = parser.next_declaration(&|name| state.fixity(name)) {
         if let Ok(declaration) = parsed
-            && let Form::Claim(Claim::Worlds(_, calls)) = &declaration.form
-            && calls.iter().any(|call| call.family.text == name)
+            && let Form::Claim(claim) = &declaration.form
+            && claim.names().iter().any(|named| named.text == name)
         {
-            latest = Some(declaration.span.start as usize);
+            match claim {
+                Claim::Mode(_) => mode = Some(declaration.span),
+                Claim::Worlds(..) => worlds = Some(declaration.span),
+                _ => {}
+            }
         }
     }
-    latest
+    [mode, worlds]
 }

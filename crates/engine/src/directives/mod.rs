@@ -13,3 +13,4 @@ mod queries;
 pub(crate) use blame::blame;
 pub(crate) use context::{Context, Findings};
 pub(crate) use dispatch::carry_out;
+pub(crate) use insertion::insertion;

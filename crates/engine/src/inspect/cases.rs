@@ -1,11 +1,12 @@
 //! The cases that a proof still lacks, and splitting one that it has.
 
-use treize_meta::{Fault, MissingCase};
-use treize_syntax::{Name, Parser, Problem, Source};
+use treize_meta::{Fault, Home, MissingCase};
+use treize_syntax::{Name, Parser, Problem, Repair, Source, Span};
 use treize_unify::Constant;
 
 use crate::damage::Loss;
 use crate::diagnostic::Diagnostic;
+use crate::directives::insertion;
 use crate::engine::Engine;
 use crate::state::State;
 
@@ -42,6 +43,23 @@ impl Engine {
                 lacks_rule: damage.has(&Loss::Rule(family)),
             })
         })
+    }
+
+    /// The edit that adds the clauses which `family` lacks, and the name of the file that it is for. With no
+    /// rule yet, they go by the family's directives in `source`.
+    pub fn add_cases(&mut self, family: Constant, source: &Source) -> Option<(String, Repair)> {
+        let missing = self.quietly(|engine| {
+            let State { signature, theory, .. } = &mut engine.state;
+            theory.missing_cases(&mut signature.store, &signature.notation, family, None)
+        });
+        let missing = missing?.ok()?.into_iter().filter(|case| case.home == Home::Rules);
+        let clauses = Vec::from_iter(missing.map(|case| case.text));
+        if clauses.is_empty() {
+            return None;
+        }
+        let end = Span::between(source.text().len(), source.text().len());
+        let (text, repair) = insertion(&self.state, family, &clauses, (source, end))?;
+        Some((text.name().to_owned(), repair))
     }
 
     /// The latest rule of `family` that has the name `place`, or whose text has that line.

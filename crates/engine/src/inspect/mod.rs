@@ -4,6 +4,7 @@ mod cases;
 mod listings;
 mod lookup;
 mod outline;
+mod point;
 mod totality;
 mod written;
 

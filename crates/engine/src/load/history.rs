@@ -29,7 +29,7 @@ pub struct History {
 /// The options that a verdict depends on.
 #[derive(PartialEq)]
 struct Settings {
-    flags: [bool; 3],
+    flags: [bool; 4],
     limits: (Option<Duration>, Option<u64>, usize),
     query_limit: Option<QueryLimit>,
 }
@@ -37,7 +37,7 @@ struct Settings {
 impl Settings {
     fn of(options: &Options) -> Settings {
         Settings {
-            flags: [options.allow_unsafe, options.certify, options.keep_going],
+            flags: [options.allow_unsafe, options.certify, options.keep_going, options.skims],
             limits: (options.timeout, options.max_steps, options.max_memory),
             query_limit: options.query_limit,
         }
@@ -106,6 +106,12 @@ impl History {
             engine.forget_failures();
         }
         self.start = Some(engine.snapshot());
+    }
+
+    /// Whether the load reached the end of the last source.
+    pub fn is_complete(&self) -> bool {
+        let reached = self.records.last().map_or((0, None), Record::next_place);
+        reached == (self.project.sources.len(), None)
     }
 
     /// What was loaded.

@@ -269,6 +269,10 @@ fn judge(
     checking: Checking,
 ) -> Result<Verdict, Failure> {
     let obligations = &findings.obligations;
+    let is_query = matches!(declaration.form, Form::Query { .. } | Form::TabledQuery { .. });
+    if engine.options.skims && (is_query || !obligations.is_empty()) {
+        return Ok(Verdict::Skipped);
+    }
     let rests_on_hole =
         |owed: &Obligation| owed.is_theorem() && engine.state.theory.is_unfinished(owed.family);
     let success = match declaration.form {

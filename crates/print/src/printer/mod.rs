@@ -311,6 +311,20 @@ impl<S: Sink> Printer<'_, S> {
         self.finish(left.append(arena.line()).append("= ").append(right))
     }
 
+    /// The type or kind of `constant`, as it is declared.
+    pub fn classifier_of(&mut self, constant: Constant) -> S {
+        let (outer, mut classifier) = (self.bound.len(), self.store.entry(constant).classifier);
+        for _ in 0..self.hidden(constant) {
+            if let View::Pi(hint, from, to) = self.store.view(classifier) {
+                self.bind(hint, Some(from));
+                classifier = to;
+            }
+        }
+        let text = self.term(classifier);
+        self.unbind_to(outer);
+        text
+    }
+
     /// `c : A.` or `c : A = M.`
     pub fn declaration(&mut self, constant: Constant) -> S {
         let entry = self.store.entry(constant);
