@@ -24,7 +24,7 @@ fn an_option_may_stand_before_the_command() {
 
 #[test]
 fn an_option_that_the_command_lacks_is_refused() {
-    treize(&["--rules", "report", "check", "nat.elf"])
+    treize(&["--rules", "report", "verify", "nat.elf"])
         .assert()
         .code(2)
         .stderr_eq(str![[r#"
