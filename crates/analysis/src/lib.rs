@@ -7,8 +7,10 @@ mod checker;
 mod index;
 mod place;
 mod program;
+mod reader;
 
 pub use checker::{Answers, Checker, Progress, QUERY_LIMIT, Report};
 pub use index::{Index, Symbol};
 pub use place::{Action, Class, Cursor, Hover, Site, Token};
 pub use program::Programs;
+pub use reader::{Completion, Completions, Reader};

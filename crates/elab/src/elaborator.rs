@@ -169,7 +169,10 @@ impl<'a> Elaborator<'a> {
             Ok(terms) => {
                 elaborator.guess_around_holes();
                 let sightings = elaborator.sightings.take().unwrap_or_default();
-                Ok(Reconstructed { sightings, ..elaborator.finish(terms) })
+                Ok(Reconstructed {
+                    sightings,
+                    ..elaborator.finish(terms)
+                })
             }
             Err(problem) => Err(Failure {
                 problem,

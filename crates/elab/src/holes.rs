@@ -199,7 +199,10 @@ impl Reconstructed {
     }
 
     /// A name for every unknown, and those that are no hole: name, type, and whether it is written.
-    pub(crate) fn variables_of_holes(&self, signature: &mut Signature) -> (Naming, Vec<(String, Term, bool)>) {
+    pub(crate) fn variables_of_holes(
+        &self,
+        signature: &mut Signature,
+    ) -> (Naming, Vec<(String, Term, bool)>) {
         let Signature {
             store, notation, ..
         } = signature;

@@ -17,8 +17,9 @@ impl Reader {
         };
         let actions = self.engine.as_of(after, |engine| {
             let families = families(engine, &around, step).into_iter();
-            let mut actions =
-                Vec::from_iter(families.filter_map(|family| cases(engine, project, &around, family)));
+            let mut actions = Vec::from_iter(
+                families.filter_map(|family| cases(engine, project, &around, family)),
+            );
             actions.extend(split(engine, &around, step, cursor.file));
             actions
         });
@@ -38,7 +39,9 @@ fn families(engine: &Engine, around: &Surroundings, step: &Step) -> Vec<Constant
     if !claims.iter().any(|claim| text.starts_with(claim)) {
         return Vec::new();
     }
-    let words = around.tokens().take_while(|token| token.span.end <= step.span.end);
+    let words = around
+        .tokens()
+        .take_while(|token| token.span.end <= step.span.end);
     let named = words.filter_map(|token| engine.constant(around.source.slice(token.span)));
     let mut families = Vec::from_iter(named.filter(|&named| engine.family_of(named) == named));
     families.dedup();
@@ -94,7 +97,9 @@ fn split(engine: &mut Engine, around: &Surroundings, step: &Step, file: usize) -
 
 /// Those within `span`, which the new clauses would otherwise lose.
 fn comments(around: &Surroundings, span: Span) -> impl Iterator<Item = &str> {
-    let within = around.tokens().take_while(move |token| token.span.end <= span.end);
+    let within = around
+        .tokens()
+        .take_while(move |token| token.span.end <= span.end);
     within
         .filter(move |token| span.start <= token.span.start)
         .filter(|token| matches!(token.kind, TokenKind::LineComment | TokenKind::BlockComment))

@@ -81,7 +81,11 @@ fn plain(name: &str, class: Class) -> Completion {
 /// The names for the `word`, of which `typed` stands before the point.
 fn names(engine: &mut Engine, around: &Surroundings, word: Span, typed: &str) -> Vec<Completion> {
     // A hole or a `_` is there to be replaced, by anything.
-    let typed = if typed.starts_with('?') || typed == "_" { "" } else { typed };
+    let typed = if typed.starts_with('?') || typed == "_" {
+        ""
+    } else {
+        typed
+    };
     let is_wanted = |name: &str| has_in_order(name, typed);
     let (word, text) = (around.in_text(word), around.text());
     let before = format!("{} _", &text[..word.start as usize]);

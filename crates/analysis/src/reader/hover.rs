@@ -118,7 +118,10 @@ impl Reader {
         let trusted = Vec::from_iter(trusted.map(|lower| self.engine.name_of(lower)));
         let words = match report.and_then(|report| report.verdict(source, site.span)) {
             Some(Verdict::Proved) if !trusted.is_empty() => {
-                return Some(format!("It is total, given trust in {}.", trusted.join(", ")));
+                return Some(format!(
+                    "It is total, given trust in {}.",
+                    trusted.join(", ")
+                ));
             }
             Some(Verdict::Proved) => "It is total.",
             Some(Verdict::Unfinished) => "It is not proved total: its proof rests on a hole.",

@@ -76,7 +76,9 @@ impl Reader {
     pub(super) fn surroundings(&mut self, project: &Project, at: Cursor) -> Option<Surroundings> {
         self.prepare(project, at.file);
         let sources = &self.history.project().sources;
-        let source = sources.get(at.file).filter(|_| at.file < project.sources.len())?;
+        let source = sources
+            .get(at.file)
+            .filter(|_| at.file < project.sources.len())?;
         let offset = source.text().floor_char_boundary(at.offset as usize) as u32;
         let mut around = Surroundings {
             source: source.clone(),
@@ -163,7 +165,9 @@ impl Surroundings {
 
     /// The word that the point is in or just after, or else the token that it is in.
     pub fn token(&self) -> Option<Token> {
-        let begun = self.tokens().take_while(|token| token.span.start <= self.offset);
+        let begun = self
+            .tokens()
+            .take_while(|token| token.span.start <= self.offset);
         let touching = Vec::from_iter(begun.filter(|token| self.offset <= token.span.end));
         let word = touching.iter().find(|token| is_word(token.kind));
         word.or(touching.last()).copied()

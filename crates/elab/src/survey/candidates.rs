@@ -5,8 +5,8 @@ use treize_signature::Signature;
 use treize_syntax::{Node, Span};
 use treize_unify::{Constant, Meta, Scope, Store, Telescope, Term};
 
-use super::describe::printer;
 use super::Survey;
+use super::describe::printer;
 use crate::holes::flexible_head;
 
 /// How well a name suits a place, from best to worst.
@@ -73,9 +73,20 @@ impl Survey<'_> {
         for (name, ty) in variables.into_iter().filter(|(name, _)| is_wanted(name)) {
             ranked.push((fit(store, &expected, ty, 0, &fixed), name, None, ty));
         }
-        let names = Vec::from_iter(notation.names().filter(|name| *name != "-" && is_wanted(name)));
-        for constant in names.into_iter().rev().filter_map(|name| notation.lookup(name)) {
-            let (ty, implicit) = (store.entry(constant).classifier, notation.implicit(constant));
+        let names = Vec::from_iter(
+            notation
+                .names()
+                .filter(|name| *name != "-" && is_wanted(name)),
+        );
+        for constant in names
+            .into_iter()
+            .rev()
+            .filter_map(|name| notation.lookup(name))
+        {
+            let (ty, implicit) = (
+                store.entry(constant).classifier,
+                notation.implicit(constant),
+            );
             let fit = fit(store, &expected, ty, implicit, &fixed);
             ranked.push((fit, notation.name(constant).to_owned(), Some(constant), ty));
         }
@@ -121,9 +132,8 @@ impl Survey<'_> {
             scope = signature.store.outer(scope);
         }
         let uppercase = self.source.iter().flat_map(|source| &source.variables);
-        let typed = |(name, term): &(String, Term)| {
-            (name.clone(), signature.store.type_of_unknown(*term))
-        };
+        let typed =
+            |(name, term): &(String, Term)| (name.clone(), signature.store.type_of_unknown(*term));
         variables.extend(uppercase.map(typed));
         variables
     }

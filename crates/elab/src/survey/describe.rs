@@ -26,9 +26,8 @@ impl Survey<'_> {
         let mut path = self.path_to(word);
         let mut expr = path.pop()?;
         let naming = self.naming(signature)?;
-        let print = |signature: &mut Signature, scope, term| {
-            printer(signature, &naming, scope).term(term)
-        };
+        let print =
+            |signature: &mut Signature, scope, term| printer(signature, &naming, scope).term(term);
         if let Some((scope, ty)) = self.bound_at(expr, word) {
             return Some(Description {
                 span: word,

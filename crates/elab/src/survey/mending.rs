@@ -70,10 +70,11 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn classifier_of(&self, expr: Expr) -> Option<(&Sighting, Term)> {
-        self.sightings(expr).find_map(|sighting| match sighting.seen {
-            Seen::Classifier(classifier) => Some((sighting, classifier)),
-            _ => None,
-        })
+        self.sightings(expr)
+            .find_map(|sighting| match sighting.seen {
+                Seen::Classifier(classifier) => Some((sighting, classifier)),
+                _ => None,
+            })
     }
 
     /// Puts `_` for the least subterm at `span` that is not one yet, or drops a premise that is.

@@ -48,7 +48,12 @@ fn past_comment(text: &str, offset: usize) -> usize {
 }
 
 /// The last `%mode` and the last `%worlds` of `family` before `claim`.
-fn directives_of(state: &State, family: Constant, source: &Source, claim: Span) -> [Option<Span>; 2] {
+fn directives_of(
+    state: &State,
+    family: Constant,
+    source: &Source,
+    claim: Span,
+) -> [Option<Span>; 2] {
     let name = state.signature.notation.name(family);
     let mut parser = Parser::new(&source.text()[..claim.start as usize]);
     let (mut mode, mut worlds) = (None, None);

@@ -49,10 +49,15 @@ impl Engine {
     /// rule yet, they go by the family's directives in `source`.
     pub fn add_cases(&mut self, family: Constant, source: &Source) -> Option<(String, Repair)> {
         let missing = self.quietly(|engine| {
-            let State { signature, theory, .. } = &mut engine.state;
+            let State {
+                signature, theory, ..
+            } = &mut engine.state;
             theory.missing_cases(&mut signature.store, &signature.notation, family, None)
         });
-        let missing = missing?.ok()?.into_iter().filter(|case| case.home == Home::Rules);
+        let missing = missing?
+            .ok()?
+            .into_iter()
+            .filter(|case| case.home == Home::Rules);
         let clauses = Vec::from_iter(missing.map(|case| case.text));
         if clauses.is_empty() {
             return None;

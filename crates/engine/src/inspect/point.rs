@@ -107,7 +107,13 @@ impl Engine {
             }
             _ => Uppercase::Universal,
         };
-        Survey::of(signature, &declaration.tree, uppercase, &phrases, unfinished)
+        Survey::of(
+            signature,
+            &declaration.tree,
+            uppercase,
+            &phrases,
+            unfinished,
+        )
     }
 
     /// Work that gives nothing if it meets a limit.
@@ -126,7 +132,11 @@ fn phrases(form: &Form) -> Vec<Phrase> {
         Form::Query { goal, .. } | Form::TabledQuery { goal, .. } => vec![Phrase::Type(goal.ty)],
         Form::Solve {
             definitions, goal, ..
-        } => Vec::from_iter([Phrase::Type(*goal)].into_iter().chain(definitions.iter().map(value))),
+        } => Vec::from_iter(
+            [Phrase::Type(*goal)]
+                .into_iter()
+                .chain(definitions.iter().map(value)),
+        ),
         Form::Claim(Claim::Block(_, schema)) => vec![Phrase::Classifier(schema.binders)],
         Form::Claim(Claim::Theorem { kind, .. }) => vec![Phrase::Classifier(*kind)],
         Form::Claim(Claim::Mode(modes) | Claim::Unique(modes) | Claim::Covers(modes)) => {

@@ -37,7 +37,12 @@ struct Settings {
 impl Settings {
     fn of(options: &Options) -> Settings {
         Settings {
-            flags: [options.allow_unsafe, options.certify, options.keep_going, options.skims],
+            flags: [
+                options.allow_unsafe,
+                options.certify,
+                options.keep_going,
+                options.skims,
+            ],
             limits: (options.timeout, options.max_steps, options.max_memory),
             query_limit: options.query_limit,
         }

@@ -269,8 +269,11 @@ fn judge(
     checking: Checking,
 ) -> Result<Verdict, Failure> {
     let obligations = &findings.obligations;
-    let is_query = matches!(declaration.form, Form::Query { .. } | Form::TabledQuery { .. });
-    if engine.options.skims && (is_query || !obligations.is_empty()) {
+    let only_asks = matches!(
+        declaration.form,
+        Form::Query { .. } | Form::TabledQuery { .. }
+    );
+    if engine.options.skims && (only_asks || !obligations.is_empty()) {
         return Ok(Verdict::Skipped);
     }
     let rests_on_hole =
