@@ -99,12 +99,12 @@ fn a_rule_shows_its_implicit_arguments_at_this_use() {
 
 #[test]
 fn variables_and_omissions_have_their_reconstructed_types() {
-    let family = "same : plus M N P -> plus M N P -> type.\n";
+    let rule = "same : plus M N P -> type.
+- : same (plus/s (|D : plus z A B)).";
     assert_eq!(
-        hover(&format!("{family}- : same (plus/s |D) _."))
-            .lines()
-            .count(),
-        1
+        hover(rule),
+        "D : plus z A B
+"
     );
     assert_eq!(hover("twice = [|x] s (s x)."), "x : nat\n");
     assert_eq!(

@@ -29,8 +29,11 @@ impl Engine {
     pub fn describe(&mut self, text: &str, word: Span) -> Option<Description> {
         let declaration = self.parse(text)?;
         self.quietly(|engine| {
-            let survey = engine.survey(&declaration, None);
-            survey.describe(&mut engine.state.signature, word)
+            // If it has no type as it stands, it may be that arguments are still to be written.
+            [None, Some(word.start)].into_iter().find_map(|unfinished| {
+                let survey = engine.survey(&declaration, unfinished);
+                survey.describe(&mut engine.state.signature, word)
+            })
         })?
     }
 
