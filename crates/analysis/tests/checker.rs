@@ -266,3 +266,12 @@ fn a_check_that_is_cancelled_anywhere_leaves_no_trace() {
         assert_eq!(diagnostics(&check(&mut checker, &texts)), expected);
     }
 }
+
+#[test]
+fn no_earlier_version_of_a_text_is_kept() {
+    let text = format!("{NAT}{TOTAL}");
+    let mut checker = checker();
+    let earlier = Arc::downgrade(&check(&mut checker, &[&text]).project().sources[0]);
+    assert_eq!(steps_taken(&mut checker, &[&format!("{text}a : type.")]), 1);
+    assert!(earlier.upgrade().is_none());
+}

@@ -151,6 +151,14 @@ impl State {
         }
     }
 
+    /// Every hold that it has on a text.
+    pub fn sources_mut(&mut self) -> impl Iterator<Item = &mut Arc<Source>> {
+        let theorems = self.theorems.iter_mut().map(|theorem| &mut theorem.source);
+        (self.signature.sources_mut())
+            .chain(theorems)
+            .chain(&mut self.files)
+    }
+
     /// The file of `source` as it was first loaded, if constants from it are in the signature.
     pub fn earlier_load(&self, source: &Source) -> Option<&Source> {
         let mut files = self.files.iter().map(Arc::as_ref);

@@ -15,15 +15,37 @@ pub(crate) struct Freezer {
     /// As it is written: `%worlds`.
     pub keyword: &'static str,
     pub family: Constant,
-    pub source: Arc<Source>,
-    pub span: Span,
+    pub quotation: Arc<Quotation>,
+}
+
+/// A directive and its place. It does not hold on to the file, of which an editor makes many versions.
+#[derive(Debug)]
+pub(crate) struct Quotation {
+    file: String,
+    line: u32,
+    span: Span,
+    text: String,
+}
+
+impl Quotation {
+    pub fn new(source: &Source, span: Span) -> Quotation {
+        Quotation {
+            file: source.name().to_owned(),
+            line: source.position(span.start).line,
+            span,
+            text: source.slice(span).to_owned(),
+        }
+    }
 }
 
 impl Freezer {
     /// Points at the directive, if `source` has it.
     pub fn cited_in(&self, problem: Problem, source: &Source) -> Problem {
-        if source.continues(&self.source, self.span.end) {
-            problem.also(self.span, "frozen here")
+        let Quotation {
+            file, span, text, ..
+        } = &*self.quotation;
+        if source.name() == file && source.text().get(span.range()) == Some(text) {
+            problem.also(*span, "frozen here")
         } else {
             problem
         }
@@ -42,11 +64,10 @@ impl Theory {
         let Some(freezer) = &self.facts(family).freezer else {
             return fault;
         };
-        let line = freezer.source.position(freezer.span.start).line;
+        let Quotation { file, line, .. } = &*freezer.quotation;
         let mut note = format!(
-            "the `{}` at {}:{line} froze `{}`",
+            "the `{}` at {file}:{line} froze `{}`",
             freezer.keyword,
-            freezer.source.name(),
             notation.name(freezer.family)
         );
         if freezer.family != family {

@@ -12,7 +12,7 @@ use treize_unify::Constant;
 
 use crate::block::Block;
 use crate::call::Calls;
-use crate::frozen::Freezer;
+use crate::frozen::{Freezer, Quotation};
 use crate::obligation::Property;
 use crate::rule::hypotheses;
 use crate::subordination::Thawing;
@@ -23,7 +23,9 @@ struct Statement<'a> {
     theory: &'a mut Theory,
     signature: &'a mut Signature,
     tree: &'a Tree<'a>,
-    source: &'a Arc<Source>,
+    source: &'a Source,
+    /// Made when it first freezes a family.
+    quotation: Option<Arc<Quotation>>,
     span: Span,
     keyword: &'static str,
     obligations: Vec<Obligation>,
@@ -37,7 +39,7 @@ impl Theory {
         signature: &mut Signature,
         tree: &Tree,
         claim: &Claim,
-        source: &Arc<Source>,
+        source: &Source,
         span: Span,
     ) -> Result<Vec<Obligation>, Refusal> {
         let mut statement = Statement {
@@ -45,6 +47,7 @@ impl Theory {
             signature,
             tree,
             source,
+            quotation: None,
             span,
             keyword: claim.keyword(),
             obligations: Vec::new(),
@@ -118,11 +121,11 @@ impl Statement<'_> {
     }
 
     fn freeze(&mut self, family: Constant) {
+        let quote = || Arc::new(Quotation::new(self.source, self.span));
         self.theory.freeze(Freezer {
             keyword: self.keyword,
             family,
-            source: self.source.clone(),
-            span: self.span,
+            quotation: self.quotation.get_or_insert_with(quote).clone(),
         });
     }
 

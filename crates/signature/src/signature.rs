@@ -269,6 +269,11 @@ impl Signature {
         &self.origins
     }
 
+    /// The text of each origin, to be exchanged for one that agrees with it that far.
+    pub fn sources_mut(&mut self) -> impl Iterator<Item = &mut Arc<Source>> {
+        self.origins.iter_mut().map(|origin| &mut origin.source)
+    }
+
     /// Where `constant` was declared.
     pub fn origin(&self, constant: Constant) -> Option<&Origin> {
         let position = (self.origins).binary_search_by_key(&constant, |origin| origin.constant);

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use hashbrown::HashMap;
 use treize_syntax::Source;
 
 use super::loader::{Listener, load};
@@ -78,8 +79,24 @@ impl History {
         if let Some(first) = self.records.iter().position(|record| record.is_tentative) {
             self.records.truncate(first);
         }
-        (self.project, self.settings) = (project, settings);
+        self.settings = settings;
+        let earlier = std::mem::replace(&mut self.project, project);
         self.go_back(engine);
+        self.renew_sources(engine, &earlier);
+    }
+
+    /// Has the steps that were kept refer to the present texts. Otherwise each would keep alive
+    /// the version that it was taken from.
+    fn renew_sources(&self, engine: &mut Engine, earlier: &Project) {
+        let kept = self.records.last().map_or(0, |record| record.file + 1);
+        let versions = earlier.sources.iter().zip(&self.project.sources).take(kept);
+        let successors: HashMap<_, _> =
+            versions.map(|(old, new)| (Arc::as_ptr(old), new)).collect();
+        for source in engine.state.sources_mut() {
+            if let Some(&successor) = successors.get(&Arc::as_ptr(source)) {
+                *source = successor.clone();
+            }
+        }
     }
 
     /// The second half, within the operation that `engine` has [begun](Engine::begin). `listener`
