@@ -6,8 +6,8 @@ use treize_syntax::{Bracket, Name, TokenKind};
 /// How many open brackets a closing one looks through for its own shape.
 const REACH: usize = 8;
 
-/// Follows the scopes of `[x]` and `{x}`, which reach to the end of the enclosing bracket. A binder
-/// is numbered by its offset. Brackets need not match.
+/// Follows the scopes of `[x]` and `{x}`, which reach to the end of the enclosing bracket, or to
+/// the `=` of a definition. A binder is numbered by its offset. Brackets need not match.
 #[derive(Default)]
 pub(super) struct Binders<'a> {
     /// Innermost last.
@@ -45,6 +45,7 @@ impl<'a> Binders<'a> {
                 self.expects_variable = bracket != Bracket::Round;
             }
             TokenKind::Close(bracket) => self.close(bracket),
+            TokenKind::Equals => *self = Binders::default(),
             TokenKind::LineComment | TokenKind::BlockComment => {
                 self.expects_variable = expects_variable
             }

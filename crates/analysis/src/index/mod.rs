@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 use treize_engine::Project;
-use treize_syntax::{Source, TokenKind, tokens};
+use treize_syntax::{Source, Span, TokenKind, tokens};
 
 use crate::{Class, Cursor, Site, Token};
 use file::{File, Namespace, Word};
@@ -30,6 +30,8 @@ pub struct Index {
     files: Vec<Arc<File>>,
     /// In the order of their `%use`.
     domains: Vec<Installed>,
+    /// Why the files end early, if they do.
+    unreadable: Option<String>,
 }
 
 /// A word of the project. A rename moves sites, but no places.
@@ -43,6 +45,7 @@ impl Index {
     /// Catches up with `project`, and keeps what it has of each file whose text is the same.
     pub fn update(&mut self, project: &Project) {
         *self = self.with_sources(&project.sources);
+        self.unreadable = (project.unreadable.as_ref()).map(|error| error.message().to_owned());
     }
 
     fn with_sources(&self, sources: &[Arc<Source>]) -> Index {
@@ -100,8 +103,11 @@ impl Index {
             return Vec::new();
         };
         let mut found = Vec::from_iter(tokens(read.source.text()).filter_map(|token| {
+            // To the lexer, the CR of a CRLF is a part of the comment before it.
+            let text = read.source.slice(token.span).trim_end_matches('\r');
+            let end = token.span.start + text.len() as u32;
             Some(Token {
-                span: token.span,
+                span: Span { end, ..token.span },
                 class: class_of_reserved(token.kind)?,
                 is_binding: false,
             })

@@ -42,6 +42,9 @@ impl Index {
 
     fn require_renamable(&self, name: &str, meaning: Meaning) -> Result<(), String> {
         match meaning {
+            Meaning::Declared(_) if let Some(reason) = &self.unreadable => Err(format!(
+                "cannot rename `{name}` while a file that may use it is missing: {reason}"
+            )),
             Meaning::Declared(_) | Meaning::Bound(_) | Meaning::Variable(_) => Ok(()),
             Meaning::Undeclared => Err(format!("cannot rename `{name}`: it is not declared")),
             Meaning::Builtin { .. } | Meaning::Nameless(_) => Err(format!(

@@ -51,7 +51,7 @@ impl<'a> Reader<'_, 'a> {
     /// Reads what is special to the directive. Anything left is taken for a term.
     fn directive(&mut self, directive: &str) {
         match directive {
-            "%abbrev" | "%clause" => self.entry(None),
+            "%abbrev" | "%clause" | "%trustme" => self.entry(None),
             "%define" | "%solve" => self.entry(Some(Class::Definition)),
             "%infix" => {
                 self.name(Role::Syntax(Class::Keyword));
