@@ -56,7 +56,7 @@ pub use excerpt::Location;
 pub use explain::Subgoal;
 pub use hole::Hole;
 pub use host::{Disk, Files, Host, System};
-pub use inspect::{Cases, Item, Outline, Passage, Role, Totality, domain_names};
+pub use inspect::{Binders, Cases, Item, Outline, Passage, Role, Totality, domain_names};
 pub use load::{History, Listener, Project, Step, Verdict, configuration_roots};
 pub use observers::{Console, Counts, Observers, Resume, Trace};
 pub use options::{Options, QueryLimit, SettingNames};

@@ -4,7 +4,6 @@
 //! declaration gives it (`roles`). What is kept of a file (`file`) points into no other, so it
 //! outlives their edits. A name is resolved across files only when asked for (`resolve`).
 
-mod binders;
 mod boundary;
 mod comment;
 mod file;

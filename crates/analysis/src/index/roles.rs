@@ -1,9 +1,9 @@
 //! The role of each name in one declaration, which need not be well formed.
 
 use hashbrown::HashMap;
+use treize_engine::Binders;
 use treize_syntax::{Bracket, Name, Polarity, Span, TokenKind};
 
-use super::binders::Binders;
 use super::boundary::Lexeme;
 use super::file::{Namespace, Role, Word};
 use crate::Class;

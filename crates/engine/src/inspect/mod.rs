@@ -1,5 +1,6 @@
 //! Questions about the signature.
 
+mod binders;
 mod cases;
 mod listings;
 mod lookup;
@@ -8,6 +9,7 @@ mod point;
 mod totality;
 mod written;
 
+pub use binders::Binders;
 pub use cases::Cases;
 pub use listings::domain_names;
 pub use outline::{Item, Outline, Role};

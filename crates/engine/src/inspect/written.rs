@@ -1,11 +1,11 @@
 //! Text as its author wrote it, with its names tagged, and the passages between declarations.
 
-use hashbrown::HashMap;
 use treize_print::{Sink, Tag, Tagged};
 use treize_signature::Notation;
-use treize_syntax::{Bracket, Name, Token, TokenKind, tokens};
+use treize_syntax::{Name, Token, TokenKind, tokens};
 use treize_unify::Constant;
 
+use super::binders::Binders;
 use crate::engine::Engine;
 
 /// Something that stands between declarations of constants.
@@ -127,50 +127,4 @@ fn tag(text: &str, lookup: impl Fn(&str) -> Option<Constant>) -> Tagged {
     }
     tagged.write(&text[tagged.as_str().len()..], None);
     tagged
-}
-
-/// Follows the scopes of `[x]` and `{x}`, which reach to the end of the enclosing bracket. A binder
-/// is numbered by its offset.
-#[derive(Default)]
-struct Binders<'a> {
-    /// For each open bracket, the variable that it binds and how many were in scope before it.
-    open: Vec<(Option<Name<'a>>, usize)>,
-    /// Innermost last.
-    in_scope: Vec<&'a str>,
-    /// The binders in scope of each name, innermost last.
-    by_name: HashMap<&'a str, Vec<u32>>,
-    expects_variable: bool,
-}
-
-impl<'a> Binders<'a> {
-    /// Takes the next token. If it is a bound variable, tells its binder.
-    fn read(&mut self, kind: TokenKind, token: Name<'a>) -> Option<u32> {
-        let expects_variable = std::mem::take(&mut self.expects_variable);
-        match kind {
-            TokenKind::Name if expects_variable => {
-                self.open.last_mut()?.0 = Some(token);
-                return Some(token.span.start);
-            }
-            TokenKind::Name => return self.by_name.get(token.text)?.last().copied(),
-            TokenKind::Open(bracket) => {
-                self.open.push((None, self.in_scope.len()));
-                self.expects_variable = bracket != Bracket::Round;
-            }
-            TokenKind::Close(_) => {
-                let (variable, outer) = self.open.pop()?;
-                for name in self.in_scope.drain(outer..) {
-                    self.by_name.entry(name).or_default().pop();
-                }
-                if let Some(Name { text, span }) = variable {
-                    self.in_scope.push(text);
-                    self.by_name.entry(text).or_default().push(span.start);
-                }
-            }
-            TokenKind::LineComment | TokenKind::BlockComment => {
-                self.expects_variable = expects_variable;
-            }
-            _ => {}
-        }
-        None
-    }
 }

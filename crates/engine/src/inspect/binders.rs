@@ -9,7 +9,7 @@ const REACH: usize = 8;
 /// Follows the scopes of `[x]` and `{x}`, which reach to the end of the enclosing bracket, or to
 /// the `=` of a definition. A binder is numbered by its offset. Brackets need not match.
 #[derive(Default)]
-pub(super) struct Binders<'a> {
+pub struct Binders<'a> {
     /// Innermost last.
     open: Vec<Open<'a>>,
     /// Innermost last.
