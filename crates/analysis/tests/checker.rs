@@ -245,7 +245,7 @@ fn the_limit_on_queries_spares_theorems() {
 #[test]
 fn a_check_that_is_cancelled_anywhere_leaves_no_trace() {
     let queries = "%query 1 * plus (s z) z z.\n%query 1 2 plus M N (s z).\nn : nat = ?n.\n";
-    let texts = [NAT, TOTAL, queries];
+    let texts = [NAT, "a %{ b. c.", "a : %. b.", TOTAL, queries];
     let expected = fresh(&texts);
     let options = Options {
         timeout: Some(Duration::from_secs(1000)),
@@ -274,4 +274,30 @@ fn no_earlier_version_of_a_text_is_kept() {
     let earlier = Arc::downgrade(&check(&mut checker, &[&text]).project().sources[0]);
     assert_eq!(steps_taken(&mut checker, &[&format!("{text}a : type.")]), 1);
     assert!(earlier.upgrade().is_none());
+}
+
+#[test]
+fn a_syntax_error_is_read_again_when_the_text_after_it_changes() {
+    for (start, end) in [("/* One.\nTwo.\n", "*/"), ("%remark. Two\n", "a b c.")] {
+        let mut checker = checker();
+        check(&mut checker, &[start]);
+        let edited = format!("{start}{end}");
+        assert_eq!(
+            diagnostics(&check(&mut checker, &[&edited])),
+            fresh(&[&edited])
+        );
+    }
+}
+
+#[test]
+fn a_check_that_is_cancelled_at_an_unclosed_comment_reads_nothing_after_it() {
+    let (host, texts) = (Bench::default(), ["a %{ b. c."]);
+    let mut checker = checker_on(&host, Options::default());
+    let cancel = |progress: Progress| {
+        if let Progress::Finished { .. } = progress {
+            host.token.cancel();
+        }
+    };
+    assert!(checker.check(project(&texts), cancel).is_none());
+    assert_eq!(diagnostics(&check(&mut checker, &texts)), fresh(&texts));
 }

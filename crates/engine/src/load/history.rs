@@ -113,10 +113,10 @@ impl History {
         load(engine, &self.project, &mut self.records, listener)
     }
 
-    /// Takes `engine` to the last record that is in its past, or else to the start.
+    /// Takes `engine` to the last record in its past that a load can go on from, or else to the start.
     fn go_back(&mut self, engine: &mut Engine) {
         while let Some(record) = self.records.last() {
-            if engine.restore(&record.snapshot) {
+            if record.is_resumable() && engine.restore(&record.snapshot) {
                 return;
             }
             self.records.pop();

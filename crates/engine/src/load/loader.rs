@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use treize_syntax::{Declaration, Parser, Problem, Source, Span};
+use treize_syntax::{Declaration, Parser, Problem, Source, Span, SyntaxError};
 
 use super::parallel::Speculation;
 use super::project::Project;
@@ -126,7 +126,7 @@ impl Loader<'_> {
     fn read_on(&mut self, file: usize, source: &Arc<Source>, offset: u32) -> Flow {
         let mut parser = Parser::at(source.text(), offset);
         while let Some(parsed) = step::read(self.engine, &mut parser) {
-            let (step, has_period) = match parsed {
+            let (step, is_settled) = match parsed {
                 Ok(declaration) => {
                     let step = self.declaration(source, &declaration)?;
                     let has_period = step.span == declaration.span;
@@ -136,8 +136,8 @@ impl Loader<'_> {
                     (step, has_period)
                 }
                 Err(unread) => {
-                    let has_period = unread.error.has_period;
-                    (step::pass_over(self.engine, source, *unread), has_period)
+                    let is_settled = is_settled(source, &unread.error);
+                    (step::pass_over(self.engine, source, *unread), is_settled)
                 }
             };
             if let Verdict::Failed(error) = &step.verdict {
@@ -147,7 +147,7 @@ impl Loader<'_> {
                     return ControlFlow::Break(Stop::Error(error.clone()));
                 }
             }
-            let horizon = if has_period {
+            let horizon = if is_settled {
                 horizon(source, &step)
             } else {
                 usize::MAX
@@ -271,6 +271,13 @@ impl Loader<'_> {
 
 fn is_file(source: &Source) -> bool {
     source.identity().is_some()
+}
+
+/// Whether no later line can change `error`. What starts with a sign may turn out to be a comment
+/// of another language, as `/*` does once there is a `*/`.
+fn is_settled(source: &Source, error: &SyntaxError) -> bool {
+    let starts_with_word = source.slice(error.span).starts_with(char::is_alphanumeric);
+    error.has_period && (starts_with_word || error.directive.is_some())
 }
 
 /// A period ends a declaration only given the character after it. A report quotes whole lines.

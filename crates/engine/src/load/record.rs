@@ -57,6 +57,12 @@ impl Entry {
 }
 
 impl Record {
+    /// Whether a new parser can go on after it. An unclosed comment, say, ends its file, which only
+    /// the parser that met it knows.
+    pub fn is_resumable(&self) -> bool {
+        !matches!(self.entry, Entry::Step(_)) || self.horizon < usize::MAX
+    }
+
     /// Where reading goes on after it: the position of a source, and an offset if that is open.
     pub fn next_place(&self) -> (usize, Option<u32>) {
         match &self.entry {
