@@ -22,6 +22,7 @@ Commands:
   repl         Enter goals and declarations at a prompt
   loop         Work with programs in the report's own syntax
   server       Speak Twelf's server protocol on standard input and output
+  lsp          Speak the Language Server Protocol on standard input and output
   export       Write the built-in signatures, queries and programs to a folder
   completions  Print a completion script for a shell
   man          Print the manual page

@@ -52,6 +52,7 @@ impl Arguments {
                 | Command::Render(Render { preload, .. })
                 | Command::Repl(preload),
             ) => (Some(&mut preload.trust), Some(&mut preload.builtin)),
+            Some(Command::Lsp { trust, .. }) => (Some(trust), None),
             Some(_) => (None, None),
         };
         let misplaced = |option| {
@@ -135,6 +136,17 @@ pub enum Command {
     /// Speak Twelf's server protocol on standard input and output
     #[command(after_help = "Example:\n  echo 'make sources.cfg' | treize server")]
     Server,
+
+    /// Speak the Language Server Protocol on standard input and output
+    #[command(after_help = "Example:\n  treize lsp --timeout 10")]
+    Lsp {
+        #[command(flatten)]
+        trust: Trust,
+
+        /// Does nothing; some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
 
     /// Write the built-in signatures, queries and programs to a folder
     #[command(after_help = "Example:\n  treize export crolard")]

@@ -15,7 +15,9 @@ use std::io;
 use std::process::{self, ExitCode};
 
 use crate::arguments::{Arguments, Command};
-use crate::commands::{cases, check, export, manual, programs, query, render, reproduce, verify};
+use crate::commands::{
+    cases, check, export, lsp, manual, programs, query, render, reproduce, verify,
+};
 use crate::setup::Setup;
 use crate::status::Status;
 use crate::terminal::output;
@@ -50,6 +52,7 @@ fn run(arguments: Arguments) -> io::Result<Status> {
         Some(Command::Repl(preload)) => repl::run(setup, preload.sources(), &preload.trust),
         Some(Command::Loop(command)) => Ok(programs::run(setup, &command)),
         Some(Command::Server) => server::run(setup),
+        Some(Command::Lsp { trust, .. }) => Ok(lsp::run(setup, &trust)),
         Some(Command::Export { folder }) => Ok(export::run(&folder)),
         Some(Command::Completions { shell }) => Ok(manual::completions(shell)),
         Some(Command::Man) => manual::page(),

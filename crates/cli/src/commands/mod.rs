@@ -4,6 +4,7 @@ pub mod cases;
 pub mod check;
 pub mod export;
 mod json;
+pub mod lsp;
 pub mod manual;
 pub mod programs;
 pub mod query;
