@@ -16,6 +16,7 @@ mod html;
 mod installed;
 mod limits;
 mod listings;
+mod lsp;
 mod metatheory;
 mod pictures;
 mod piped;

@@ -1,0 +1,4 @@
+//! `treize lsp`, driven through the protocol.
+
+mod client;
+mod edits;
