@@ -9,7 +9,23 @@ use std::time::{Duration, Instant};
 
 use wait4::Wait4;
 
-const RUNS: usize = 3;
+pub const RUNS: usize = 3;
+
+/// A line of the results.
+pub struct Row {
+    pub name: String,
+    /// Gives what was measured, or what went wrong.
+    pub run: Box<dyn FnOnce() -> Result<String, String>>,
+}
+
+impl From<Contest> for Row {
+    fn from(contest: Contest) -> Row {
+        Row {
+            name: contest.name.clone(),
+            run: Box::new(move || contest.run()),
+        }
+    }
+}
 
 /// One way to do the work.
 pub struct Entrant {
@@ -30,13 +46,13 @@ pub struct Contest {
 }
 
 #[derive(Copy, Clone)]
-struct Cost {
-    time: Duration,
+pub struct Cost {
+    pub time: Duration,
     bytes: u64,
 }
 
 impl Entrant {
-    fn run(&self) -> io::Result<Cost> {
+    pub fn run(&self) -> io::Result<Cost> {
         let mut start = Instant::now();
         let mut command = Command::new(&self.command[0]);
         command
@@ -87,8 +103,7 @@ impl Entrant {
 }
 
 impl Contest {
-    /// One line of results, or of what went wrong.
-    pub fn run(&self) -> Result<String, String> {
+    fn run(&self) -> Result<String, String> {
         let mut best: Vec<Option<Cost>> = vec![None; self.entrants.len()];
         for _ in 0..RUNS {
             for (entrant, best) in self.entrants.iter().zip(&mut best) {

@@ -5,9 +5,12 @@
 
 mod contest;
 mod graphs;
+mod lsp;
 mod workloads;
 
 use std::process::ExitCode;
+
+use contest::Row;
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args()
@@ -16,20 +19,21 @@ fn main() -> ExitCode {
         .collect();
     let scratch = tempfile::tempdir().expect("a temporary folder");
     let mut status = ExitCode::SUCCESS;
-    let mut contests = workloads::all(scratch.path());
+    let contests = workloads::all(scratch.path()).into_iter();
+    let mut rows = Vec::from_iter(contests.map(Row::from).chain(lsp::rows()));
     if !words.is_empty() {
-        contests.retain(|contest| words.iter().any(|word| contest.name.contains(word)));
+        rows.retain(|row| words.iter().any(|word| row.name.contains(word)));
     }
-    if contests.is_empty() {
+    if rows.is_empty() {
         eprintln!("No row has any of {words:?} in its name. Some rows need `TWELF_DIR`.");
         return ExitCode::FAILURE;
     }
-    for contest in contests {
-        let line = contest.run().unwrap_or_else(|error| {
+    for row in rows {
+        let line = (row.run)().unwrap_or_else(|error| {
             status = ExitCode::FAILURE;
             error
         });
-        println!("{:<24} {line}", contest.name);
+        println!("{:<24} {line}", row.name);
     }
     status
 }

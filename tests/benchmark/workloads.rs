@@ -136,7 +136,7 @@ fn certify() -> Vec<Contest> {
         .collect()
 }
 
-fn twelf_checkout() -> Option<PathBuf> {
+pub fn twelf_checkout() -> Option<PathBuf> {
     std::env::var_os("TWELF_DIR").map(PathBuf::from)
 }
 
