@@ -55,7 +55,7 @@ impl Fixture {
                     _ => text.push(character),
                 }
             }
-            (project.sources).push(Arc::new(Source::new(format!("{file}.elf"), text)));
+            (project.sources).push(Arc::new(Source::new(format!("proofs/{file}.elf"), text)));
         }
         let mut index = Index::default();
         index.update(&project);

@@ -107,6 +107,7 @@ fn variables_and_omissions_have_their_reconstructed_types() {
 "
     );
     assert_eq!(hover("twice = [|x] s (s x)."), "x : nat\n");
+    assert_eq!(hover("- : plus z z |?N."), "?N : nat\n");
     assert_eq!(
         hover("- : plus z z |_ = plus/z."),
         "_ : nat\n% stands for z\n"

@@ -1,6 +1,7 @@
 //! Renaming. The renamed project is indexed too, and every word must mean there what it does here.
 
 use std::mem::{Discriminant, discriminant};
+use std::path::Path;
 use std::sync::Arc;
 
 use hashbrown::HashSet;
@@ -97,7 +98,9 @@ impl Index {
     fn locate(&self, place: Place) -> String {
         let source = &self.files[place.file].source;
         let Position { line, column } = source.position(self.word(place).span.start);
-        format!("{}:{line}:{column}", source.name())
+        // An editor has one line for the refusal, and folders would push the reason off it.
+        let file = Path::new(source.name()).file_name().unwrap_or_default();
+        format!("{}:{line}:{column}", file.display())
     }
 
     /// The binders of `names` that are refused, because an operator has their name there.

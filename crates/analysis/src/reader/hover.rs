@@ -163,7 +163,11 @@ fn instance(
         None if is_alone => lines.push(quoted),
         _ => {}
     }
-    lines.extend((description.value.iter()).map(|value| comment(&format!("stands for {value}"))));
+    if let Some(value) = &description.value
+        && value != written
+    {
+        lines.push(comment(&format!("stands for {value}")));
+    }
     let implicit = description.implicit.iter();
     lines.extend(implicit.map(|(name, value)| comment(&format!("with {name} = {value}"))));
     lines
