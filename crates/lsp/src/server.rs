@@ -2,12 +2,12 @@
 
 use std::io::{BufRead, Write};
 use std::path::PathBuf;
-use std::thread;
+use std::{mem, thread};
 
 use crossbeam_channel::{Receiver, Sender, at, never, select_biased, unbounded};
 use lsp_server::{ErrorCode, Message, Notification, Request};
 use lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Range,
 };
 use serde_json::{Value, json};
 
@@ -116,10 +116,11 @@ fn take(request: Request, phase: &mut Phase, client: &mut Client, settings: &Set
         (Phase::Running(_), "initialize") => {
             refuse(ErrorCode::InvalidRequest, "`initialize` comes only once")
         }
-        (Phase::Running(session), "shutdown") => {
-            session.progress.note(Activity::Done, client);
+        (Phase::Running(_), "shutdown") => {
+            if let Phase::Running(session) = mem::replace(phase, Phase::ShutDown) {
+                session.finish();
+            }
             client.cancel_all_but(&id);
-            *phase = Phase::ShutDown;
             Ok(Value::Null)
         }
         (Phase::Running(session), _) => return session.answering.ask(request, &session.workspace),
@@ -166,6 +167,13 @@ impl Session {
         }
     }
 
+    /// Stops the check, and answers what was asked before.
+    fn finish(mut self) {
+        drop(self.checking);
+        self.progress.note(Activity::Done, &self.client);
+        self.answering.finish();
+    }
+
     /// Attends to the disk and to progress. `None` if the input has ended.
     fn work_until_message<T>(&mut self, incoming: &Receiver<T>) -> Option<T> {
         loop {
@@ -193,7 +201,13 @@ impl Session {
         let params = notification.params.clone();
         match notification.method.as_str() {
             "textDocument/didOpen" => self.open(parameters(params)?),
-            "textDocument/didChange" => self.change(parameters(params)?)?,
+            "textDocument/didChange" => {
+                // A change with a bad range would pass for the whole new text.
+                for change in params["contentChanges"].as_array().into_iter().flatten() {
+                    parameters::<Option<Range>>(change["range"].clone())?;
+                }
+                self.change(parameters(params)?)?;
+            }
             "textDocument/didClose" => self.close(&parameters(params)?),
             "$/cancelRequest" => {
                 let id = parameters(json!(params.get("id")))?;

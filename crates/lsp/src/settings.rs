@@ -1,7 +1,7 @@
 //! What the server's engines are made from.
 
 use std::sync::Arc;
-use std::thread;
+use std::thread::{self, JoinHandle};
 
 use treize_analysis::{Programs, QUERY_LIMIT};
 use treize_engine::{Cancellation, Files, Host, Options, System};
@@ -35,7 +35,7 @@ pub fn host(interrupt: &Cancellation) -> Arc<dyn Host> {
 }
 
 /// Starts a thread for engines, with as much stack as they have in any other command.
-pub fn spawn(work: impl FnOnce() + Send + 'static) {
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> JoinHandle<()> {
     let builder = thread::Builder::new().stack_size(8 << 20);
-    builder.spawn(work).expect("the system refuses a thread");
+    builder.spawn(work).expect("the system refuses a thread")
 }

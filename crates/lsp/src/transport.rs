@@ -15,20 +15,36 @@ pub struct Malformed {
     pub reason: String,
 }
 
-/// The next message, or `None` once the stream has ended.
-pub fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
-    let Some(length) = header(input)? else {
-        return Some(Err(unparsed("a header has no valid `Content-Length`")));
-    };
-    // The length is not trusted with an allocation.
-    let mut body = Vec::new();
-    let count = input.take(length).read_to_end(&mut body).ok()?;
-    (count as u64 == length).then(|| parse(&body))
+#[derive(Default)]
+struct Header {
+    length: Option<u64>,
+    is_foreign_charset: bool,
 }
 
-/// Reads up to an empty line, and gives the length that was announced, if one was.
-fn header(input: &mut impl BufRead) -> Option<Option<u64>> {
-    let (mut length, mut has_begun) = (None, false);
+/// The next message, or `None` once the stream has ended.
+pub fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
+    loop {
+        let header = header(input)?;
+        let Some(length) = header.length else {
+            return Some(Err(unparsed("a header has no valid `Content-Length`")));
+        };
+        // The length is not trusted with an allocation.
+        let mut body = Vec::new();
+        if input.take(length).read_to_end(&mut body).ok()? as u64 != length {
+            return None;
+        }
+        if header.is_foreign_charset {
+            return Some(Err(unparsed("a message must be in UTF-8")));
+        }
+        if let Some(message) = parse(&body).transpose() {
+            return Some(message);
+        }
+    }
+}
+
+/// Reads up to an empty line.
+fn header(input: &mut impl BufRead) -> Option<Header> {
+    let (mut header, mut has_begun) = (Header::default(), false);
     loop {
         let mut line = Vec::new();
         if input.read_until(b'\n', &mut line).ok()? == 0 {
@@ -38,16 +54,21 @@ fn header(input: &mut impl BufRead) -> Option<Option<u64>> {
         if !line.trim().is_empty() {
             has_begun = true;
         } else if has_begun {
-            return Some(length);
+            return Some(header);
         }
-        // The field follows the rest of a body whose length was wrong or missing.
+        // The field may follow the rest of a body whose length was wrong or missing.
         if let Some((_, value)) = line.rsplit_once(LENGTH) {
-            length = value.trim().parse().ok();
+            header.length = value.trim().parse().ok();
+        } else if line.starts_with("content-type:")
+            && let Some((_, charset)) = line.split_once("charset=")
+        {
+            header.is_foreign_charset = !charset.contains("utf-8") && !charset.contains("utf8");
         }
     }
 }
 
-fn parse(body: &[u8]) -> Result<Message, Malformed> {
+/// A response is never answered, so one that is malformed is `None`.
+fn parse(body: &[u8]) -> Result<Option<Message>, Malformed> {
     let value: Value = serde_json::from_slice(body)
         .map_err(|error| unparsed(&format!("a message is not JSON: {error}")))?;
     let id = value.get("id").cloned();
@@ -60,13 +81,15 @@ fn parse(body: &[u8]) -> Result<Message, Malformed> {
     let message = if !value.is_object() {
         return Err(invalid("it is no object".to_owned()));
     } else if is_response && value.get("method").is_none() {
-        serde_json::from_value(value).map(Message::Response)
+        return Ok(serde_json::from_value(value).ok().map(Message::Response));
     } else if id.is_some() {
         serde_json::from_value(value).map(Message::Request)
     } else {
         serde_json::from_value(value).map(Message::Notification)
     };
-    message.map_err(|error| invalid(error.to_string()))
+    message
+        .map(Some)
+        .map_err(|error| invalid(error.to_string()))
 }
 
 fn unparsed(reason: &str) -> Malformed {

@@ -11,6 +11,7 @@ use std::collections::HashMap;
 use std::mem;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::JoinHandle;
 
 use crossbeam_channel::{Receiver, Sender, select, unbounded};
 use lsp_server::{ErrorCode, Request};
@@ -30,12 +31,14 @@ pub struct Answering {
     jobs: Sender<Job>,
     news: Sender<News>,
     spare_time: Arc<SpareTime>,
+    thread: JoinHandle<()>,
 }
 
 enum Job {
     Answer(Request, Workspace),
     /// Load as far as the first document, when there is nothing else to do.
     Prepare(Workspace),
+    Stop,
 }
 
 /// Lets a request stop the work that was begun only in case one came.
@@ -74,24 +77,30 @@ impl SpareTime {
 impl Answering {
     pub fn start(client: &Client, settings: &Settings) -> Answering {
         let ((jobs, queue), (news, heard)) = (unbounded(), unbounded());
-        let answering = Answering {
-            jobs,
-            news,
-            spare_time: Arc::default(),
-        };
-        let (client, settings) = (client.clone(), settings.clone());
-        let spare_time = answering.spare_time.clone();
-        spawn(move || {
+        let spare_time = Arc::<SpareTime>::default();
+        let (client, settings, spent) = (client.clone(), settings.clone(), spare_time.clone());
+        let thread = spawn(move || {
             let worker = Worker {
                 client,
-                analyses: Analyses::new(settings, &spare_time.interrupt),
+                analyses: Analyses::new(settings, &spent.interrupt),
                 outcomes: HashMap::new(),
                 checked: 0,
                 held: Vec::new(),
             };
-            worker.run(&queue, &heard, &spare_time);
+            worker.run(&queue, &heard, &spent);
         });
-        answering
+        Answering {
+            jobs,
+            news,
+            spare_time,
+            thread,
+        }
+    }
+
+    /// Returns once all that was asked has been answered, but for what waits for a check.
+    pub fn finish(self) {
+        self.send(Job::Stop);
+        let _ = self.thread.join();
     }
 
     /// Where to send what checks find.
@@ -140,7 +149,7 @@ impl Worker {
                         self.respond(request, workspace);
                     }
                     Ok(Job::Prepare(workspace)) => unprepared = Some(workspace),
-                    Err(_) => return,
+                    Ok(Job::Stop) | Err(_) => return,
                 },
             }
             if let Some(workspace) = &unprepared {
