@@ -20,6 +20,7 @@ mod parser;
 pub mod point;
 pub mod queries;
 pub mod reproduce;
+pub mod results;
 pub mod rules;
 pub mod run;
 pub mod sources;

@@ -62,6 +62,20 @@ impl fmt::Display for Value {
     }
 }
 
+/// That of the newest constant called `name` in the program of `file`, or else what there is.
+pub fn position_of(program: &Program, name: &str, file: &str) -> Result<usize, String> {
+    let constants = program.constants.iter();
+    let names = Vec::from_iter(constants.map(|constant| &*constant.name.text));
+    let position = names.iter().rposition(|&other| other == name);
+    position.ok_or_else(|| match &names[..] {
+        [] => format!("`{file}` has no constant `{name}`"),
+        _ => format!(
+            "`{file}` has no constant `{name}`, only `{}`",
+            names.join("`, `")
+        ),
+    })
+}
+
 /// Calls the constant at `position`, of type `type_`. `engine` must have accepted `program`.
 pub fn run<'p>(
     engine: &mut Engine,

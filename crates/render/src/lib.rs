@@ -10,6 +10,7 @@ pub mod html;
 pub mod latex;
 pub mod statements;
 pub mod text;
+pub mod wording;
 
 /// Judgments are cut short past this many nodes, or each step would repeat most of a program.
 pub const NODES_PER_JUDGMENT: usize = 60;

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use treize_engine::{
-    DiagnosticKind, Engine, Event, History, Host, Listener, Options, Project, QueryLimit, Step,
+    Diagnostic, DiagnosticKind, Engine, Event, History, Host, Listener, Options, Project,
+    QueryLimit, Solutions, Step, Strategy,
 };
 
 pub use report::{Answers, Report};
@@ -88,12 +89,18 @@ impl Checker {
             answers: None,
             is_interrupted: false,
         };
-        self.history.resume(&mut self.engine, &mut recorder);
+        let summary = self.history.resume(&mut self.engine, &mut recorder);
         if recorder.is_interrupted || is_cancelled() {
             return None;
         }
         self.report.finish_before(usize::MAX);
+        self.report.summary = Some(summary);
         Some(self.report.clone())
+    }
+
+    /// Poses `goal` in the signature that the last check left.
+    pub fn pose(&mut self, goal: &str, strategy: Strategy) -> Result<Solutions<'_>, Diagnostic> {
+        self.engine.pose(goal, strategy)
     }
 }
 

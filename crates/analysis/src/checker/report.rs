@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use treize_engine::{Diagnostic, Project, Solution, Step, Verdict};
+use treize_engine::{Diagnostic, Project, Solution, Step, Summary, Verdict};
 use treize_syntax::{Source, Span};
 
 /// What a check has found, in whole or so far. A clone shares nearly all of it.
 #[derive(Clone, Default)]
 pub struct Report {
+    /// The counts, once the check has ended.
+    pub summary: Option<Summary>,
     project: Arc<Project>,
     /// How many of the sources have been checked to their end.
     finished: usize,
@@ -95,7 +97,7 @@ impl Report {
             kept -= outcomes.len();
         }
         self.project = Arc::new(project);
-        self.finished = 0;
+        (self.finished, self.summary) = (0, None);
         self.diagnostics.clear();
     }
 

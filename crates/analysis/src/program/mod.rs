@@ -10,7 +10,7 @@ use treize_engine::{Diagnostic, Engine, Event, Files, Host, Options};
 use treize_loop::check::Checker;
 use treize_loop::rules::{RuleSet, Rules};
 use treize_loop::syntax::{Program, System};
-use treize_loop::{Failure, Sources, annotate, parse, parse_either, point};
+use treize_loop::{Failure, Sources, annotate, parse, parse_either, point, results, run};
 use treize_syntax::{Edit, Problem, Source, Span};
 
 use crate::{Hover, Token};
@@ -37,6 +37,10 @@ struct Subject<'a> {
 }
 
 impl Subject<'_> {
+    fn accepted(&mut self) -> Result<Checker<'_, '_>, Failure> {
+        Checker::accepted(self.engine, &self.program, &self.sources, self.builtin)
+    }
+
     fn diagnostic(&self, failure: Failure) -> Diagnostic {
         failure.diagnostic(self.engine, &self.sources)
     }
@@ -73,16 +77,56 @@ impl Programs {
 
     /// The errors of `treize loop check`. One may lie in an included file, in the rules, or nowhere.
     pub fn check(&mut self, path: &Path, files: &dyn Files) -> Vec<Diagnostic> {
-        let outcome = self.ask(path, files, |subject| {
-            let Subject {
-                engine,
-                sources,
-                program,
-                builtin,
-            } = subject;
-            Checker::accepted(engine, program, sources, *builtin).map(drop)
-        });
-        outcome.err().unwrap_or_default()
+        self.types(path, files).err().unwrap_or_default()
+    }
+
+    /// The same, or else the types that it prints.
+    pub fn types(&mut self, path: &Path, files: &dyn Files) -> Result<String, Vec<Diagnostic>> {
+        self.ask(path, files, |subject| {
+            let mut checker = subject.accepted()?;
+            let types = checker.types().into_iter();
+            let own = types.filter(|(constant, _)| !constant.is_included());
+            let lines = own.map(|(constant, type_)| results::typing(constant, &type_));
+            Ok(Vec::from_iter(lines).join("\n"))
+        })
+    }
+
+    /// What `treize loop translate` prints.
+    pub fn translate(&mut self, path: &Path, files: &dyn Files) -> Result<String, Vec<Diagnostic>> {
+        self.ask(path, files, |subject| {
+            Ok(results::translation(&subject.accepted()?.translations()))
+        })
+    }
+
+    /// What `treize loop run` prints. `call` is a name and its arguments.
+    pub fn run(
+        &mut self,
+        path: &Path,
+        files: &dyn Files,
+        call: &str,
+    ) -> Result<String, Vec<Diagnostic>> {
+        let misuse = |message: String| {
+            let problem = Problem::new(Span::default(), message);
+            vec![Diagnostic::rejection(problem, None)]
+        };
+        let mut words = call.split_whitespace();
+        let name = words.next().unwrap_or_default();
+        let arguments: Result<Vec<_>, _> = words.map(str::parse).collect();
+        let arguments = arguments.map_err(misuse)?;
+        let (sources, program) = self.read(path, files).map_err(|error| vec![error])?;
+        let position = run::position_of(&program, name, sources.main().name()).map_err(misuse)?;
+        self.ask(path, files, |subject| {
+            let type_ = subject.accepted()?.types().swap_remove(position).1;
+            let outputs = run::run(
+                subject.engine,
+                &subject.program,
+                position,
+                &type_,
+                &arguments,
+            )?;
+            let lines = (outputs.iter()).map(|(name, value)| format!("{} = {value}", name.text));
+            Ok(Vec::from_iter(lines).join("\n"))
+        })
     }
 
     /// The type of the variable at `offset`, at that point; elsewhere in a sequence, of all in scope.

@@ -127,7 +127,8 @@ impl Reader {
             Some(Verdict::Unfinished) => "It is not proved total: its proof rests on a hole.",
             Some(Verdict::Skipped) => "It is not proved total: its proof rests on an error.",
             Some(_) => "It is not proved total: its %total fails.",
-            None => "Its %total is still being checked.",
+            None if report.is_some() => "Its %total is still being checked.",
+            None => "It is claimed to be total.",
         };
         Some(words.to_owned())
     }

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use treize_certificate::FORMAT;
 use treize_engine::{Certification, Diagnostic, Disk, Engine, Event, History, Project, Summary};
+use treize_render::wording;
 
 use crate::arguments::{Check, Format};
 use crate::commands::{json, programs, render, watch};
@@ -101,22 +102,8 @@ fn round(
     }
     match (check.format, status) {
         (Format::Json, _) => json::summary(&total, certified.unwrap_or(0), &trusted),
-        (Format::Text, Status::Accepted) => match certified {
-            Some(count) => say!("Accepted: {}, {count} certified.", output::contents(&total)),
-            None => say!("Accepted: {}.", output::contents(&total)),
-        },
-        (Format::Text, Status::Rejected) if !total.has_errors() => {
-            say!("Unfinished: {}.", output::unfinished(&total));
-        }
-        (Format::Text, Status::Rejected) if total.holes > 0 => {
-            say!(
-                "Rejected: {}; {}.",
-                damage(&total),
-                output::unfinished(&total)
-            );
-        }
-        (Format::Text, Status::Rejected) => say!("Rejected: {}.", damage(&total)),
         (Format::Text, Status::Trouble) => {}
+        (Format::Text, _) => output::line(wording::verdict(&total, certified)),
     }
     if matches!(check.format, Format::Text) && status != Status::Trouble {
         list_trusted(&trusted);
@@ -184,16 +171,5 @@ fn list_trusted(directives: &[Diagnostic]) {
         let place = directive.location();
         let place = place.map(|at| format!("{}:{}: ", at.file, at.start.line));
         say!("  {}{}", place.unwrap_or_default(), directive.message());
-    }
-}
-
-fn damage(summary: &Summary) -> String {
-    let errors = output::counted(summary.errors as u64, "error", "errors");
-    match summary.skipped as u64 {
-        0 => errors,
-        count => {
-            let skipped = output::counted(count, "declaration", "declarations");
-            format!("{errors}, and {skipped} skipped as a result")
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use treize_render::wording;
 
 use crate::builtin::FILES;
 use crate::commands::render::replace;
@@ -33,7 +34,7 @@ pub fn run(folder: &Path) -> Status {
         }
         written += 1;
     }
-    let files = output::counted(written, "file", "files");
+    let files = wording::counted(written, "file", "files");
     say!("Wrote {files} to {}.", folder.display());
     status
 }

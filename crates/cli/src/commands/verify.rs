@@ -8,11 +8,12 @@ use treize_certificate::{
 use treize_engine::limits::{self, Halt, Limits};
 use treize_engine::{Diagnostic, Disk, Files};
 use treize_render::statements;
+use treize_render::wording::counted;
 
 use crate::input::{self, StandardInput};
 use crate::setup::Setup;
 use crate::status::Status;
-use crate::terminal::output::{self, counted, say};
+use crate::terminal::output::{self, say};
 use crate::terminal::progress;
 
 /// Why a file is not verified.

@@ -4,6 +4,7 @@ use std::path::{self, Path, PathBuf};
 use std::{env, fs};
 
 use rustyline::completion::unescape;
+use treize_render::wording;
 
 use super::workspace::Workspace;
 use crate::commands::{programs, render};
@@ -53,7 +54,7 @@ pub fn overwrite(workspace: &mut Workspace, argument: &str) {
     workspace.saved.insert(path.clone(), text);
     let loaded = workspace.sources().filter(|source| !is_typed(source));
     let loaded = Vec::from_iter(loaded.map(Source::to_string));
-    let entries = output::counted(typed, "entry", "entries");
+    let entries = wording::counted(typed, "entry", "entries");
     if loaded.is_empty() {
         say!("Saved {entries} to {name}.");
     } else {

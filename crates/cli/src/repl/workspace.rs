@@ -5,6 +5,7 @@ use std::mem;
 use std::path::{Path, PathBuf};
 
 use treize_engine::{Disk, Engine, Event, History, Project, Snapshot, Summary, Verdict};
+use treize_render::wording;
 use treize_syntax::{TokenKind, tokens};
 
 use crate::commands::programs;
@@ -160,10 +161,10 @@ impl Workspace {
             // A lone `%.` says nothing, and would end a saved file.
             Source::Typed(text) if first_word(text).is_none() => return,
             Source::Typed(_) => {}
-            _ if summary.is_ok() => say!("Loaded {source}: {}.", output::contents(summary)),
+            _ if summary.is_ok() => say!("Loaded {source}: {}.", wording::contents(summary)),
             _ => say!(
                 "Loaded {source}, unfinished: {}.",
-                output::unfinished(summary)
+                wording::unfinished(summary)
             ),
         }
         self.push(source, Standing::Whole(before));

@@ -6,7 +6,8 @@ use std::{env, process};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
-use treize_engine::{Diagnostic, Event, Sink, Solution, Summary};
+use treize_engine::{Diagnostic, Event, Sink, Solution};
+use treize_render::wording::{self, counted};
 
 use crate::status::Status;
 use crate::terminal::progress;
@@ -101,16 +102,7 @@ fn complain_in_colour(text: impl Display) {
 }
 
 pub fn solution(solution: &Solution<impl Sink>) {
-    line(worded(solution));
-}
-
-fn worded(solution: &Solution<impl Sink>) -> String {
-    let text = solution.to_string();
-    if text.is_empty() {
-        "Yes.".to_owned()
-    } else {
-        text
-    }
+    line(wording::solution(solution));
 }
 
 /// Says that a search has ended, after finding `found` solutions.
@@ -142,30 +134,5 @@ pub fn errors_only(event: Event) {
 
 /// Prints one of several solutions.
 pub fn numbered(found: &Solution) {
-    say!("% Solution {}\n{}", found.number(), worded(found));
-}
-
-/// What was loaded, as in `2 files, 14 declarations, 1 query, 3 theorems`.
-pub fn contents(summary: &Summary) -> String {
-    [
-        counted(summary.files as u64, "file", "files"),
-        counted(summary.declarations as u64, "declaration", "declarations"),
-        counted(summary.queries as u64, "query", "queries"),
-        counted(summary.theorems as u64, "theorem", "theorems"),
-    ]
-    .join(", ")
-}
-
-/// What is left to do, as in `2 holes, and 1 directive not proved as a result`.
-pub fn unfinished(summary: &Summary) -> String {
-    let holes = counted(summary.holes as u64, "hole", "holes");
-    match summary.unfinished {
-        0 => holes,
-        1 => format!("{holes}, and 1 directive not proved as a result"),
-        count => format!("{holes}, and {count} directives not proved as a result"),
-    }
-}
-
-pub fn counted(count: u64, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
+    line(wording::numbered(found));
 }

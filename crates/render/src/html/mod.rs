@@ -13,7 +13,7 @@ pub use self::signature::{Folding, Markup, signature};
 pub use self::text::{Links, escape};
 pub use self::tree::tree;
 
-const STYLE: &str = include_str!("style.css");
+const STYLE: &str = concat!(include_str!("style.css"), include_str!("tree.css"));
 
 /// The page of a signature, which opens with the derivation of a goal if there is one.
 pub fn document(title: &str, outline: &Outline, goal: Option<(&Tagged, &Derivation)>) -> String {
@@ -34,7 +34,7 @@ pub fn document(title: &str, outline: &Outline, goal: Option<(&Tagged, &Derivati
             let lines = Vec::from_iter(constraints.iter().map(|equation| links.term(equation)));
             body += &format!("<pre>{}</pre>\n", lines.join("\n"));
         }
-        body += &tree(derivation, "derivation", &links);
+        body += &tree(derivation, "derivation", Some(&links));
         body += "</section>\n";
     }
     let signature = signature(outline, &links, Folding::Open);

@@ -13,8 +13,8 @@ const DEPTH: usize = 100;
 /// About how many lines are unfolded at first.
 const FIRST_LINES: usize = 24;
 
-/// `id` must differ from that of any other tree on the page.
-pub fn tree(derivation: &Derivation, id: &str, links: &Links) -> String {
+/// `id` must differ from that of any other tree on the page. `links` lead to its rules, if any.
+pub fn tree(derivation: &Derivation, id: &str, links: Option<&Links>) -> String {
     let nodes = &derivation.nodes;
     let sizes = sizes(nodes);
     let mut drawing = Drawing {
@@ -69,7 +69,7 @@ struct Drawing<'a> {
     sizes: Vec<usize>,
     unfolded: Vec<bool>,
     id: &'a str,
-    links: &'a Links<'a>,
+    links: Option<&'a Links<'a>>,
     /// The nodes that start a tree which is still to be drawn.
     roots: VecDeque<usize>,
     markup: String,
@@ -102,8 +102,10 @@ impl Drawing<'_> {
     fn step(&self, node: &Inference) -> String {
         let rule = if node.is_hypothesis {
             format!("<i>{}</i>", escape(node.rule.as_str()))
+        } else if let Some(links) = self.links {
+            links.term(&node.rule)
         } else {
-            self.links.term(&node.rule)
+            format!("<b>{}</b>", escape(node.rule.as_str()))
         };
         let mut assumed = String::new();
         for assumption in &node.assumes {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use treize_engine::Diagnostic;
 use treize_loop::check::{Checker, Verdict};
-use treize_loop::{Failure, notation};
+use treize_loop::{Failure, notation, results};
 
 use super::{Outcome, failed, read};
 use crate::arguments::{Format, ProgramFile};
@@ -32,7 +32,7 @@ pub fn run(setup: &Setup, file: &ProgramFile, format: Format) -> Outcome {
         }
         let name = &*constant.name.text;
         match format {
-            Format::Text => output::line(notation::layout(&format!("{name} :"), &type_)),
+            Format::Text => output::line(results::typing(constant, &type_)),
             Format::Json => {
                 constants.push(json!({ "name": name, "type": notation::line(&type_, &[]) }))
             }

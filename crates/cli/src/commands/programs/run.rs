@@ -13,16 +13,10 @@ pub fn run(setup: &Setup, file: &ProgramFile, name: &str, arguments: &[Argument]
     let program = file.parse(&sources).map_err(rejected)?;
     let mut engine = file.open(setup)?;
     let types = file.accept(&mut engine, &sources, &program, |checker| checker.types())?;
-    let names = Vec::from_iter(types.iter().map(|(constant, _)| &*constant.name.text));
-    let Some(position) = names.iter().rposition(|&other| other == name) else {
-        let file = sources.main().name();
-        let others = match &names[..] {
-            [] => String::new(),
-            names => format!(", only `{}`", names.join("`, `")),
-        };
-        output::error(format_args!("`{file}` has no constant `{name}`{others}"));
-        return Err(Status::Trouble);
-    };
+    let position = run::position_of(&program, name, sources.main().name()).map_err(|message| {
+        output::error(message);
+        Status::Trouble
+    })?;
     let outputs = run::run(
         &mut engine,
         &program,

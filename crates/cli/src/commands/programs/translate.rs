@@ -1,12 +1,12 @@
 //! `treize loop translate`: the functional program, or the queries that find it.
 
-use treize_loop::{notation, queries};
+use treize_loop::{queries, results};
 
 use super::{Outcome, read, rejected};
 use crate::arguments::ProgramFile;
 use crate::setup::Setup;
 use crate::status::Status;
-use crate::terminal::output::{self, say};
+use crate::terminal::output;
 
 pub fn run(setup: &Setup, file: &ProgramFile, lf: bool) -> Outcome {
     let sources = read(&file.path)?;
@@ -20,11 +20,6 @@ pub fn run(setup: &Setup, file: &ProgramFile, lf: bool) -> Outcome {
     let terms = file.accept(&mut engine, &sources, &program, |checker| {
         checker.translations()
     })?;
-    let mut last = "";
-    for (constant, term) in terms {
-        last = &constant.name.text;
-        say!("{} in\n", notation::layout(&format!("let {last} ="), &term));
-    }
-    output::line(last);
+    output::line(results::translation(&terms));
     Ok(Status::Accepted)
 }
