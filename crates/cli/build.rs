@@ -5,16 +5,24 @@ use std::path::Path;
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
+    // The playground's package shares this script, and lies further down.
+    let package = env::current_dir()?;
+    let mut ancestors = package.ancestors();
+    let root = ancestors.find(|folder| folder.join("signatures").is_dir());
+    let root = root.ok_or_else(|| io::Error::other("there is no folder `signatures`"))?;
+    let up = "../".repeat(package.iter().count() - root.iter().count());
+    env::set_current_dir(root)?;
+
     let mut names = Vec::new();
     for folder in ["signatures", "queries"] {
-        println!("cargo::rerun-if-changed={folder}");
+        println!("cargo::rerun-if-changed={up}{folder}");
         list(folder, &mut names)?;
     }
     names.sort();
 
     let mut table = String::new();
     for name in names {
-        let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/", {name:?})"#);
+        let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/{up}", {name:?})"#);
         writeln!(table, "({name:?}, include_bytes!({path})),").map_err(io::Error::other)?;
     }
     let output = env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR");
