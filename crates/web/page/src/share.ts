@@ -10,6 +10,7 @@ export async function share(sheet: Sheet): Promise<void> {
   find("output", "copied").value = "";
   find("dialog", "share-dialog").showModal();
   link.select();
+  link.scrollLeft = 0;
 }
 
 export async function copyLink(): Promise<void> {

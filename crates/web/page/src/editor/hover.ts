@@ -1,7 +1,14 @@
 // The type of what is under the pointer, or at the cursor.
 
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
-import { EditorView, hoverTooltip, keymap, showTooltip, type Tooltip } from "@codemirror/view";
+import {
+  closeHoverTooltips,
+  EditorView,
+  hoverTooltip,
+  keymap,
+  showTooltip,
+  type Tooltip,
+} from "@codemirror/view";
 import { make } from "../dom";
 import { Latest } from "../engine/latest";
 import { printed, prose } from "../text";
@@ -46,7 +53,7 @@ export function hover({ engine, source }: Language): Extension {
     const tooltip = await describe(view, view.state.selection.main.head);
     // A screen reader does not follow a tooltip.
     const announcement = EditorView.announce.of(tooltip?.spoken ?? "Nothing is known here.");
-    view.dispatch({ effects: [pin.of(tooltip), announcement] });
+    view.dispatch({ effects: [closeHoverTooltips, pin.of(tooltip), announcement] });
   }
 
   function show(view: EditorView): boolean {
@@ -62,7 +69,9 @@ export function hover({ engine, source }: Language): Extension {
 
   return [
     pinned,
-    hoverTooltip(describe, { hideOnChange: true }),
+    hoverTooltip((view, offset) => (view.state.field(pinned) ? null : describe(view, offset)), {
+      hideOnChange: true,
+    }),
     EditorView.focusChangeEffect.of((_state, focused) => (focused ? null : pin.of(null))),
     keymap.of([
       { key: "Mod-i", run: show },

@@ -78,7 +78,7 @@ function present(answer: Answer, number: number): HTMLElement {
         "div",
         "answer failure",
         make("h3", "", "No solution"),
-        printed(answer.why.join("\n")),
+        ...answer.why.flatMap((reason) => reason.split("\n")).map(printed),
       );
     case "exhausted":
       return make("p", "remark exhausted", "No more solutions.");
