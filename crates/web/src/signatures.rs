@@ -45,7 +45,7 @@ impl Signatures {
             file: project.sources.len(),
             offset: document.byte_offset(offset),
         };
-        let source = Source::new(&document.name, &document.text);
+        let source = Source::new(&document.name, &document.text).identified("the document");
         project.sources.push(Arc::new(source));
         (project, cursor)
     }
