@@ -24,16 +24,25 @@ pub fn numbered(found: &Solution) -> String {
 
 /// The last line of a check. `certified` counts theorems, if that was asked for.
 pub fn verdict(summary: &Summary, certified: Option<usize>) -> String {
+    let grounds = grounds(summary);
+    match certified {
+        _ if summary.has_errors() => format!("Rejected: {grounds}."),
+        _ if !summary.is_ok() => format!("Unfinished: {grounds}."),
+        Some(count) => format!("Accepted: {grounds}, {count} certified."),
+        None => format!("Accepted: {grounds}."),
+    }
+}
+
+/// What is wrong, and what is left to do, or else what was loaded.
+pub fn grounds(summary: &Summary) -> String {
     if summary.is_ok() {
-        let certified = certified.map(|count| format!(", {count} certified"));
-        let certified = certified.unwrap_or_default();
-        format!("Accepted: {}{certified}.", contents(summary))
+        contents(summary)
     } else if !summary.has_errors() {
-        format!("Unfinished: {}.", unfinished(summary))
+        unfinished(summary)
     } else if summary.holes > 0 {
-        format!("Rejected: {}; {}.", damage(summary), unfinished(summary))
+        format!("{}; {}", damage(summary), unfinished(summary))
     } else {
-        format!("Rejected: {}.", damage(summary))
+        damage(summary)
     }
 }
 

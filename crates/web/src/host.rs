@@ -20,7 +20,7 @@ impl Browser {
         Options {
             timeout: Some(Duration::from_secs(5)),
             max_memory: 512 << 20,
-            width: 72,
+            width: 60,
             names: SettingNames {
                 allow_unsafe: "`--unsafe`, in the installed program",
                 timeout: "`--timeout`, in the installed program",

@@ -43,7 +43,7 @@ impl Judge {
         match self.of(document).types(document.path(), document) {
             Ok(output) => Check {
                 verdict: Verdict::Accepted,
-                summary: "Accepted: the program and its translation are well typed.".to_owned(),
+                summary: "The program and its translation are well typed.".to_owned(),
                 diagnostics: Vec::new(),
                 output,
             },
@@ -51,7 +51,7 @@ impl Judge {
                 let (places, count) = (document.places(), errors.len() as u64);
                 Check {
                     verdict: Verdict::of_errors(errors.iter()),
-                    summary: format!("Rejected: {}.", counted(count, "error", "errors")),
+                    summary: counted(count, "error", "errors") + ".",
                     diagnostics: errors
                         .iter()
                         .map(|error| places.diagnostic(error))

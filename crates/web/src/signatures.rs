@@ -107,7 +107,7 @@ impl Signatures {
         };
         Check {
             verdict,
-            summary: wording::verdict(&summary, None),
+            summary: wording::grounds(&summary) + ".",
             diagnostics: (report.diagnostics())
                 .map(|diagnostic| places.diagnostic(diagnostic))
                 .collect(),

@@ -30,7 +30,7 @@ pub(crate) fn insertion<'a>(
     };
     let span = Span::between(offset, offset);
     let repair = Repair {
-        title: "insert the missing cases".to_owned(),
+        title: "add the missing cases".to_owned(),
         edits: vec![Edit { span, text }],
     };
     Some((source, repair))
