@@ -18,6 +18,15 @@ pub struct Row {
     pub run: Box<dyn FnOnce() -> Result<String, String>>,
 }
 
+/// The result of a row that has a bound.
+pub fn judged(line: String, holds: bool, fault: &str) -> Result<String, String> {
+    if holds {
+        Ok(line)
+    } else {
+        Err(format!("{line}: {fault}"))
+    }
+}
+
 impl From<Contest> for Row {
     fn from(contest: Contest) -> Row {
         Row {

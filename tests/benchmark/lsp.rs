@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use treize_engine::{Disk, Project};
 use treize_syntax::Source;
 
-use crate::contest::{RUNS, Row};
+use crate::contest::{RUNS, Row, judged};
 use crate::workloads::{treize, twelf_checkout};
 use client::{Client, point, uri};
 
@@ -131,14 +131,6 @@ fn memory(development: &Development) -> Result<String, String> {
         sizes[sizes.len() - 1] * 10 <= sizes[0] * 11,
         "not flat",
     )
-}
-
-fn judged(line: String, holds: bool, fault: &str) -> Result<String, String> {
-    if holds {
-        Ok(line)
-    } else {
-        Err(format!("{line}: {fault}"))
-    }
 }
 
 fn seconds(time: Duration) -> String {

@@ -6,6 +6,7 @@
 mod contest;
 mod graphs;
 mod lsp;
+mod web;
 mod workloads;
 
 use std::process::ExitCode;
@@ -20,7 +21,12 @@ fn main() -> ExitCode {
     let scratch = tempfile::tempdir().expect("a temporary folder");
     let mut status = ExitCode::SUCCESS;
     let contests = workloads::all(scratch.path()).into_iter();
-    let mut rows = Vec::from_iter(contests.map(Row::from).chain(lsp::rows()));
+    let mut rows = Vec::from_iter(
+        contests
+            .map(Row::from)
+            .chain(lsp::rows())
+            .chain(web::rows()),
+    );
     if !words.is_empty() {
         rows.retain(|row| words.iter().any(|word| row.name.contains(word)));
     }

@@ -39,7 +39,7 @@ pub fn all(scratch: &Path) -> Vec<Contest> {
     .collect()
 }
 
-fn in_project(path: &str) -> PathBuf {
+pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
