@@ -101,7 +101,7 @@ visit("a term nested 100,000 deep is checked or refused, and is kept", async (vi
   await visitor.open("plus.elf", plus);
   await visitor.write(text);
   await visitor.settle();
-  const answer = new RegExp(`^Accepted.* 10 declarations|${refusal.source}`);
+  const answer = new RegExp(`^1 file, 10 declarations|${refusal.source}`);
   await visitor.sees("#summary", answer);
   await visitor.reload();
   await visitor.sees("#summary", answer);
