@@ -24,6 +24,7 @@ mod preservation;
 mod programs;
 mod prompt;
 mod query;
+mod redex;
 mod reproduce;
 mod rules;
 mod run;
