@@ -7,6 +7,7 @@ use treize_domains::Domains;
 use treize_evidence::Directive;
 use treize_meta::{Theory, TheorySnapshot};
 use treize_print::{Naming, Printer, Style};
+use treize_prover::Workbench;
 use treize_search::{Program, ProgramSnapshot};
 use treize_signature::{Hidden, Signature, SignatureSnapshot};
 use treize_syntax::{Fixity, Source, Span};
@@ -181,6 +182,16 @@ impl State {
             format!("%abbrev {text}")
         } else {
             text
+        }
+    }
+
+    /// All that the prover works with, on a clear scratch.
+    pub fn workbench(&mut self) -> Workbench<'_> {
+        self.prepare_search();
+        Workbench {
+            signature: &mut self.signature,
+            program: &mut self.program,
+            theory: &self.theory,
         }
     }
 

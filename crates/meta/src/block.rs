@@ -15,10 +15,13 @@ use treize_elab::Refusal;
 use treize_signature::Signature;
 use treize_unify::{Constant, Head, Hint, Scope, Store, Telescope, Term, Terms};
 
-pub(crate) struct Block {
+/// A `%block`.
+pub struct Block {
+    /// Its label.
     pub name: String,
     /// A kind with a binder for each variable of `some`, and then for each declaration.
     pub schema: Term,
+    /// How many variables `some` has.
     pub some: usize,
     /// For each variable of `some`, whether the declarations depend on it.
     pub needed: Vec<bool>,
@@ -26,13 +29,15 @@ pub(crate) struct Block {
     pub essence: Constant,
     /// The family of its instances.
     pub family: Constant,
+    /// Those after `block`, in order.
     pub declarations: Vec<Declaration>,
     /// Whether it rests on a hole. Each hole is a variable of `some`.
     pub unfinished: bool,
 }
 
+/// A parameter or a hypothesis of a block.
 #[derive(Copy, Clone)]
-pub(crate) struct Declaration {
+pub struct Declaration {
     /// The constant that picks it from an instance.
     pub projection: Constant,
     /// What it was called. The schema forgets a name that nothing mentions.
@@ -47,7 +52,7 @@ pub(crate) struct Declaration {
 
 impl Block {
     /// Declares the constants of a block. `schema` must be closed and free of unknowns.
-    pub fn declare(
+    pub(crate) fn declare(
         signature: &mut Signature,
         name: &str,
         schema: Term,

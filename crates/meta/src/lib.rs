@@ -27,8 +27,11 @@ mod total;
 mod unique;
 mod worlds;
 
+pub use block::{Block, Declaration};
 pub use claimed::Claimed;
-pub use coverage::{Home, Lookalike, MissingCase, Narrow, SplitOrder, Wanted};
+pub use coverage::{
+    Alternative, Home, Lookalike, MissingCase, Narrow, SplitOrder, Splitter, Wanted,
+};
 pub use fault::{Advice, Culprit, Details, Fault, Related, Site, Step, Variable};
 pub use obligation::Obligation;
 pub use theory::{News, Theory, TheorySnapshot};

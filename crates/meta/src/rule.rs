@@ -76,7 +76,7 @@ impl<'a> Source<'a> {
 
 impl Theory {
     /// The blocks that the contexts of `family` are made of. With no `%worlds` there are none.
-    pub(crate) fn blocks(&self, family: Constant) -> &[Arc<Block>] {
+    pub fn blocks(&self, family: Constant) -> &[Arc<Block>] {
         self.facts(family).worlds.as_deref().unwrap_or_default()
     }
 

@@ -166,7 +166,20 @@ impl Theory {
         &self.families[self.positions[&family]].rules
     }
 
-    pub(crate) fn label(&self, name: &str) -> Option<&Worlds> {
+    /// The families that have a `%total`, oldest first.
+    pub fn total_families(&self) -> impl DoubleEndedIterator<Item = Constant> {
+        let total = self.families.iter().filter(|family| family.facts.total);
+        total.map(|family| family.constant)
+    }
+
+    /// Whether a claim about `family` has failed, or it has a hole. What it says may be false.
+    pub fn is_unsettled(&self, family: Constant) -> bool {
+        let is_open = |lower| self.facts(lower).doubtful || self.facts(lower).unfinished;
+        (self.has_doubted || self.has_holes) && self.subordinates(family).into_iter().any(is_open)
+    }
+
+    /// The blocks that `name` stands for.
+    pub fn label(&self, name: &str) -> Option<&Arc<[Arc<Block>]>> {
         self.labels.get(name)
     }
 

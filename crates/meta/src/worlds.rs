@@ -7,14 +7,15 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 use treize_print::{Naming, Printer, Tagged};
-use treize_unify::{Constant, Head, Hint, Scope, Telescope, Terms, deeper};
+use treize_signature::Notation;
+use treize_unify::{Constant, Head, Hint, Scope, Store, Telescope, Terms, deeper};
 
 use crate::block::Block;
 use crate::call::declare_worlds;
 use crate::checker::{Checker, require_declared};
 use crate::clause::{Assumption, Binder, Clause, Premise};
 use crate::holes::mentions;
-use crate::{Fault, Step};
+use crate::{Fault, Step, Theory};
 
 /// The variables around a part of a rule, as parameters: they may be anything, but are fixed.
 #[derive(Clone)]
@@ -33,6 +34,25 @@ struct Extension<'w> {
     blocks: &'w [Arc<Block>],
     /// The furthest that any attempt got: the declaration, and the block being matched.
     furthest: (usize, Option<&'w Block>),
+}
+
+impl Theory {
+    /// Whether every context that is made of `blocks` is one of `callee`.
+    pub fn admits_contexts(
+        &self,
+        store: &mut Store,
+        notation: &Notation,
+        blocks: &[Arc<Block>],
+        callee: Constant,
+    ) -> bool {
+        let mut checker = Checker {
+            store,
+            notation,
+            theory: self,
+        };
+        self.facts(callee).worlds.is_some()
+            && checker.tentatively(|checker| checker.within(blocks, callee, callee).is_ok())
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -156,7 +176,17 @@ impl<'a> Checker<'a> {
 
     /// Checks that every context of `family` is one of `callee`.
     pub(crate) fn subsumed(&mut self, family: Constant, callee: Constant) -> Result<(), Fault> {
-        let (own, theirs) = (self.theory.blocks(family), self.theory.blocks(callee));
+        self.within(self.theory.blocks(family), family, callee)
+    }
+
+    /// The same for the contexts of `own`, which a fault ascribes to `family`.
+    fn within(
+        &mut self,
+        own: &[Arc<Block>],
+        family: Constant,
+        callee: Constant,
+    ) -> Result<(), Fault> {
+        let theirs = self.theory.blocks(callee);
         for block in own
             .iter()
             .filter(|block| theirs.iter().all(|their| their.family != block.family))

@@ -20,7 +20,7 @@ pub(crate) struct Compiled {
     /// The rules whose terms were lost.
     stale: Vec<usize>,
     /// Where the next clause goes.
-    next: usize,
+    pub next: usize,
 }
 
 impl Compiled {

@@ -42,6 +42,12 @@ pub trait Observer {
         true
     }
 
+    /// Whether the goal with these arguments, which is about to be called, is to commit to its first
+    /// solution.
+    fn needs_one_solution(&mut self, _store: &mut Store, _arguments: &[Term]) -> bool {
+        false
+    }
+
     /// A goal is about to be solved. To break is to pause the search there.
     fn call(&mut self, store: &mut Store, call: Call) -> ControlFlow<()>;
 

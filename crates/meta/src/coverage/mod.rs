@@ -17,6 +17,7 @@ mod present;
 mod report;
 mod request;
 mod split;
+mod splitter;
 mod wanted;
 mod writing;
 
@@ -32,6 +33,7 @@ pub use self::lookalike::{Lookalike, Narrow};
 use self::matching::{Outcome, Pattern};
 use self::report::Missing;
 use self::split::Case;
+pub use self::splitter::{Alternative, Splitter};
 pub use self::wanted::{SplitOrder, Wanted};
 pub use self::writing::{Home, MissingCase};
 use crate::Fault;

@@ -111,6 +111,8 @@ pub struct Printer<'a, S = String> {
     /// The unknowns whose next occurrence is to show their type.
     ascribed: Vec<Term>,
     is_terse: bool,
+    /// See [`Printer::ascribe_arguments`].
+    ascribes_arguments: bool,
     /// How many variables have been bound so far.
     binders: u32,
     sink: PhantomData<S>,
@@ -130,6 +132,7 @@ impl<'a> Printer<'a> {
             levels_left: 0,
             ascribed: Vec::new(),
             is_terse: false,
+            ascribes_arguments: false,
             binders: 0,
             sink: PhantomData,
         }
@@ -161,6 +164,7 @@ impl<'a> Printer<'a> {
             levels_left: self.levels_left,
             ascribed: self.ascribed,
             is_terse: self.is_terse,
+            ascribes_arguments: self.ascribes_arguments,
             binders: self.binders,
             sink: PhantomData,
         }
@@ -205,6 +209,12 @@ impl<S: Sink> Printer<'_, S> {
     /// Has the next occurrence of each of these unknowns, which have exact types, show its type.
     pub fn ascribe(&mut self, unknowns: Vec<Term>) {
         self.ascribed = unknowns;
+    }
+
+    /// Has each argument of a constant with implicit arguments show its type, so that
+    /// reconstruction finds the same ones again.
+    pub fn ascribe_arguments(&mut self) {
+        self.ascribes_arguments = true;
     }
 
     /// `x : A` for each parameter of the entered scope that its prefix `outer` lacks.

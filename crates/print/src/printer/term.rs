@@ -316,7 +316,15 @@ impl<S: Sink> Printer<'_, S> {
         let argument_place = place.operand(form, Side::Right);
         let mut parts = function;
         for &(argument, ty) in rest {
-            let argument = self.document(arena, argument, ty, argument_place);
+            let mut argument = self.document(arena, argument, ty, argument_place);
+            if let Some(ty) = ty
+                && self.ascribes_arguments
+                && hidden > 0
+            {
+                self.ascribes_arguments = false;
+                argument = self.ascription(arena, argument, ty);
+                self.ascribes_arguments = true;
+            }
             parts = parts.append(place.gap(form, arena)).append(argument);
         }
         place.enclose(form, parts)

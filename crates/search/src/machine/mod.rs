@@ -71,6 +71,8 @@ const NURSERY: usize = 1 << 17;
 /// A search in progress. It leaves each solution in the store, as the bindings of its goal.
 pub struct Search {
     evidence: Evidence,
+    /// Where the clauses of the query's hypotheses begin.
+    first_clause: usize,
     /// Whether `%deterministic` is heeded.
     cuts: bool,
     start: Option<Start>,
@@ -94,6 +96,7 @@ pub struct Search {
 impl Search {
     /// Sets out to inhabit the closed type `goal`. The program must be prepared.
     pub fn new(program: &mut Program, store: &mut Store, goal: Term, evidence: Evidence) -> Search {
+        let first_clause = program.compiled.next;
         let query = program.compile_query(store, goal);
         let typed = evidence == Evidence::Derivation;
         store.set_typed(typed);
@@ -101,6 +104,7 @@ impl Search {
         store.mark();
         Search {
             evidence,
+            first_clause,
             cuts: true,
             state: State {
                 family: query.family,
@@ -122,6 +126,22 @@ impl Search {
             collect_at: if typed { 256 * NURSERY } else { NURSERY },
             pauses: false,
         }
+    }
+
+    /// Has `%deterministic` prune nothing.
+    pub fn ignore_cuts(&mut self) {
+        self.cuts = false;
+    }
+
+    /// Fails the goal that an observer has paused the search at.
+    pub fn give_up(&mut self) {
+        self.start = None;
+    }
+
+    /// Frees the clauses of the query's hypotheses. Between two runs of a search others may be made,
+    /// on the same program and store, and each must end before those around it.
+    pub fn end(self, program: &mut Program) {
+        program.compiled.next = self.first_clause;
     }
 
     /// Finds the next solution, if there is one.
@@ -171,7 +191,7 @@ impl Search {
     ) -> Option<Stop> {
         let mut clause = &program.clauses[id.0 as usize];
         loop {
-            let Some(goal) = self.proceed_from(program, store, (id, clause), observer) else {
+            let Some(goal) = self.proceed(program, store, (id, clause), observer) else {
                 return Some(Stop::Solved);
             };
             let family = &program.families[goal.family.0 as usize];
@@ -261,6 +281,10 @@ impl Search {
     ) -> Option<Stop> {
         self.line_up(program, family, store);
         if observer.is_active() {
+            if observer.needs_one_solution(store, &self.registers.0[..family.arity]) {
+                let rest = self.state.continuation;
+                self.state.continuation = rest.after_cut(store, self.choices.len());
+            }
             let call = self.announce(program, store);
             if observer.call(store, call).is_break() {
                 self.start = Some(Start::Paused);

@@ -14,23 +14,6 @@ impl Search {
         &mut self,
         program: &'p Program,
         store: &mut Store,
-        id: ClauseId,
-        observer: &mut O,
-    ) -> Option<&'p Goal> {
-        self.proceed_from(
-            program,
-            store,
-            (id, &program.clauses[id.0 as usize]),
-            observer,
-        )
-    }
-
-    /// The same, given the clause too.
-    #[inline(always)]
-    pub(super) fn proceed_from<'p, O: Observer + ?Sized>(
-        &mut self,
-        program: &'p Program,
-        store: &mut Store,
         (id, clause): (ClauseId, &'p Clause),
         observer: &mut O,
     ) -> Option<&'p Goal> {

@@ -89,7 +89,7 @@ impl TabledSearch {
         // Calls hold terms that a collection would not know of.
         search.collect_at = usize::MAX;
         // As in Twelf. So a producer always runs to its end, and every answer is found.
-        search.cuts = false;
+        search.ignore_cuts();
         let Some(Start::Query(query)) = search.start.take() else {
             unreachable!("a new search starts with its query")
         };
@@ -243,8 +243,11 @@ impl TabledSearch {
         let search = &mut self.search;
         let Some(id) = search.cursor.tabled_call else {
             return match search.resolve(program, store, &mut Nobody) {
-                Some(clause) => (search.proceed(program, store, clause, &mut Nobody))
-                    .map_or(Move::Answer, Move::Call),
+                Some(id) => {
+                    let clause = (id, &program.clauses[id.0 as usize]);
+                    let next = search.proceed(program, store, clause, &mut Nobody);
+                    next.map_or(Move::Answer, Move::Call)
+                }
                 None => Move::Backtrack,
             };
         };

@@ -1,0 +1,8 @@
+//! Internal to treize: the search for proofs and for counterexamples.
+//!
+//! Both drive the search machine and coverage's splitting. Nothing here is trusted: a proof is text
+//! for the ordinary checkers, and the inputs of a counterexample go to the kernel.
+
+mod workbench;
+
+pub use workbench::Workbench;
