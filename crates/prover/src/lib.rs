@@ -3,6 +3,8 @@
 //! Both drive the search machine and coverage's splitting. Nothing here is trusted: a proof is text
 //! for the ordinary checkers, and the inputs of a counterexample go to the kernel.
 
+mod prove;
 mod workbench;
 
+pub use prove::{Conjecture, Draft, Effort, Unsuitable, prove};
 pub use workbench::Workbench;

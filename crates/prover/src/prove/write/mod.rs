@@ -1,0 +1,227 @@
+//! A proof as text: its auxiliary lemmas, its blocks, its clauses and its directives.
+
+mod clauses;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use treize_meta::Block;
+use treize_print::Naming;
+use treize_syntax::Order;
+use treize_unify::Constant;
+
+use super::clause::{Auxiliary, Callee, Clause};
+use super::induction::Induction;
+use super::prover::Prover;
+
+/// How many types a text shows.
+#[derive(Copy, Clone, PartialEq, Eq)]
+enum Spelling {
+    Terse,
+    /// Those of the variables for derivations.
+    Ascribed,
+    /// Those of all variables, and of every argument that could hide one.
+    Explicit,
+}
+
+struct Writer<'w, 'a> {
+    prover: &'w mut Prover<'a>,
+    spelling: Spelling,
+    /// Each with its name, and after those that it calls.
+    auxiliaries: Vec<(Rc<Auxiliary>, String)>,
+    /// Each with the family that it is a clause of.
+    clauses: Vec<(Callee, Clause)>,
+}
+
+/// Each spelling that differs from the one before.
+pub(super) fn texts(prover: &mut Prover, induction: &Induction) -> Vec<String> {
+    let mut writer = Writer {
+        prover,
+        spelling: Spelling::Terse,
+        auxiliaries: Vec::new(),
+        clauses: Vec::new(),
+    };
+    for goal in &induction.goals {
+        let family = writer.prover.families[goal.case.member.unwrap_or_default()];
+        let notation = &writer.prover.bench.signature.notation;
+        let rule = goal.rule.filter(|&rule| !notation.is_internal(rule));
+        let suffix = rule.map_or("lemma", |rule| notation.name(rule));
+        let stem = format!("{}-{suffix}", notation.name(family));
+        let clauses = match &goal.proof {
+            Some(proof) => proof.clauses.clone(),
+            None => Vec::from_iter(writer.prover.unfinished(&goal.case)),
+        };
+        writer.gather(&Callee::Declared(family), &clauses, &stem);
+    }
+    let spellings = [Spelling::Terse, Spelling::Ascribed, Spelling::Explicit];
+    let mut texts = Vec::from(spellings.map(|spelling| {
+        writer.spelling = spelling;
+        writer.document(&induction.orders)
+    }));
+    texts.dedup();
+    texts
+}
+
+impl Writer<'_, '_> {
+    fn gather(&mut self, owner: &Callee, clauses: &[Clause], stem: &str) {
+        for clause in clauses {
+            for premise in &clause.premises {
+                if let Callee::Auxiliary(auxiliary) = &premise.callee {
+                    self.gather(&premise.callee, &auxiliary.clauses, stem);
+                    let mut taken = Naming::default();
+                    (self.auxiliaries.iter()).for_each(|(_, name)| taken.reserve(name));
+                    let name = self.prover.splitter().primed(&taken, stem);
+                    self.auxiliaries.push((auxiliary.clone(), name));
+                }
+            }
+            self.clauses.push((owner.clone(), clause.clone()));
+        }
+    }
+
+    /// A block that has gained hypotheses may mention any of the lemmas, so then their statements
+    /// all come first.
+    fn document(&mut self, orders: &[Order<usize>]) -> String {
+        let (mut blocks, mut names) = (Vec::new(), Vec::new());
+        for block in self.prover.blocks {
+            if self.hypotheses(block).is_empty() {
+                names.push(block.name.clone());
+            } else {
+                let name = self.block_name(block);
+                blocks.push(self.block(&name, block));
+                names.push(name);
+            }
+        }
+        let worlds = format!("%worlds ({})", names.join(" | "));
+        let (mut statements, mut proofs) = (Vec::new(), Vec::new());
+        for (auxiliary, name) in self.auxiliaries.clone() {
+            let statement = self.statement(&name, &auxiliary);
+            let mut lines = Vec::new();
+            if blocks.is_empty() {
+                lines.push(statement);
+            } else {
+                statements.push(statement);
+            }
+            let arguments = " _".repeat(auxiliary.inputs.len() + auxiliary.outputs.len());
+            lines.extend(self.rules(&Callee::Auxiliary(auxiliary)));
+            lines.push(format!("{worlds} ({name}{arguments})."));
+            lines.push(format!("%total {{}} ({name}{arguments})."));
+            proofs.push(lines.join("\n"));
+        }
+        let families = self.prover.families.iter();
+        let mut lines =
+            Vec::from_iter(families.flat_map(|&one| self.rules(&Callee::Declared(one))));
+        lines.push(format!("{worlds} {}.", self.patterns(&[])));
+        lines.push(self.total(orders));
+        [statements, blocks, proofs, vec![lines.join("\n")]]
+            .concat()
+            .join("\n\n")
+            + "\n"
+    }
+
+    fn rules(&mut self, family: &Callee) -> Vec<String> {
+        let mut clauses = self.clauses.clone();
+        clauses.retain(|(owner, clause)| owner.is(family) && clause.instance.is_none());
+        (clauses
+            .iter()
+            .map(|(owner, clause)| self.rule(owner, clause)))
+        .collect()
+    }
+
+    /// The clauses that are about a parameter of `block`.
+    fn hypotheses(&self, block: &Block) -> Vec<(Callee, Clause)> {
+        let is_about = |(_, clause): &&(Callee, Clause)| {
+            (clause.instance.as_ref()).is_some_and(|instance| instance.block.family == block.family)
+        };
+        self.clauses.iter().filter(is_about).cloned().collect()
+    }
+
+    fn block_name(&self, block: &Arc<Block>) -> String {
+        let theorem = self.name(self.prover.families[0]);
+        let mut name = if block.name.starts_with(theorem) {
+            block.name.clone()
+        } else {
+            format!("{theorem}-{}", block.name)
+        };
+        while self.prover.bench.theory.is_block(&name) {
+            name.push('\'');
+        }
+        name
+    }
+
+    fn name(&self, constant: Constant) -> &str {
+        self.prover.bench.signature.notation.name(constant)
+    }
+
+    /// `%total (M N) (even M _) (odd N _).`
+    fn total(&mut self, orders: &[Order<usize>]) -> String {
+        let (mut taken, mut named) = (Naming::default(), Vec::new());
+        for (&family, order) in self.prover.families.iter().zip(orders) {
+            for &position in order.arguments() {
+                if named.iter().any(|(place, _)| *place == (family, position)) {
+                    continue;
+                }
+                let mut splitter = self.prover.bench.splitter(family, &[]);
+                let wish = splitter.argument_name(position);
+                let wish =
+                    wish.filter(|wish| wish.starts_with(|first: char| first.is_ascii_uppercase()));
+                let name = splitter.primed(&taken, wish.as_deref().unwrap_or("D"));
+                taken.reserve(&name);
+                named.push(((family, position), name));
+            }
+        }
+        let members = Vec::from_iter(self.prover.families.iter().copied().zip(orders));
+        format!(
+            "%total {} {}.",
+            measure(&members, &named),
+            self.patterns(&named)
+        )
+    }
+
+    /// A call pattern for each family, with these names and otherwise `_`.
+    fn patterns(&self, named: &[Named]) -> String {
+        let pattern = |&family: &Constant| {
+            let implicit = self.prover.bench.signature.notation.implicit(family);
+            let written = implicit..self.prover.mode(family).len();
+            let arguments =
+                written.map(|position| format!(" {}", name_at(named, family, position)));
+            format!("({}{})", self.name(family), String::from_iter(arguments))
+        };
+        Vec::from_iter(self.prover.families.iter().map(pattern)).join(" ")
+    }
+}
+
+/// An argument of a family, and what a directive calls it.
+type Named = ((Constant, usize), String);
+
+fn name_at(named: &[Named], family: Constant, position: usize) -> &str {
+    let found = named.iter().find(|(place, _)| *place == (family, position));
+    found.map_or("_", |(_, name)| name)
+}
+
+/// The orders of all the members, which have one form, as one.
+fn measure(members: &[(Constant, &Order<usize>)], named: &[Named]) -> String {
+    let (count, [open, close]) = match members[0].1 {
+        Order::Argument(_) => {
+            let name = |&(family, order): &(_, &Order<usize>)| {
+                name_at(named, family, *order.arguments()[0])
+            };
+            return match &Vec::from_iter(members.iter().map(name))[..] {
+                [only] => (*only).to_owned(),
+                names => format!("({})", names.join(" ")),
+            };
+        }
+        Order::Lexicographic(parts) => (parts.len(), ["{", "}"]),
+        Order::Simultaneous(parts) => (parts.len(), ["[", "]"]),
+    };
+    let part = |index: usize| {
+        let parts = members.iter().map(|&(family, order)| match order {
+            Order::Lexicographic(parts) | Order::Simultaneous(parts) => (family, &parts[index]),
+            Order::Argument(_) => (family, order),
+        });
+        measure(&Vec::from_iter(parts), named)
+    };
+    format!(
+        "{open}{}{close}",
+        Vec::from_iter((0..count).map(part)).join(" ")
+    )
+}
