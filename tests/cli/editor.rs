@@ -133,9 +133,11 @@ fn a_parameter_is_honoured_or_refused() {
         "set autoFreeze false",
         "Server error: [..]always true[..]\n%% ABORT %%\n",
     );
+    editor.expect("set Prover.maxSplit 3", "%% OK %%\n");
+    editor.expect("get Prover.maxSplit", "3\n%% OK %%\n");
     editor.expect(
-        "set Prover.maxSplit 3",
-        "Server error: [..]no theorem prover\n%% ABORT %%\n",
+        "set Prover.strategy SRF",
+        "Server error: [..]needs FRS or RFS\n%% ABORT %%\n",
     );
 }
 

@@ -49,6 +49,7 @@ impl Arguments {
             Some(
                 Command::Query(Query { preload, .. })
                 | Command::Cases(Cases { preload, .. })
+                | Command::Prove(Prove { preload, .. })
                 | Command::Render(Render { preload, .. })
                 | Command::Repl(preload),
             ) => (Some(&mut preload.trust), Some(&mut preload.builtin)),
@@ -120,6 +121,10 @@ pub enum Command {
     /// Print the cases that a proof lacks, as clauses to paste
     #[command(after_help = "Example:\n  treize cases preservation lambda.elf --on S")]
     Cases(Cases),
+
+    /// Search for a proof of a theorem, and print it as clauses to paste
+    #[command(after_help = "Example:\n  treize prove preservation lambda.elf --on S")]
+    Prove(Prove),
 
     /// Draw the rules, and a derivation, as a web page or as LaTeX
     #[command(after_help = "Example:\n  treize render nat.elf -o nat.html --goal 'plus X Y (s z)'")]
@@ -224,6 +229,35 @@ pub struct Cases {
     /// Split this rule instead, on its variable that --on names
     #[arg(long, value_name = "NAME|LINE", requires = "on")]
     pub rule: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Prove {
+    /// A family that has a %mode; any rules that it has are set aside
+    pub family: String,
+
+    #[command(flatten)]
+    pub preload: Preload,
+
+    /// The input to do induction on: its name in the %mode, or its position from 1; one for each family
+    #[arg(long, value_name = "ARGUMENT", value_delimiter = ',')]
+    pub on: Vec<String>,
+
+    /// Prove these families too, by mutual induction
+    #[arg(long, value_name = "FAMILY", value_delimiter = ',')]
+    pub with: Vec<String>,
+
+    /// The blocks that its contexts are made of [default: those of its %worlds or its forallG]
+    #[arg(long, value_name = "BLOCK", value_delimiter = ',')]
+    pub worlds: Vec<String>,
+
+    /// How many rules deep an output may be [default: 10]
+    #[arg(long, value_name = "N")]
+    pub depth: Option<u32>,
+
+    /// How often a variable, and then its parts, may be split [default: 2]
+    #[arg(long, value_name = "N")]
+    pub splits: Option<u32>,
 }
 
 #[derive(Args)]

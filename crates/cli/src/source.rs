@@ -3,8 +3,9 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use treize_engine::{Engine, Event, Summary};
+use treize_engine::{Diagnostic, Disk, Engine, Event, Project, Summary};
 use treize_loop::rules::Rules;
+use treize_syntax::{Problem, Span};
 
 use crate::builtin::Embedded;
 use crate::commands::programs;
@@ -29,6 +30,27 @@ impl Source {
         } else {
             Source::Path(path.to_owned())
         }
+    }
+
+    /// The texts of `sources`, as one project.
+    pub fn project(sources: &[Source]) -> Result<Project, Diagnostic> {
+        let mut whole = Project::default();
+        for source in sources {
+            let part = match source {
+                Source::Builtin(rules) => Project::read(&Embedded, &[rules.configuration()]),
+                Source::Path(path) if programs::is_program(path) => {
+                    let message = format!("`{source}` is a program, and a proof needs a signature");
+                    let problem = Problem::new(Span::default(), message);
+                    return Err(Diagnostic::rejection(problem, None));
+                }
+                Source::Path(path) => Project::read(&Disk, &[path]),
+                Source::StandardInput => Project::read(&StandardInput, &[input::NAME]),
+                Source::Typed(text) => Project::of_text(TYPED, text),
+            };
+            part.unreadable.map_or(Ok(()), Err)?;
+            whole.sources.extend(part.sources);
+        }
+        Ok(whole)
     }
 
     pub fn load(&self, engine: &mut Engine, listener: impl FnMut(Event)) -> Summary {

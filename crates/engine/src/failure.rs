@@ -16,6 +16,8 @@ pub(crate) enum Failure {
     Untimed,
     /// It has its place already, which may be in another file.
     Placed(Diagnostic),
+    /// It arose in a text that a directive wrote, and is to be placed at that directive.
+    Relayed(Diagnostic),
 }
 
 impl From<Problem> for Failure {
@@ -46,6 +48,11 @@ impl Failure {
     ) -> Diagnostic {
         let (kind, problem) = match self {
             Failure::Placed(diagnostic) => return diagnostic,
+            Failure::Relayed(diagnostic) => {
+                let mut problem = Problem::new(span, diagnostic.message());
+                problem.notes = diagnostic.notes().to_vec();
+                (diagnostic.kind(), problem)
+            }
             Failure::Refused(Refusal::Problem(problem)) => (DiagnosticKind::Rejected, problem),
             Failure::Refused(Refusal::Kernel(error)) => {
                 let message = format!("internal error: the kernel refused this, since {error}");

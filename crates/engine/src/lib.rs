@@ -48,6 +48,8 @@ mod solutions;
 
 mod load;
 
+mod prove;
+
 pub use certify::Certification;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Remark};
 pub use engine::Engine;
@@ -57,9 +59,10 @@ pub use explain::Subgoal;
 pub use hole::Hole;
 pub use host::{Disk, Files, Host, System};
 pub use inspect::{Binders, Cases, Item, Outline, Passage, Role, Totality, domain_names};
-pub use load::{History, Listener, Project, Step, Verdict, configuration_roots};
+pub use load::{History, Listener, Project, ProofSite, Step, Verdict, configuration_roots};
 pub use observers::{Console, Counts, Observers, Resume, Trace};
 pub use options::{Options, QueryLimit, SettingNames};
+pub use prove::{Attempt, Wish, Worth};
 pub use query::{Derivation, Inference, Strategy};
 pub use solution::Solution;
 pub use solutions::Solutions;
@@ -68,6 +71,7 @@ pub use tree::{Deduction, Head, Tree};
 pub use treize_elab::{Candidate, Description, Fit, Goal, InScope};
 pub use treize_meta::{Home, MissingCase};
 pub use treize_print::{Sink, Tag, Tagged};
+pub use treize_prover::Effort;
 pub use treize_search::Tabling;
 pub use treize_syntax::{Edit, Position, Repair};
 pub use treize_unify::Constant;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use treize_print::Style;
+use treize_prover::Effort;
 use treize_search::Tabling;
 use treize_unify::limits::DEFAULT_MEMORY;
 
@@ -15,7 +16,7 @@ pub struct Options {
     pub allow_unsafe: bool,
     /// Go on loading after an error. On by default.
     pub keep_going: bool,
-    /// Only reconstruct: run no `%query` and check no claim. Those count as skipped.
+    /// Only reconstruct: run no `%query` or `%prove`, and check no claim. Those count as skipped.
     pub skims: bool,
     /// Report each declaration as reconstructed, in an [`Event::Declared`](crate::Event).
     pub echo: bool,
@@ -43,6 +44,8 @@ pub struct Options {
     pub jobs: usize,
     /// How tabled queries compare goals.
     pub tabling: Tabling,
+    /// How hard the prover tries. A `%prove` gives its own depth.
+    pub effort: Effort,
     /// What messages call the settings.
     pub names: SettingNames,
 }
@@ -96,6 +99,7 @@ impl Default for Options {
             max_memory: DEFAULT_MEMORY,
             jobs: 1,
             tabling: Tabling::default(),
+            effort: Effort::default(),
             names: SettingNames::default(),
         }
     }

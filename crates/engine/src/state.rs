@@ -10,10 +10,10 @@ use treize_print::{Naming, Printer, Style};
 use treize_prover::Workbench;
 use treize_search::{Program, ProgramSnapshot};
 use treize_signature::{Hidden, Signature, SignatureSnapshot};
-use treize_syntax::{Fixity, Source, Span};
+use treize_syntax::{Fixity, Name, Problem, Source, Span};
 use treize_unify::Constant;
 
-use crate::damage::Damage;
+use crate::damage::{Damage, Loss};
 use crate::hole::Hole;
 
 /// Each part only grows, or keeps a log of its changes, so a snapshot is a few lengths.
@@ -24,6 +24,7 @@ pub(crate) struct State {
     pub theory: Theory,
     pub damage: Damage,
     pub blocks: Vec<Block>,
+    pub contexts: Vec<ContextSchema>,
     pub theorems: Vec<Theorem>,
     pub holes: Vec<Hole>,
     /// The installed domains after each `%use`.
@@ -41,18 +42,27 @@ pub(crate) struct Block {
     pub position: usize,
 }
 
+/// One alternative of a `%theorem`'s `forallG`.
+pub(crate) struct ContextSchema {
+    pub family: Constant,
+    /// As a `%block` would have it after its colon.
+    pub text: String,
+}
+
 /// A `%total` or a `%unique` that holds, or was taken on trust.
 pub(crate) struct Theorem {
     pub directive: Directive,
     pub source: Arc<Source>,
     pub span: Span,
+    /// Whether it is a lemma that the prover made up on the way to another.
+    pub is_auxiliary: bool,
 }
 
 impl Theorem {
     /// Whether it is among the theorems of a [summary](crate::Summary).
     pub fn is_counted(&self) -> bool {
         let Directive { claims, is_trusted } = &self.directive;
-        !is_trusted && claims.iter().all(|claimed| claimed.is_total)
+        !is_trusted && !self.is_auxiliary && claims.iter().all(|claimed| claimed.is_total)
     }
 }
 
@@ -64,6 +74,7 @@ pub struct Snapshot {
     theory: TheorySnapshot,
     damage: usize,
     blocks: usize,
+    contexts: usize,
     theorems: usize,
     holes: usize,
     domains: usize,
@@ -101,6 +112,7 @@ impl State {
             theory: self.theory.snapshot(),
             damage: self.damage.age(),
             blocks: self.blocks.len(),
+            contexts: self.contexts.len(),
             theorems: self.theorems.len(),
             holes: self.holes.len(),
             domains: self.domains.len(),
@@ -120,6 +132,7 @@ impl State {
         self.theory.restore(snapshot.theory);
         self.damage.restore(snapshot.damage);
         self.blocks.truncate(snapshot.blocks);
+        self.contexts.truncate(snapshot.contexts);
         self.theorems.truncate(snapshot.theorems);
         self.holes.truncate(snapshot.holes);
         self.domains.truncate(snapshot.domains);
@@ -127,6 +140,27 @@ impl State {
         let solver = self.domains.last().map(|domains| domains.clone() as _);
         self.signature.set_solver(solver, &[]);
         true
+    }
+
+    /// The theorems that have come since `snapshot`.
+    pub fn theorems_since(&self, snapshot: &Snapshot) -> &[Theorem] {
+        &self.theorems[snapshot.theorems..]
+    }
+
+    /// Takes all that has come since `snapshot` for the work of the `%prove` of `family` at `span`.
+    pub fn attribute(
+        &mut self,
+        snapshot: &Snapshot,
+        family: Constant,
+        source: &Arc<Source>,
+        span: Span,
+    ) {
+        self.signature.attribute(snapshot.signature, source, span);
+        self.theory.attribute(snapshot.theory, family, source, span);
+        for theorem in &mut self.theorems[snapshot.theorems..] {
+            (theorem.source, theorem.span) = (source.clone(), span);
+            theorem.is_auxiliary = true;
+        }
     }
 
     /// `None` if `snapshot` is not of this state's past.
@@ -164,6 +198,23 @@ impl State {
     pub fn earlier_load(&self, source: &Source) -> Option<&Source> {
         let mut files = self.files.iter().map(Arc::as_ref);
         files.find(|file| file.identity() == source.identity())
+    }
+
+    /// The declared family of a name that stands in no text.
+    pub fn family_named(&self, text: &str) -> Result<Constant, Problem> {
+        let span = Span::default();
+        self.signature.declared_family(Name { text, span })
+    }
+
+    /// Whether `family` has a `%total`, be it on trust or in doubt.
+    pub fn is_total(&self, family: Constant) -> bool {
+        self.theory.total_families().any(|total| total == family)
+    }
+
+    /// A family below `family` that has lost a rule to an error, so that no proof would be of it.
+    pub fn incomplete_below(&self, family: Constant) -> Option<Constant> {
+        let mut below = self.theory.subordinates(family).into_iter();
+        below.find(|&lower| lower != family && self.damage.has(&Loss::Rule(lower)))
     }
 
     pub fn fixity(&self, name: &str) -> Option<Fixity> {

@@ -7,7 +7,7 @@ use treize_syntax::{Problem, Source, Span};
 use treize_unify::Constant;
 
 use crate::subordination::Thawing;
-use crate::{Fault, Theory};
+use crate::{Fault, Theory, TheorySnapshot};
 
 /// A directive that froze a family, and so all that the family depends on.
 #[derive(Debug)]
@@ -53,6 +53,36 @@ impl Freezer {
 }
 
 impl Theory {
+    /// Takes all freezing since `snapshot` for the work of the `%prove` of `family` at `span`.
+    pub fn attribute(
+        &mut self,
+        snapshot: TheorySnapshot,
+        family: Constant,
+        source: &Source,
+        span: Span,
+    ) {
+        let freezer = Arc::new(Freezer {
+            keyword: "%prove",
+            family,
+            quotation: Arc::new(Quotation::new(source, span)),
+        });
+        for frozen in self.frozen_since(snapshot) {
+            self.change(frozen).freezer = Some(freezer.clone());
+        }
+    }
+
+    /// Fails if `family` is frozen, and so can be given no proof.
+    pub fn require_open(&self, notation: &Notation, family: Constant) -> Result<(), Fault> {
+        if self.facts(family).frozen.is_none() {
+            return Ok(());
+        }
+        let message = format!(
+            "`{}` is frozen, so it can be given no proof",
+            notation.name(family)
+        );
+        Err(self.frozen_fault(notation, family, message))
+    }
+
     /// The fault `message`, with what froze `family`.
     pub(crate) fn frozen_fault(
         &self,

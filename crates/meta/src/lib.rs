@@ -7,6 +7,7 @@
 //! The kernel does not vouch for these checks. Where one cannot tell, it rejects.
 
 mod admit;
+mod assertion;
 mod block;
 mod call;
 mod checker;

@@ -102,7 +102,7 @@ impl Statement<'_> {
             Claim::Thaw(names) => names
                 .iter()
                 .try_for_each(|&it| self.unfolded(it).map(|it| self.theory.thaw(it)))?,
-            // It only gives the theorem prover a lemma.
+            // See `Theory::assert`, which needs blocks to be declared first.
             Claim::Assert(calls) => drop(Calls::resolve(self.signature, calls)?),
             Claim::Theorem {
                 name,
@@ -319,10 +319,16 @@ impl Statement<'_> {
             })
         };
         let property = property(group(&|_| true));
-        let newcomers = group(&|family| self.theory.facts(family).termination.is_none());
+        let newcomers = group(&|family| {
+            let facts = self.theory.facts(family);
+            facts.termination.is_none() || facts.asserted
+        });
         let is_total = matches!(property, Property::Total(_));
         for (family, _) in members {
             let facts = self.theory.change(family);
+            if std::mem::take(&mut facts.asserted) {
+                facts.termination = None;
+            }
             facts.termination.get_or_insert_with(|| newcomers.clone());
             facts.total |= is_total;
             self.owe(family, property.clone());

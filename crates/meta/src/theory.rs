@@ -53,6 +53,8 @@ pub(crate) struct Facts {
     pub termination: Option<Arc<Group>>,
     pub reductions: Vec<Arc<Reduction>>,
     pub total: bool,
+    /// Whether only an `%assert` makes it terminate, so that a directive may still give its order.
+    pub asserted: bool,
     /// Set once it is frozen: the families that are subordinate to it, itself included.
     pub frozen: Option<Arc<FamilySet>>,
     /// The directive that last froze it.
@@ -226,6 +228,22 @@ impl Theory {
     pub(crate) fn add_label(&mut self, name: &str, blocks: Worlds) {
         let old = self.labels.insert(name.to_owned(), blocks);
         self.changes.push(Change::Label(name.to_owned(), old));
+    }
+
+    /// The families that have been frozen since `snapshot`.
+    pub(crate) fn frozen_since(&self, snapshot: TheorySnapshot) -> Vec<Constant> {
+        let thawed = self.changes[snapshot.0..]
+            .iter()
+            .filter_map(|change| match change {
+                Change::Facts(position, old) if old.frozen.is_none() => Some(*position),
+                _ => None,
+            });
+        let families = BTreeSet::from_iter(thawed).into_iter();
+        families
+            .map(|position| &self.families[position])
+            .filter(|family| family.facts.frozen.is_some())
+            .map(|family| family.constant)
+            .collect()
     }
 
     /// Grows with each change.

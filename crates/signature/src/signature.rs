@@ -264,6 +264,13 @@ impl Signature {
         self.origins.push(origin);
     }
 
+    /// Takes the constants since `snapshot` for the work of the one directive at `span`.
+    pub fn attribute(&mut self, snapshot: SignatureSnapshot, source: &Arc<Source>, span: Span) {
+        for origin in &mut self.origins[snapshot.origins..] {
+            (origin.source, origin.span) = (source.clone(), span);
+        }
+    }
+
     /// Those of all the constants that a text declares, oldest first.
     pub fn origins(&self) -> &[Origin] {
         &self.origins

@@ -115,6 +115,26 @@ pub struct BlockSchema {
     pub binders: Expr,
 }
 
+/// `%prove bound order calls`, or `%establish` likewise.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Challenge<'a> {
+    /// How deep a term of the proof may be.
+    pub bound: u32,
+    /// What the induction is on.
+    pub order: Order<Mutual<'a>>,
+    /// The theorems.
+    pub calls: Vec<CallPattern<'a>>,
+    /// Whether the proof stays in the signature, as that of a `%prove` does.
+    pub is_kept: bool,
+}
+
+impl<'a> Challenge<'a> {
+    /// The families that it names.
+    pub fn names(&self) -> Vec<Name<'a>> {
+        self.calls.iter().map(|call| call.family).collect()
+    }
+}
+
 /// A directive that states or checks a property of families.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Claim<'a> {

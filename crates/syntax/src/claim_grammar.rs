@@ -1,7 +1,7 @@
 //! The grammar of the metatheory's directives.
 
 use crate::claim::{
-    BlockSchema, CallPattern, Claim, ModePattern, Mutual, Order, Polarity, Relation,
+    BlockSchema, CallPattern, Challenge, Claim, ModePattern, Mutual, Order, Polarity, Relation,
 };
 use crate::grammar::Grammar;
 use crate::token::{Bracket, Kind};
@@ -48,6 +48,17 @@ impl<'a> Grammar<'_, 'a> {
             "%theorem" => self.theorem()?,
             _ => return Ok(None),
         }))
+    }
+
+    /// What follows `%prove` or `%establish`.
+    pub fn challenge(&mut self, is_kept: bool) -> Result<Challenge<'a>, Problem> {
+        let bound = self.number("a bound on the depth of the search", u32::MAX.into())?;
+        Ok(Challenge {
+            bound: bound as u32,
+            order: self.order(0)?,
+            calls: self.calls()?,
+            is_kept,
+        })
     }
 
     fn modes(&mut self) -> Result<Vec<ModePattern<'a>>, Problem> {

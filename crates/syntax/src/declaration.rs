@@ -1,6 +1,6 @@
 //! Declarations as written.
 
-use crate::{Claim, Expr, Fixity, Span, Tree};
+use crate::{Challenge, Claim, Expr, Fixity, Span, Tree};
 
 /// An identifier and where it stands.
 #[derive(Copy, Clone, Debug, PartialEq, Eq)]
@@ -109,6 +109,8 @@ pub enum Form<'a> {
     Use(Name<'a>),
     /// `%mode`, `%total` and the like.
     Claim(Claim<'a>),
+    /// `%prove` or `%establish`.
+    Prove(Challenge<'a>),
     /// `%trustme`, and what follows it.
     Trusted(Box<Form<'a>>),
     /// A goal typed at a prompt. Only [`Parser::next_phrase`](crate::Parser::next_phrase) gives one.

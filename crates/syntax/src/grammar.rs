@@ -108,6 +108,7 @@ impl<'a> Grammar<'_, 'a> {
             "%use" => Ok(Form::Use(
                 self.cursor.expect_name("the name of a constraint domain")?,
             )),
+            "%prove" | "%establish" => self.challenge(word == "%prove").map(Form::Prove),
             "%trustme" => {
                 while self.cursor.eat_word("%trustme") {}
                 Ok(Form::Trusted(Box::new(self.declaration()?)))
@@ -215,7 +216,7 @@ impl<'a> Grammar<'_, 'a> {
         }
     }
 
-    fn number(&mut self, wanted: &str, most: u64) -> Result<u64, Problem> {
+    pub fn number(&mut self, wanted: &str, most: u64) -> Result<u64, Problem> {
         let digits = self.cursor.spelling();
         if self.cursor.token.kind != Kind::Name || !digits.bytes().all(|byte| byte.is_ascii_digit())
         {

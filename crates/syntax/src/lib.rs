@@ -35,7 +35,9 @@ mod term;
 mod token;
 mod tree;
 
-pub use claim::{BlockSchema, CallPattern, Claim, ModePattern, Mutual, Order, Polarity, Relation};
+pub use claim::{
+    BlockSchema, CallPattern, Challenge, Claim, ModePattern, Mutual, Order, Polarity, Relation,
+};
 pub use config::{parse_config, unread_after, whole_entry};
 pub use declaration::{Declaration, Definition, DefinitionKind, Form, Goal, Name};
 pub use directive::DIRECTIVES;

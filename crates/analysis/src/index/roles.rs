@@ -85,6 +85,13 @@ impl<'a> Reader<'_, 'a> {
                 }
                 self.calls();
             }
+            "%prove" | "%establish" => {
+                if self.spelling(0).bytes().all(|byte| byte.is_ascii_digit()) {
+                    self.name(Role::Syntax(Class::Literal));
+                }
+                self.order();
+                self.calls();
+            }
             "%assert" => self.calls(),
             "%theorem" => {
                 self.name(Role::Declares(Class::Family));

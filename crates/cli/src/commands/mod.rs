@@ -7,6 +7,7 @@ mod json;
 pub mod lsp;
 pub mod manual;
 pub mod programs;
+pub mod prove;
 pub mod query;
 pub mod render;
 pub mod reproduce;

@@ -35,13 +35,9 @@ const INERT: &[Inert] = &[
     ),
     inert("Recon.trace", &["false"], NO_TRACE),
     inert("Recon.traceMode", &["Omniscient"], NO_TRACE),
-    inert("Prover.strategy", &["FRS"], NO_PROVER),
-    inert("Prover.maxSplit", &["2"], NO_PROVER),
-    inert("Prover.maxRecurse", &["10"], NO_PROVER),
 ];
 
 const NO_TRACE: &str = "reconstruction is not traced";
-const NO_PROVER: &str = "there is no theorem prover";
 
 /// The inert parameters that have been set, so that `get` gives back what `set` was given.
 pub type InertValues = HashMap<&'static str, &'static str>;
@@ -61,6 +57,10 @@ impl Server {
             "Table.strategy" if self.engine.options.tabling.subsumption => "Subsumption".into(),
             "Table.strategy" => "Variant".into(),
             "Table.strengthen" => self.engine.options.tabling.strengthen.to_string(),
+            "Prover.strategy" if options.effort.fills_first => "FRS".into(),
+            "Prover.strategy" => "RFS".into(),
+            "Prover.maxSplit" => options.effort.splits.to_string(),
+            "Prover.maxRecurse" => options.effort.appeals.to_string(),
             _ => {
                 let initial = Inert::named(parameter)?.values[0];
                 self.inert.get(parameter).copied().unwrap_or(initial).into()
@@ -87,6 +87,15 @@ impl Server {
             "Table.strengthen" => {
                 self.engine.options.tabling.strengthen = parse(parameter, value, BOOLEAN)?
             }
+            "Prover.strategy" => {
+                options.effort.fills_first = match value {
+                    "FRS" => true,
+                    "RFS" => false,
+                    _ => return Err(needs(parameter, "FRS or RFS")),
+                }
+            }
+            "Prover.maxSplit" => options.effort.splits = parse(parameter, value, NATURAL)?,
+            "Prover.maxRecurse" => options.effort.appeals = parse(parameter, value, NATURAL)?,
             _ => {
                 let inert = Inert::named(parameter)?;
                 self.inert.insert(inert.name, inert.admit(value)?);

@@ -3,11 +3,12 @@
 use treize_elab::Phrase;
 use treize_meta::Obligation;
 use treize_print::{Naming, Style};
-use treize_syntax::{Claim, Form, Problem};
+use treize_syntax::{BlockSchema, CallPattern, Claim, Form, Name, Problem};
 
 use super::context::{CarryOut, Context};
+use super::drafts::declare_contexts;
 use crate::failure::Failure;
-use crate::state::Block;
+use crate::state::{Block, ContextSchema};
 
 /// Records `claim` as true. Its obligations are left in the findings, for the step to see to.
 pub(super) fn claim(context: &mut Context, claim: &Claim) -> Result<(), Failure> {
@@ -17,6 +18,21 @@ pub(super) fn claim(context: &mut Context, claim: &Claim) -> Result<(), Failure>
         _ => {}
     }
     context.findings.obligations = state(context, claim)?;
+    Ok(())
+}
+
+/// `%assert`: a family with a mode is total on trust. One with none says nothing to trust.
+fn assert(context: &mut Context, call: &CallPattern) -> Result<(), Failure> {
+    let state = &context.engine.state;
+    let family = state.signature.declared_family(call.family)?;
+    if state.theory.mode(family).is_none() || state.is_total(family) {
+        return Ok(());
+    }
+    let blocks = declare_contexts(context.engine, &[family], context.load)?.names;
+    let state = &mut context.engine.state;
+    let unchecked = state.theory.assert(family, &blocks);
+    state.program.make_total([family]);
+    (context.findings.claims).extend(state.theory.claimed(&unchecked));
     Ok(())
 }
 
@@ -81,19 +97,18 @@ fn state(context: &mut Context, claim: &Claim) -> Result<Vec<Obligation>, Failur
         .iter()
         .filter_map(|owed| state.theory.claimed(owed));
     context.findings.claims = claims.collect();
-    record_block(context, claim)?;
+    match claim {
+        Claim::Assert(calls) => calls.iter().try_for_each(|call| assert(context, call))?,
+        Claim::Theorem { name, contexts, .. } => record_contexts(context, *name, contexts)?,
+        _ => record_block(context, claim)?,
+    }
     Ok(obligations)
 }
 
 /// Keeps a `%block` as reconstructed, for listings of the signature.
 fn record_block(context: &mut Context, claim: &Claim) -> Result<(), Problem> {
     let (name, body) = match claim {
-        Claim::Block(name, schema) => {
-            let source = context.reconstruct(Phrase::Classifier(schema.binders))?;
-            let mut printer = (context.engine.state).printer(Naming::default(), Style::ONE_LINE);
-            let block = printer.block(source.terms[0].term, schema.some);
-            (name.text, format!(": {block}"))
-        }
+        Claim::Block(name, schema) => (name.text, format!(": {}", written(context, *schema)?)),
         Claim::BlockUnion(name, parts) => {
             let parts = Vec::from_iter(parts.iter().map(|part| part.text));
             (name.text, format!("= ({})", parts.join(" | ")))
@@ -107,4 +122,25 @@ fn record_block(context: &mut Context, claim: &Claim) -> Result<(), Problem> {
         position: state.signature.origins().len(),
     });
     Ok(())
+}
+
+/// Keeps the `forallG` of the theorem `name`, for whatever comes to prove it.
+fn record_contexts(
+    context: &mut Context,
+    name: Name,
+    schemas: &[BlockSchema],
+) -> Result<(), Problem> {
+    let family = context.engine.state.signature.constant(name)?;
+    for &schema in schemas {
+        let text = written(context, schema)?;
+        (context.engine.state.contexts).push(ContextSchema { family, text });
+    }
+    Ok(())
+}
+
+/// `some … block …`, as reconstructed.
+fn written(context: &mut Context, schema: BlockSchema) -> Result<String, Problem> {
+    let source = context.reconstruct(Phrase::Classifier(schema.binders))?;
+    let mut printer = (context.engine.state).printer(Naming::default(), Style::ONE_LINE);
+    Ok(printer.block(source.terms[0].term, schema.some))
 }

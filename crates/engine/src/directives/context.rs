@@ -7,6 +7,7 @@ use treize_meta::{Claimed, Obligation};
 use treize_syntax::{Declaration, Form, Problem, Source};
 use treize_unify::Constant;
 
+use crate::diagnostic::Diagnostic;
 use crate::engine::Engine;
 use crate::event::Event;
 use crate::failure::Failure;
@@ -19,6 +20,19 @@ pub(crate) struct Context<'a> {
     /// Hears of a query as it runs.
     pub listener: &'a mut dyn FnMut(Event),
     pub findings: &'a mut Findings,
+    pub load: Load,
+}
+
+/// Takes a strict step for each declaration of a text that a directive has written, as far as the
+/// first that does not stand.
+pub(crate) type Load = fn(&mut Engine, &str) -> Result<Loaded, Diagnostic>;
+
+/// What the steps of such a text have come to.
+#[derive(Default)]
+pub(crate) struct Loaded {
+    pub constants: Vec<Constant>,
+    /// Whether a theorem in it rests on a hole.
+    pub is_unfinished: bool,
 }
 
 /// What a declaration has done, beyond changing the signature.
@@ -32,7 +46,7 @@ pub(crate) struct Findings {
     pub is_trusted: bool,
     /// Those of its holes.
     pub goals: Vec<Goal>,
-    /// Whether it is a query that rests on a hole.
+    /// Whether it is a query or a `%prove` that rests on a hole.
     pub is_unfinished: bool,
     /// What to show of it, if the options ask and it stands.
     pub echo: Vec<String>,

@@ -5,7 +5,7 @@ use treize_syntax::{Form, Name, Problem};
 use treize_unify::Constant;
 
 use super::context::Context;
-use super::{claims, constants, domains, notation, queries};
+use super::{challenges, claims, constants, domains, notation, queries};
 use crate::failure::Failure;
 
 /// Carries out `form`, which is the context's declaration or a part of it.
@@ -16,7 +16,9 @@ pub(crate) fn carry_out(context: &mut Context, form: &Form) -> Result<(), Failur
         Form::Definition(kind, definition) => return constants::define(context, kind, definition),
         Form::Use(name) => return domains::install(context, name, carry_out),
         Form::Trusted(ref form) => return claims::trust(context, form, carry_out),
-        Form::Query { .. } | Form::TabledQuery { .. } if context.engine.options.skims => {}
+        Form::Query { .. } | Form::TabledQuery { .. } | Form::Prove(_)
+            if context.engine.options.skims => {}
+        Form::Prove(ref challenge) => return challenges::prove(context, challenge),
         Form::Query {
             expected,
             limit,

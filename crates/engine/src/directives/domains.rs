@@ -65,6 +65,7 @@ fn declare_constants(
             .map_err(|error| error.problem.into())
             .and_then(|declaration| {
                 let mut inner = Context {
+                    load: context.load,
                     engine: context.engine,
                     source: &source,
                     declaration: &declaration,

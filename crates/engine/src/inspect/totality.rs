@@ -32,7 +32,10 @@ pub(super) fn totality(state: &State, family: Constant) -> Option<Totality> {
     if directives.is_empty() {
         return None;
     }
-    if !directives.iter().any(|theorem| theorem.is_counted()) {
+    if directives
+        .iter()
+        .all(|theorem| theorem.directive.is_trusted)
+    {
         return Some(Totality::Trusted);
     }
     let trusted = state.theory.trusted_below(family);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use hashbrown::HashMap;
+use treize_prover::Effort;
 use treize_syntax::Source;
 
 use super::loader::{Listener, load};
@@ -33,6 +34,7 @@ struct Settings {
     flags: [bool; 4],
     limits: (Option<Duration>, Option<u64>, usize),
     query_limit: Option<QueryLimit>,
+    effort: Effort,
 }
 
 impl Settings {
@@ -46,6 +48,7 @@ impl Settings {
             ],
             limits: (options.timeout, options.max_steps, options.max_memory),
             query_limit: options.query_limit,
+            effort: options.effort,
         }
     }
 }

@@ -7,6 +7,7 @@ mod parallel;
 mod project;
 mod record;
 mod recovery;
+mod site;
 mod step;
 mod workers;
 
@@ -14,4 +15,6 @@ pub use configuration::configuration_roots;
 pub use history::History;
 pub use loader::Listener;
 pub use project::Project;
+pub use site::ProofSite;
+pub(crate) use step::load_written;
 pub use step::{Step, Verdict};

@@ -4,7 +4,7 @@
 //! confirmed, it goes back to just before that step and takes it again alone. So what is reported
 //! is exactly what one thread would report.
 
-use treize_syntax::Form;
+use treize_syntax::{Claim, Form};
 
 use super::step::Debt;
 use super::workers::{Progress, Task, Workers};
@@ -48,12 +48,12 @@ impl Speculation {
     }
 
     /// Whether all must be [confirmed](Speculation::confirm) before `form`. A search may be long
-    /// and may be watched, and a domain changes how the unifier works.
+    /// and may be watched, a directive may take steps of its own, and a domain changes how the
+    /// unifier works.
     pub fn must_end_before(&self, form: &Form) -> bool {
         match form {
-            Form::Query { .. } | Form::TabledQuery { .. } | Form::Solve { .. } | Form::Use(_) => {
-                true
-            }
+            Form::Query { .. } | Form::TabledQuery { .. } | Form::Solve { .. } => true,
+            Form::Prove(_) | Form::Claim(Claim::Assert(_)) | Form::Use(_) => true,
             Form::Trusted(form) => self.must_end_before(form),
             _ => self.workers.as_ref().is_some_and(Workers::have_failed),
         }

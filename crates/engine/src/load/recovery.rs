@@ -56,7 +56,7 @@ pub(super) fn note_unread(state: &mut State, error: &SyntaxError, text: &str) {
                 state.damage.add(Loss::Rule(family));
             }
         }
-        (Some("%mode" | "%worlds"), _) => lose_directive(state, &names, true),
+        (Some("%mode" | "%worlds" | "%prove"), _) => lose_directive(state, &names, true),
         (Some("%total" | "%terminates" | "%reduces" | "%covers" | "%unique" | "%subord"), _) => {
             lose_directive(state, &names, false);
         }
@@ -88,6 +88,10 @@ pub(super) fn note_failure(state: &mut State, declaration: &Declaration) {
                 }));
             }
             lose_directive(state, &names, is_prerequisite);
+        }
+        Form::Prove(challenge) if challenge.is_kept => {
+            let names = Vec::from_iter(challenge.names().iter().map(|name| name.text));
+            lose_directive(state, &names, true);
         }
         Form::Constant { ty, .. } => {
             if let Some(family) = target(state, &declaration.tree, *ty) {
@@ -126,6 +130,10 @@ pub(super) fn lacks_prerequisite(state: &State, declaration: &Declaration) -> bo
         Form::Claim(claim @ (Claim::Total(..) | Claim::Terminates(..) | Claim::Reduces(..))) => {
             claim.names().into_iter().any(|name| lost(name).is_some())
         }
+        Form::Prove(challenge) => {
+            let mut families = challenge.names().into_iter().filter_map(lost);
+            families.any(|family| !has_mode(family))
+        }
         Form::Constant { ty, .. } => {
             let mut callees = declaration.tree.uses().filter_map(lost);
             target(state, &declaration.tree, *ty).is_some_and(has_mode)
@@ -135,7 +143,7 @@ pub(super) fn lacks_prerequisite(state: &State, declaration: &Declaration) -> bo
     }
 }
 
-/// Whether `declaration` mentions a lost name, or searches a family that lacks a rule.
+/// Whether `declaration` mentions a lost name, or searches in a family that lacks a rule.
 pub(super) fn rests_on_damage(state: &mut State, declaration: &Declaration) -> bool {
     if state.damage.is_empty() {
         return false;
@@ -147,6 +155,14 @@ pub(super) fn rests_on_damage(state: &mut State, declaration: &Declaration) -> b
         | Form::KeepTable(name) => (vec![*name], None),
         Form::Deterministic(names) => (names.clone(), None),
         Form::Claim(claim) => (claim.names(), None),
+        Form::Prove(challenge) => {
+            let names = challenge.names();
+            let mut families = names.iter().filter_map(|name| family(state, name.text));
+            if families.any(|family| state.incomplete_below(family).is_some()) {
+                return true;
+            }
+            (names, None)
+        }
         Form::Query { goal, .. } | Form::TabledQuery { goal, .. } => (Vec::new(), Some(goal.ty)),
         Form::Solve { goal, .. } => (Vec::new(), Some(*goal)),
         _ => (Vec::new(), None),
@@ -210,7 +226,7 @@ fn head<'a>(tree: &Tree<'a>, mut expr: Expr) -> Option<&'a str> {
 
 /// The same for a declaration that has no tree: the first family after the last `->` of its
 /// conclusion, where that is within the fewest brackets.
-fn apparent_target(state: &State, text: &str) -> Option<Constant> {
+pub(super) fn apparent_target(state: &State, text: &str) -> Option<Constant> {
     let (mut depth, mut found) = (0_usize, None);
     for token in tokens(text).skip(1) {
         match token.kind {

@@ -12,7 +12,7 @@ use treize_unify::limits::{self, Limits};
 
 use super::recovery;
 use crate::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::directives::{Context, Findings, blame, carry_out};
+use crate::directives::{Context, Findings, Loaded, blame, carry_out};
 use crate::engine::Engine;
 use crate::event::Event;
 use crate::failure::Failure;
@@ -47,7 +47,7 @@ pub(super) struct Debt {
 pub enum Verdict {
     /// A declaration or a directive was accepted.
     Accepted,
-    /// A `%total` was checked, and holds.
+    /// A `%total` was checked and holds, or a `%prove` found a proof.
     Proved,
     /// A query went as expected.
     Answered,
@@ -205,6 +205,7 @@ pub(super) fn take(
             declaration,
             listener,
             findings: &mut findings,
+            load: load_written,
         };
         carry_out(&mut context, &declaration.form)?;
         recovery::note_success(&mut engine.state, declaration);
@@ -243,6 +244,32 @@ pub(super) fn take(
     (step, debt)
 }
 
+/// Takes a strict step for each declaration of a text that the prover wrote, as far as the first
+/// that does not stand. Nothing in it may be a hole, or be taken on trust.
+pub(crate) fn load_written(engine: &mut Engine, text: &str) -> Result<Loaded, Diagnostic> {
+    let source = Arc::new(Source::new("<proof>", text));
+    let (mut parser, mut loaded) = (Parser::new(source.text()), Loaded::default());
+    while let Some(parsed) = read(engine, &mut parser) {
+        let step = match parsed {
+            Ok(declaration) => take(engine, &source, &declaration, Checking::Strict, &mut drop).0,
+            Err(unread) => pass_over(engine, &source, *unread),
+        };
+        let refusal =
+            |message| Diagnostic::rejection(Problem::new(step.span, message), Some(&source));
+        match step.verdict {
+            Verdict::Failed(error) => return Err(error),
+            Verdict::Skipped => return Err(refusal("this rests on something that has an error")),
+            _ if step.trust.is_some() || !step.holes.is_empty() => {
+                return Err(refusal("this leaves something unproved"));
+            }
+            Verdict::Unfinished => loaded.is_unfinished = true,
+            Verdict::Accepted | Verdict::Proved | Verdict::Answered => {}
+        }
+        loaded.constants.extend(step.constants);
+    }
+    Ok(loaded)
+}
+
 fn is_query(form: &Form) -> bool {
     matches!(
         form,
@@ -269,11 +296,11 @@ fn judge(
     checking: Checking,
 ) -> Result<Verdict, Failure> {
     let obligations = &findings.obligations;
-    let only_asks = matches!(
+    let searches = matches!(
         declaration.form,
-        Form::Query { .. } | Form::TabledQuery { .. }
+        Form::Query { .. } | Form::TabledQuery { .. } | Form::Prove(_)
     );
-    if engine.options.skims && (only_asks || !obligations.is_empty()) {
+    if engine.options.skims && (searches || !obligations.is_empty()) {
         return Ok(Verdict::Skipped);
     }
     let rests_on_hole =
@@ -282,6 +309,7 @@ fn judge(
         _ if findings.is_unfinished || obligations.iter().any(rests_on_hole) => Verdict::Unfinished,
         _ if is_query(&declaration.form) => Verdict::Answered,
         Form::Claim(Claim::Total(..)) => Verdict::Proved,
+        Form::Prove(_) if !findings.claims.is_empty() => Verdict::Proved,
         _ => Verdict::Accepted,
     };
     let State {
@@ -336,6 +364,7 @@ fn stand(
             directive: Directive { claims, is_trusted },
             source: source.clone(),
             span: declaration.span,
+            is_auxiliary: false,
         });
     }
     let trust = findings.is_trusted.then(|| {

@@ -54,6 +54,22 @@ impl Theory {
         }
     }
 
+    /// The position of the input of `family` that has the name `argument`, or that number from 1.
+    pub fn input(
+        &self,
+        store: &mut Store,
+        notation: &Notation,
+        family: Constant,
+        argument: &str,
+    ) -> Result<usize, Fault> {
+        let checker = Checker {
+            store,
+            notation,
+            theory: self,
+        };
+        checker.input(family, self.mode(family).unwrap_or_default(), argument)
+    }
+
     /// The clauses that replace `rule` when its variable `name` is split. `written` are the names
     /// in its text, in order. They are kept where two variables become one, and name its holes.
     pub fn split(

@@ -39,7 +39,10 @@ fn one_slip_gives_one_error() {
             "%define a = X.",
             "<.> expected `%define` or `%solve`, found `.`",
         ),
-        ("%prove 5 X (p X).", "<%prove> `%prove` is not supported"),
+        (
+            "%prove X (p X).",
+            "<X> expected a bound on the depth of the search, found `X`",
+        ),
         (
             "%sig s = { a : type. b : {x} a. }.",
             "<%sig> `%sig` is not supported",

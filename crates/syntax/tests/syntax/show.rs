@@ -63,7 +63,7 @@ fn form(Declaration { form, tree, .. }: &Declaration) -> String {
     match form {
         Form::Constant { name, ty } => format!("{} : {}", name.text, expr(tree, *ty)),
         Form::Definition(kind, it) => format!("{kind:?} {}", definition(it)),
-        Form::Claim(_) | Form::Trusted(_) => "a claim".to_owned(),
+        Form::Claim(_) | Form::Prove(_) | Form::Trusted(_) => "a claim".to_owned(),
         Form::Use(name) => format!("use {}", name.text),
         Form::Fixity(name, fixity) => format!("{fixity:?} {}", name.text),
         Form::NamePreference {
