@@ -50,6 +50,7 @@ impl Arguments {
                 Command::Query(Query { preload, .. })
                 | Command::Cases(Cases { preload, .. })
                 | Command::Prove(Prove { preload, .. })
+                | Command::Refute(Refute { preload, .. })
                 | Command::Render(Render { preload, .. })
                 | Command::Repl(preload),
             ) => (Some(&mut preload.trust), Some(&mut preload.builtin)),
@@ -121,6 +122,10 @@ pub enum Command {
     /// Print the cases that a proof lacks, as clauses to paste
     #[command(after_help = "Example:\n  treize cases preservation lambda.elf --on S")]
     Cases(Cases),
+
+    /// Look for a counterexample to a statement, for three seconds or until --timeout
+    #[command(after_help = "Example:\n  treize refute preservation lambda.elf --timeout 60")]
+    Refute(Refute),
 
     /// Search for a proof of a theorem, and print it as clauses to paste
     #[command(after_help = "Example:\n  treize prove preservation lambda.elf --on S")]
@@ -229,6 +234,15 @@ pub struct Cases {
     /// Split this rule instead, on its variable that --on names
     #[arg(long, value_name = "NAME|LINE", requires = "on")]
     pub rule: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Refute {
+    /// A family that has a %mode; it needs no rules
+    pub family: String,
+
+    #[command(flatten)]
+    pub preload: Preload,
 }
 
 #[derive(Args)]

@@ -16,7 +16,7 @@ use std::process::{self, ExitCode};
 
 use crate::arguments::{Arguments, Command};
 use crate::commands::{
-    cases, check, export, lsp, manual, programs, prove, query, render, reproduce, verify,
+    cases, check, export, lsp, manual, programs, prove, query, refute, render, reproduce, verify,
 };
 use crate::setup::Setup;
 use crate::status::Status;
@@ -48,6 +48,7 @@ fn run(arguments: Arguments) -> io::Result<Status> {
         Some(Command::Verify { file, quiet }) => Ok(verify::run(setup, &file, quiet)),
         Some(Command::Query(query)) => Ok(query::run(setup, &query)),
         Some(Command::Cases(request)) => Ok(cases::run(setup, &request)),
+        Some(Command::Refute(request)) => Ok(refute::run(setup, &request)),
         Some(Command::Prove(request)) => Ok(prove::run(setup, &request)),
         Some(Command::Render(render)) => Ok(render::run(setup, &render)),
         Some(Command::Repl(preload)) => repl::run(setup, preload.sources(), &preload.trust),

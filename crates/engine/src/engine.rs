@@ -106,7 +106,7 @@ impl Engine {
         }
     }
 
-    fn limits_of(&self, steps: Option<u64>, time: Option<Duration>) -> Limits {
+    pub(crate) fn limits_of(&self, steps: Option<u64>, time: Option<Duration>) -> Limits {
         let time_limit = |allowed| {
             let clock = self.host.clock()?;
             Some(TimeLimit { allowed, clock })

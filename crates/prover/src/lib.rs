@@ -4,7 +4,9 @@
 //! for the ordinary checkers, and the inputs of a counterexample go to the kernel.
 
 mod prove;
+mod refute;
 mod workbench;
 
 pub use prove::{Conjecture, Draft, Effort, Unsuitable, prove};
+pub use refute::{Argument, Exhibit, Irrefutable, Refuter, Tally};
 pub use workbench::Workbench;

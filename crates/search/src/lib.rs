@@ -25,6 +25,6 @@ mod table;
 pub use derivation::{Derivation, Piece};
 pub use failure::{FailedGoal, FailureChain};
 pub use machine::{Evidence, Leftovers, Search, Stop, TabledSearch};
-pub use observer::{Call, CallNumber, Observer, Used};
+pub use observer::{Call, CallNumber, Candidate, Observer, Used};
 pub use program::{Program, ProgramSnapshot};
 pub use table::{Lemma, Sketch, Subordination, Tabling};

@@ -31,6 +31,15 @@ pub enum Used {
     Solver,
 }
 
+/// A clause that may match a goal.
+#[derive(Copy, Clone, Debug)]
+pub struct Candidate {
+    /// Which it is.
+    pub clause: Used,
+    /// How many premises it has.
+    pub premises: usize,
+}
+
 /// Is told what a search does.
 ///
 /// A goal that is called is a premise of the goal last matched, or of the parent of the goal that
@@ -46,6 +55,18 @@ pub trait Observer {
     /// solution.
     fn needs_one_solution(&mut self, _store: &mut Store, _arguments: &[Term]) -> bool {
         false
+    }
+
+    /// Whether it is to [choose](Observer::choose) among the clauses of each goal.
+    #[inline]
+    fn orders_clauses(&self) -> bool {
+        false
+    }
+
+    /// The position of the clause to try next on `goal`, or `None` to fail it. It is asked again after
+    /// each failure, with the same candidates, of which there are at least two.
+    fn choose(&mut self, _goal: CallNumber, _candidates: &[Candidate]) -> Option<usize> {
+        None
     }
 
     /// A goal is about to be solved. To break is to pause the search there.

@@ -9,6 +9,7 @@ pub mod manual;
 pub mod programs;
 pub mod prove;
 pub mod query;
+pub mod refute;
 pub mod render;
 pub mod reproduce;
 pub mod verify;

@@ -4,7 +4,7 @@ use treize_engine::{Diagnostic, Event, Strategy};
 
 use super::workspace::Workspace;
 use super::{debugging, files, help, settings};
-use crate::commands::cases;
+use crate::commands::{cases, refute};
 use crate::terminal::lines::first_word;
 use crate::terminal::output::{self, say};
 use crate::terminal::pictures;
@@ -86,6 +86,14 @@ pub const COMMANDS: &[Command] = &[
             let (family, on) = first_word(argument);
             let on = (!on.is_empty()).then_some(on);
             cases::list(&mut workspace.engine, family, on);
+        }),
+    },
+    Command {
+        name: "refute",
+        argument: "FAMILY",
+        summary: "look for a counterexample to a statement",
+        action: Some(|workspace, family| {
+            refute::report(&mut workspace.engine, family);
         }),
     },
     Command {

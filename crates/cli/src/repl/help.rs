@@ -31,6 +31,10 @@ const DETAILS: &[(&str, &str)] = &[
         "ON is a name in the family's %mode, or a position from 1.\nExample: :cases preservation S",
     ),
     (
+        "refute",
+        "FAMILY needs a %mode, and no rules. The search takes three seconds, or the timeout.\nExample: :refute preservation",
+    ),
+    (
         "tree",
         "DEPTH is a number or `all`; the default is 4.\nExample: :tree 2 plus (s z) z X",
     ),

@@ -16,6 +16,8 @@ static LINE: OnceLock<Option<ProgressBar>> = OnceLock::new();
 
 struct Work {
     label: &'static str,
+    /// How far it has come, if it says.
+    state: Option<String>,
     silent_since: Instant,
 }
 
@@ -31,11 +33,19 @@ pub fn during<T>(label: &'static str, work: impl FnOnce() -> T) -> T {
     }
     *current_work() = Some(Work {
         label,
+        state: None,
         silent_since: Instant::now(),
     });
     let result = work();
     suspend(|| *current_work() = None);
     result
+}
+
+/// Has the line show `state`, which is short, in place of the hint on how to stop.
+pub fn tell(state: String) {
+    if let Some(work) = current_work().as_mut() {
+        work.state = Some(state);
+    }
 }
 
 /// Keeps the line away while `talk` prints or reads. Calls must not nest.
@@ -72,7 +82,8 @@ fn describe_work(_: &ProgressState, line: &mut dyn fmt::Write) {
         && work.silent_since.elapsed() >= PATIENCE
     {
         let seconds = work.silent_since.elapsed().as_secs();
-        let _ = write!(line, "{}… {seconds} s (Ctrl-C stops it)", work.label);
+        let state = work.state.as_deref().unwrap_or("Ctrl-C stops it");
+        let _ = write!(line, "{}… {seconds} s ({state})", work.label);
     }
 }
 

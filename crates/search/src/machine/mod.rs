@@ -304,7 +304,7 @@ impl Search {
         observer: &mut O,
     ) -> Option<ClauseId> {
         let family = &program.families[self.state.family.0 as usize];
-        while let Some((hypothesis, id)) = self.select(program, family, store) {
+        while let Some((hypothesis, id)) = self.select_for(program, family, store, observer) {
             let clause = &program.clauses[id.0 as usize];
             // A choice is pushed only once a head has matched, so a clash costs no more than this mark.
             let mark = (!self.cursor.is_empty()).then(|| store.mark());

@@ -9,6 +9,7 @@ use crate::hypotheses::Hypothesis;
 use crate::index::RuleCursor;
 use crate::program::{Family, Program};
 use crate::shelf::ShelfCursor;
+use crate::{Candidate, Observer, Used};
 
 /// The clauses that a goal has yet to try. It is no enum, which is slow to copy piecemeal.
 #[derive(Copy, Clone, Default)]
@@ -78,6 +79,42 @@ impl Search {
         };
         let subject = self.registers.0[..family.arity].get(family.subject);
         subject.is_none_or(|&subject| shelf.may_have(store.follow(subject).1))
+    }
+
+    /// Takes the next clause, in the order that `observer` wants.
+    #[inline(always)]
+    pub(super) fn select_for<O: Observer + ?Sized>(
+        &mut self,
+        program: &Program,
+        family: &Family,
+        store: &Store,
+        observer: &mut O,
+    ) -> Option<(Hypothesis, ClauseId)> {
+        if !observer.orders_clauses() {
+            return self.select(program, family, store);
+        }
+        let (all, mut candidates) = (self.cursor, Vec::new());
+        while let Some((hypothesis, id)) = self.select(program, family, store) {
+            let clause = &program.clauses[id.0 as usize];
+            let assumed = || Used::Hypothesis(hypothesis.level(store));
+            candidates.push(Candidate {
+                clause: clause.rule.map_or_else(assumed, Used::Rule),
+                premises: clause.premises.len(),
+            });
+        }
+        if candidates.len() < 2 {
+            self.cursor = all;
+            return self.select(program, family, store);
+        }
+        let chosen = observer.choose(self.state.continuation.observed_goal(), &candidates)?;
+        self.cursor = all;
+        for _ in 0..chosen {
+            self.select(program, family, store);
+        }
+        let selected = self.select(program, family, store);
+        // The observer remembers which are left.
+        self.cursor = all;
+        selected
     }
 
     /// Takes the next clause that may match.

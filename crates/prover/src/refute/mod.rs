@@ -1,0 +1,358 @@
+//! The search for a counterexample: ground inputs for which the outputs have no derivation.
+//!
+//! It goes in rounds, each with twice the work of the one before. A round goes on with the
+//! enumeration by size, and then makes random tries. Work is counted in goals and splits and never in
+//! time, so every run tries the same inputs in the same order.
+
+mod generate;
+mod guide;
+mod outputs;
+mod shrink;
+mod statement;
+mod witness;
+
+use std::ops::ControlFlow;
+
+use fastrand::Rng;
+use hashbrown::HashSet;
+use treize_unify::{Constant, Halt, Term, limits};
+
+use self::generate::Generator;
+use self::guide::{Fuel, Policy, Taste};
+use self::outputs::{Judge, Verdict};
+use self::statement::Statement;
+pub use self::statement::{Argument, Irrefutable};
+use self::witness::{Digest, Witness, is_checked};
+use crate::Workbench;
+
+const SEED: u64 = 13;
+/// The work of the first round's enumeration.
+const FIRST_ALLOWANCE: u64 = 4_000;
+/// How many times as much its random tries get.
+const RANDOM_SHARE: u64 = 3;
+/// How many inputs are remembered, so as not to try them again.
+const MOST_REMEMBERED: usize = 1 << 21;
+/// Progress is told after so much work.
+const PROGRESS_INTERVAL: u64 = 10_000;
+
+/// What has been tried. A size counts the rules of the inputs' derivations, and the constants that
+/// ground what those leave open.
+#[derive(Copy, Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// How many different inputs.
+    pub inputs: u64,
+    /// For how many of them the search for the outputs showed nothing.
+    pub inconclusive: u64,
+    /// The size of the largest.
+    pub largest: u32,
+    /// The enumeration has finished with this size.
+    pub enumerated: u32,
+    /// Whether it has found that there is no larger input.
+    pub is_exhaustive: bool,
+}
+
+/// A counterexample in the store.
+pub struct Exhibit {
+    /// Every argument of the statement. The kernel has checked the inputs.
+    pub arguments: Vec<Argument>,
+    /// The positions of the inputs.
+    pub inputs: Vec<usize>,
+    /// Those of the outputs.
+    pub outputs: Vec<usize>,
+}
+
+/// Inputs whose outputs have no derivation.
+struct Find {
+    witness: Witness,
+    size: u32,
+    symbols: usize,
+}
+
+/// What came of one run of the generator.
+#[derive(Default)]
+struct Attempt {
+    find: Option<Find>,
+    /// Whether it made an input, new or not.
+    is_fruitful: bool,
+    /// Whether it ran to its end.
+    is_finished: bool,
+    has_pruned: bool,
+}
+
+/// The search for a counterexample to one statement. It owns the store's scratch.
+pub struct Refuter<'a> {
+    workbench: Workbench<'a>,
+    statement: Statement,
+    judge: Judge,
+    random: Rng,
+    /// The fingerprints of the inputs that were judged.
+    seen: HashSet<u64>,
+    /// The order of the hypotheses for the enumeration, and the one that last gave a random input.
+    orders: [Vec<usize>; 2],
+    /// The goals and splits that generation has taken.
+    generated: u64,
+    tally: Tally,
+    best: Option<Find>,
+    progress: &'a mut dyn FnMut(&Tally),
+    /// The work at which it is next told.
+    progress_due: u64,
+}
+
+impl<'a> Refuter<'a> {
+    /// `progress` will be told often what has been tried.
+    pub fn new(
+        mut workbench: Workbench<'a>,
+        family: Constant,
+        progress: &'a mut dyn FnMut(&Tally),
+    ) -> Result<Refuter<'a>, Irrefutable> {
+        let statement = Statement::read(&mut workbench, family)?;
+        Ok(Refuter {
+            judge: Judge::new(&workbench),
+            random: Rng::with_seed(SEED),
+            seen: HashSet::new(),
+            orders: [statement.hypotheses.clone(), statement.hypotheses.clone()],
+            generated: 0,
+            tally: Tally::default(),
+            best: None,
+            progress,
+            progress_due: 0,
+            workbench,
+            statement,
+        })
+    }
+
+    /// What has been tried.
+    pub fn tally(&self) -> Tally {
+        self.tally
+    }
+
+    /// Whether the types of the outputs are inhabited whatever the inputs, as for `plus +M +N -P`.
+    pub fn is_trivial(&self) -> bool {
+        self.statement.conclusions.is_empty()
+    }
+
+    /// Searches until it has a counterexample, or has tried all inputs, or a halt is noted.
+    pub fn search(&mut self) {
+        let mut allowance = FIRST_ALLOWANCE;
+        while !self.is_over() {
+            let round = Halt::intercept(|| {
+                self.enumerate(allowance);
+                self.sample(RANDOM_SHARE * allowance);
+            });
+            // One input whose terms explode ends only its round.
+            if round.is_err_and(|halt| !matches!(halt, Halt::Memory(_))) || self.is_trivial() {
+                return;
+            }
+            allowance = allowance.saturating_mul(2).min(1 << 40);
+        }
+    }
+
+    /// Shrinks the counterexample, if there is one. After a halt, the smallest so far remains.
+    pub fn minimise(&mut self) {
+        let tally = self.tally;
+        if let Some(mut best) = self.best.take() {
+            let _halted = Halt::intercept(|| self.shrink(&mut best));
+            self.best = Some(best);
+        }
+        self.tally = tally;
+    }
+
+    /// The counterexample, built anew, checked by the kernel and judged once more.
+    pub fn exhibit(&mut self) -> Option<Exhibit> {
+        let arguments = self.open();
+        let (signature, witness) = (&mut *self.workbench.signature, &self.best.as_ref()?.witness);
+        for (&position, shape) in self.statement.inputs.iter().zip(&witness.0) {
+            let (term, Argument { term: variable, ty }) =
+                (shape.term(&mut signature.store), arguments[position]);
+            if !is_checked(signature, Argument { term, ty }) {
+                return None;
+            }
+            signature.store.unify(variable, term).ok()?;
+        }
+        let goals = types_at(&arguments, &self.statement.conclusions);
+        self.judge
+            .confirm(&mut self.workbench, &goals)
+            .then(|| Exhibit {
+                arguments,
+                inputs: self.statement.inputs.clone(),
+                outputs: self.statement.outputs.clone(),
+            })
+    }
+
+    /// Whether the search has found a counterexample.
+    pub fn has_found(&self) -> bool {
+        self.best.is_some()
+    }
+
+    /// The goal whose failure is to be explained. Other outputs may get values on the way.
+    pub fn blame(&mut self, exhibit: &Exhibit) -> Option<Term> {
+        let goals = types_at(&exhibit.arguments, &self.statement.conclusions);
+        self.judge.blame(&mut self.workbench, &goals)
+    }
+
+    /// For printing an exhibit.
+    pub fn workbench(&mut self) -> &mut Workbench<'a> {
+        &mut self.workbench
+    }
+
+    fn is_over(&self) -> bool {
+        self.best.is_some() || self.tally.is_exhaustive || limits::check().is_err()
+    }
+
+    fn work(&self) -> u64 {
+        self.generated + self.judge.work
+    }
+
+    /// An instance of the statement, on a clear scratch.
+    fn open(&mut self) -> Vec<Argument> {
+        self.workbench.signature.store.clear();
+        self.statement.open(&mut self.workbench.signature.store)
+    }
+
+    /// Takes one size after another. One that needs more than `allowance` waits for a later round.
+    fn enumerate(&mut self, allowance: u64) {
+        let end = self.work() + allowance;
+        while self.work() < end && !self.is_over() {
+            let (policy, order) = (
+                Policy::UpTo(self.tally.enumerated + 1),
+                self.orders[0].clone(),
+            );
+            let (arguments, before) = (self.open(), self.generated);
+            let attempt = self.attempt(&arguments, &order, policy, allowance, usize::MAX);
+            let cost = self.generated - before;
+            self.best = attempt.find;
+            if attempt.is_finished && limits::check().is_ok() {
+                self.tally.enumerated += 1;
+                self.tally.is_exhaustive = !attempt.has_pruned;
+            }
+            if order.len() > 1 && !self.is_over() {
+                self.try_other_order(policy, cost);
+            }
+        }
+    }
+
+    /// Every order of the hypotheses gives the same inputs, but one that begins with the most
+    /// selective takes far less work. Another takes over if it needs less than half of `cost`.
+    fn try_other_order(&mut self, policy: Policy, cost: u64) {
+        let (arguments, mut order) = (self.open(), self.orders[0].clone());
+        let later = self.random.usize(1..order.len());
+        order[..=later].rotate_right(1);
+        let attempt = self.attempt(&arguments, &order, policy, cost / 2, usize::MAX);
+        self.best = attempt.find;
+        if attempt.is_finished {
+            self.orders[0] = order;
+        }
+    }
+
+    fn sample(&mut self, allowance: u64) {
+        let end = self.work() + allowance;
+        while self.work() < end && !self.is_over() {
+            let mut order = self.orders[1].clone();
+            if self.random.bool() {
+                self.random.shuffle(&mut order);
+            }
+            let random = &mut self.random;
+            let fuel = 48.0_f32.powf(random.f32());
+            let policy = Policy::Random(Taste {
+                weights: random.u64(..),
+                fuel: Fuel(fuel),
+                filling: Fuel(8.0_f32.powf(random.f32()) - 1.0),
+                least_fuel: Fuel(-2.0 * 16.0_f32.powf(random.f32())),
+            });
+            // Most tries are given up soon, since to start again is better than to backtrack far.
+            let stamina = 1 << (2 * (random.u32(..).trailing_zeros() / 3)).min(10);
+            let work = stamina * (60 + 8 * fuel as u64);
+            let arguments = self.open();
+            let attempt = self.attempt(&arguments, &order, policy, work, usize::MAX);
+            self.best = attempt.find;
+            if attempt.is_fruitful {
+                self.orders[1] = order;
+            }
+        }
+    }
+
+    /// Completes `arguments`, and judges each new input with fewer symbols than `bound`. A random try
+    /// ends with its first input.
+    fn attempt(
+        &mut self,
+        arguments: &[Argument],
+        hypotheses: &[usize],
+        policy: Policy,
+        work: u64,
+        bound: usize,
+    ) -> Attempt {
+        let Refuter {
+            statement,
+            judge,
+            seen,
+            tally,
+            ..
+        } = self;
+        let hypotheses = Vec::from_iter(hypotheses.iter().map(|&position| arguments[position]));
+        let inputs = Vec::from_iter(statement.inputs.iter().map(|&input| arguments[input].term));
+        let goals = types_at(arguments, &statement.conclusions);
+        let (mut attempt, judged_before) = (Attempt::default(), judge.work);
+        let mut consume = |workbench: &mut Workbench, size| {
+            attempt.is_fruitful = true;
+            let Digest {
+                fingerprint,
+                symbols,
+            } = Digest::of(workbench.signature, &inputs);
+            if symbols < bound && !seen.contains(&fingerprint) {
+                let verdict = judge.judge(workbench, &goals);
+                if limits::check().is_err() {
+                    return ControlFlow::Break(());
+                }
+                if seen.len() < MOST_REMEMBERED {
+                    seen.insert(fingerprint);
+                }
+                tally.inputs += 1;
+                tally.inconclusive += u64::from(verdict == Verdict::Unknown);
+                tally.largest = tally.largest.max(size);
+                if verdict == Verdict::Underivable {
+                    attempt.find = Some(Find {
+                        witness: Witness::copy(&mut workbench.signature.store, &inputs),
+                        size,
+                        symbols,
+                    });
+                    return ControlFlow::Break(());
+                }
+            }
+            match policy {
+                Policy::UpTo(_) if judge.work - judged_before < 4 * work => {
+                    ControlFlow::Continue(())
+                }
+                _ => ControlFlow::Break(()),
+            }
+        };
+        let mut generator = Generator {
+            workbench: &mut self.workbench,
+            family: statement.family,
+            policy,
+            random: &mut self.random,
+            work_left: work,
+            has_pruned: false,
+            consume: &mut consume,
+        };
+        let is_finished = generator.run(&hypotheses, &inputs).is_continue();
+        let (spent, has_pruned) = (work - generator.work_left, generator.has_pruned);
+        self.generated += spent + 1;
+        limits::spend();
+        if self.work() >= self.progress_due && bound == usize::MAX {
+            self.progress_due = self.work() + PROGRESS_INTERVAL;
+            (self.progress)(&self.tally);
+        }
+        Attempt {
+            is_finished,
+            has_pruned,
+            ..attempt
+        }
+    }
+}
+
+fn types_at(arguments: &[Argument], positions: &[usize]) -> Vec<Term> {
+    positions
+        .iter()
+        .map(|&position| arguments[position].ty)
+        .collect()
+}
