@@ -66,8 +66,11 @@ impl Theory {
             family,
             quotation: Arc::new(Quotation::new(source, span)),
         });
-        for frozen in self.frozen_since(snapshot) {
-            self.change(frozen).freezer = Some(freezer.clone());
+        self.has_mentioned = true;
+        for frozen in self.settled_since(snapshot) {
+            let facts = self.change(frozen);
+            facts.freezer = Some(freezer.clone());
+            facts.only_mentioned = facts.worlds.is_none();
         }
     }
 

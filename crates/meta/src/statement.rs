@@ -192,7 +192,7 @@ impl Statement<'_> {
                 "this family is a constraint solver's, which does not have that mode",
             ));
         }
-        if facts.mode.replace(mode).is_some() && facts.frozen.is_some() {
+        if facts.mode.replace(mode).is_some() && facts.is_settled() {
             let problem = self.frozen(family, "its mode cannot change", self.span);
             return Err(
                 problem.note("keep one `%mode`, or check the other on a copy of the family")
@@ -279,7 +279,7 @@ impl Statement<'_> {
             self.blocks(blocks)?,
         );
         for (&family, pattern) in calls.families.iter().zip(patterns) {
-            if self.theory.facts(family).frozen.is_some() {
+            if self.theory.facts(family).is_settled() {
                 let problem = self.frozen(family, "its worlds cannot be declared", pattern.span);
                 return Err(problem.note("declare the worlds of a family once, before those of any family that depends on it"));
             }

@@ -120,6 +120,9 @@ impl Theory {
 
     pub(crate) fn freeze(&mut self, freezer: Freezer) {
         let freezer = Arc::new(freezer);
+        if self.has_mentioned {
+            self.settle_below(&freezer);
+        }
         let open = self
             .position(freezer.family)
             .map(|position| self.closure(position).1)
@@ -135,6 +138,16 @@ impl Theory {
                 let facts = self.change(self.families[member].constant);
                 facts.frozen = Some(below.clone());
                 facts.freezer = Some(freezer.clone());
+            }
+        }
+    }
+
+    /// Has `freezer` take over what only a `%prove` has frozen.
+    fn settle_below(&mut self, freezer: &Arc<Freezer>) {
+        for lower in self.subordinates(freezer.family) {
+            if self.facts(lower).only_mentioned {
+                let facts = self.change(lower);
+                (facts.only_mentioned, facts.freezer) = (false, Some(freezer.clone()));
             }
         }
     }

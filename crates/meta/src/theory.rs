@@ -59,6 +59,9 @@ pub(crate) struct Facts {
     pub frozen: Option<Arc<FamilySet>>,
     /// The directive that last froze it.
     pub freezer: Option<Arc<Freezer>>,
+    /// Whether only a `%prove` has frozen it, and it has no worlds. No proof calls such a family, so
+    /// it can still be given a mode and worlds, as if those had come first.
+    pub only_mentioned: bool,
     /// Whether it is a constraint solver's, so that it has objects beyond its constants.
     pub foreign: bool,
     /// Further modes that a solver's relation has.
@@ -71,6 +74,13 @@ pub(crate) struct Facts {
     pub unfinished: bool,
     /// Whether one of these facts was taken on trust, or it was thawed.
     pub trusted: bool,
+}
+
+impl Facts {
+    /// Whether a claim may rest on its mode and its worlds being what they are.
+    pub fn is_settled(&self) -> bool {
+        self.frozen.is_some() && !self.only_mentioned
+    }
 }
 
 #[derive(Clone)]
@@ -105,6 +115,7 @@ pub struct Theory {
     pub(crate) has_unique: bool,
     pub(crate) has_doubted: bool,
     pub(crate) has_holes: bool,
+    pub(crate) has_mentioned: bool,
     /// Whether every check passes, and nothing is frozen against a constant. It serves to test the
     /// checker of certificates, and no front end sets it.
     pub is_credulous: bool,
@@ -230,18 +241,18 @@ impl Theory {
         self.changes.push(Change::Label(name.to_owned(), old));
     }
 
-    /// The families that have been frozen since `snapshot`.
-    pub(crate) fn frozen_since(&self, snapshot: TheorySnapshot) -> Vec<Constant> {
-        let thawed = self.changes[snapshot.0..]
+    /// The families that have been [settled](Facts::is_settled) since `snapshot`.
+    pub(crate) fn settled_since(&self, snapshot: TheorySnapshot) -> Vec<Constant> {
+        let unsettled = self.changes[snapshot.0..]
             .iter()
             .filter_map(|change| match change {
-                Change::Facts(position, old) if old.frozen.is_none() => Some(*position),
+                Change::Facts(position, old) if !old.is_settled() => Some(*position),
                 _ => None,
             });
-        let families = BTreeSet::from_iter(thawed).into_iter();
+        let families = BTreeSet::from_iter(unsettled).into_iter();
         families
             .map(|position| &self.families[position])
-            .filter(|family| family.facts.frozen.is_some())
+            .filter(|family| family.facts.is_settled())
             .map(|family| family.constant)
             .collect()
     }

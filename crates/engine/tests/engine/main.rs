@@ -5,6 +5,7 @@ mod certificates;
 mod hosts;
 mod incremental;
 mod layers;
+mod proofs;
 mod slips;
 mod snapshots;
 mod tabling;
