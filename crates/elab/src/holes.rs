@@ -149,8 +149,15 @@ impl Reconstructed {
         Err(Problem::new(goal.span, message).note(format!("its type is `{}`", goal.ty)))
     }
 
+    /// The hole that is written at `offset`: its place, the variables around it, and what stands for it.
+    pub fn hole_at(&self, offset: u32) -> Option<(Span, Scope, Term)> {
+        let is_there = |hole: &&Written| (hole.span.start..=hole.span.end).contains(&offset);
+        let hole = self.holes.written.iter().find(is_there)?;
+        Some((hole.span, hole.scope, hole.typed.term))
+    }
+
     /// The metavariables that stand for holes, inherited ones too.
-    pub(crate) fn open_holes(&self, store: &mut Store) -> Vec<Term> {
+    pub fn open_holes(&self, store: &mut Store) -> Vec<Term> {
         let written = self.holes.written.iter().map(|hole| hole.typed.term);
         let terms = written.chain(self.holes.inherited.iter().copied());
         terms

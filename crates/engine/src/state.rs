@@ -239,6 +239,11 @@ impl State {
     /// All that the prover works with, on a clear scratch.
     pub fn workbench(&mut self) -> Workbench<'_> {
         self.prepare_search();
+        self.workbench_with_scratch()
+    }
+
+    /// The same for terms that were made since a search was [prepared](State::prepare_search).
+    pub fn workbench_with_scratch(&mut self) -> Workbench<'_> {
         Workbench {
             signature: &mut self.signature,
             program: &mut self.program,

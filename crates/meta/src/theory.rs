@@ -179,6 +179,19 @@ impl Theory {
         &self.families[self.positions[&family]].rules
     }
 
+    /// The order under which `family` was first claimed to terminate.
+    pub fn order(&self, family: Constant) -> Option<&Order<usize>> {
+        Some(
+            &self
+                .facts(family)
+                .termination
+                .as_ref()?
+                .members
+                .get(&family)?
+                .order,
+        )
+    }
+
     /// The families that have a `%total`, oldest first.
     pub fn total_families(&self) -> impl DoubleEndedIterator<Item = Constant> {
         let total = self.families.iter().filter(|family| family.facts.total);

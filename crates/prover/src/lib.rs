@@ -7,6 +7,6 @@ mod prove;
 mod refute;
 mod workbench;
 
-pub use prove::{Conjecture, Draft, Effort, Unsuitable, prove};
+pub use prove::{Conjecture, Draft, Effort, Filling, Gap, Unsuitable, fill, prove};
 pub use refute::{Argument, Exhibit, Irrefutable, Refuter, Tally};
 pub use workbench::Workbench;

@@ -2,6 +2,7 @@
 
 mod binders;
 mod cases;
+mod fill;
 mod listings;
 mod lookup;
 mod outline;

@@ -98,7 +98,7 @@ impl Engine {
         self.state.blocks.iter().rev().map(|block| &*block.name)
     }
 
-    fn parse<'a>(&self, text: &'a str) -> Option<Declaration<'a>> {
+    pub(super) fn parse<'a>(&self, text: &'a str) -> Option<Declaration<'a>> {
         (Parser::new(text).next_declaration(&|name| self.fixity(name)))?.ok()
     }
 
@@ -127,7 +127,7 @@ impl Engine {
 }
 
 /// The terms of `form`.
-fn phrases(form: &Form) -> Vec<Phrase> {
+pub(super) fn phrases(form: &Form) -> Vec<Phrase> {
     let value = |definition: &Definition| Phrase::Value(definition.value, definition.ty);
     match form {
         Form::Constant { ty, .. } => vec![Phrase::Classifier(*ty)],

@@ -47,7 +47,8 @@ impl<'a> Prover<'a> {
         );
         let mut needed = self.unknowns(&needs);
         needed.retain(|variable| given.contains(variable));
-        let (inputs, outputs) = (self.outermost(&needed), self.outermost(&case.wanted));
+        let (mut inputs, outputs) = (self.outermost(&needed), self.outermost(&case.wanted));
+        inputs.sort_by_key(|&input| self.is_judgment(self.type_of(input)));
         let arguments = [&inputs[..], &outputs].concat();
         let column = |argument: &Term| statement.arguments.iter().position(|one| one == argument);
         let columns = Vec::from_iter(arguments.iter().filter_map(column));

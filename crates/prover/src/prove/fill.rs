@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use treize_search::{Call, CallNumber, Evidence, Observer, Search, Stop, Used};
-use treize_unify::{Scope, Store, Term, deeper};
+use treize_unify::{Scope, Store, Telescope, Term, Terms, deeper};
 
 use super::case::{Case, Fact};
 use super::clause::Proof;
@@ -168,7 +168,8 @@ impl<'a> Prover<'a> {
         let needs_one = self.is_judgment(ty) && self.store().metas(&[ty]).is_empty();
 
         let store = &mut self.bench.signature.store;
-        let conclusion = with_arrows(store, ty);
+        let (conclusion, scope, parameters) = assuming_parameters(store, ty);
+        let values = [values, parameters.to_vec(), parameters.to_vec()].concat();
         let query = (facts.iter().rev()).fold(conclusion, |rest, fact| store.arrow(fact.ty, rest));
         let mut search = Search::new(self.bench.program, store, query, Evidence::Derivation);
         search.ignore_cuts();
@@ -184,7 +185,8 @@ impl<'a> Prover<'a> {
             found = self.attempt(|prover| {
                 let store = &mut prover.bench.signature.store;
                 let derivation = search.derivation(prover.bench.program, store)?;
-                let value = store.apply(derivation.term, &values);
+                let body = store.apply(derivation.term, &values);
+                let value = store.lambda_over(Scope::EMPTY, scope, body);
                 store.unify(goal, value).ok()?;
                 prover.solve_rest(problem, course)
             });
@@ -208,4 +210,21 @@ impl<'a> Prover<'a> {
         self.steps_left = gauge.steps_left;
         self.spend(1) && stop == Stop::Solved
     }
+}
+
+/// `{x1:A1} … {xn:An} A1 -> … -> An -> P`, for the type `{x1:A1} … {xn:An} P`, with its parameters.
+/// The machine would not take a parameter that is mentioned for a hypothesis, but an object may use it.
+fn assuming_parameters(store: &mut Store, ty: Term) -> (Term, Scope, Terms) {
+    let (mut function, mut scope) = (Telescope::new(ty), Scope::EMPTY);
+    let (mut parameters, mut domains) = (Terms::new(), Terms::new());
+    while let Some((hint, domain)) = function.domain(store) {
+        let parameter;
+        (scope, parameter) = store.extend(scope, hint, domain);
+        function.supply(store, parameter);
+        parameters.push(parameter);
+        domains.push(with_arrows(store, domain));
+    }
+    let atom = function.rest(store);
+    let body = (domains.into_iter().rev()).fold(atom, |rest, domain| store.arrow(domain, rest));
+    (store.pi_over_all(scope, body), scope, parameters)
 }

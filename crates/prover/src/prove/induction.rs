@@ -101,7 +101,8 @@ impl Prover<'_> {
         orders
     }
 
-    fn written_inputs(&mut self, family: Constant) -> Vec<usize> {
+    /// Their positions, derivations first.
+    pub fn written_inputs(&mut self, family: Constant) -> Vec<usize> {
         let (mode, implicit) = (
             self.mode(family),
             self.bench.signature.notation.implicit(family),

@@ -14,19 +14,19 @@ mod case;
 mod clause;
 mod copy;
 mod fill;
+mod hole;
 mod induction;
 mod prover;
 mod smaller;
 mod split;
 mod strategy;
+mod worlds;
 mod write;
 
-use std::sync::Arc;
-
-use treize_meta::Block;
 use treize_syntax::{Order, Polarity};
 use treize_unify::Constant;
 
+pub use self::hole::{Filling, Gap, fill};
 use self::prover::Prover;
 use crate::Workbench;
 
@@ -85,14 +85,14 @@ pub struct Unsuitable(pub String);
 
 /// Looks for a proof, with every total family as a lemma. After a halt it gives up at once.
 pub fn prove(
-    bench: Workbench,
+    mut bench: Workbench,
     conjecture: &Conjecture,
     effort: &Effort,
 ) -> Result<Draft, Unsuitable> {
     for &family in &conjecture.families {
         require_plain_mode(&bench, family)?;
     }
-    let blocks = blocks_named(&bench, &conjecture.blocks)?;
+    let blocks = worlds::blocks(&mut bench, &conjecture.blocks)?;
     if conjecture.families.is_empty() {
         return Err(Unsuitable("there is nothing to prove".to_owned()));
     }
@@ -113,17 +113,4 @@ fn require_plain_mode(bench: &Workbench, family: Constant) -> Result<(), Unsuita
         ))),
         Some(_) => Ok(()),
     }
-}
-
-fn blocks_named(bench: &Workbench, names: &[String]) -> Result<Vec<Arc<Block>>, Unsuitable> {
-    let mut blocks: Vec<Arc<Block>> = Vec::new();
-    for name in names {
-        let missing = || Unsuitable(format!("`{name}` is not a block"));
-        for block in bench.theory.label(name).ok_or_else(missing)?.iter() {
-            if blocks.iter().all(|known| known.family != block.family) {
-                blocks.push(block.clone());
-            }
-        }
-    }
-    Ok(blocks)
 }

@@ -6,11 +6,13 @@ use std::sync::Arc;
 
 use treize_meta::Block;
 use treize_print::{Naming, Printer, Style};
+use treize_syntax::Polarity;
 use treize_unify::{Hint, Telescope, Term};
 
 use super::{Spelling, Writer};
 use crate::prove::clause::{Auxiliary, Callee, Clause, Extension, Premise};
-use crate::prove::copy::{Copier, as_variable};
+use crate::prove::copy::{Copier, arity, as_variable};
+use crate::prove::hole::{Filling, Gap};
 
 const WIDTH: usize = 90;
 
@@ -86,6 +88,36 @@ impl Writer<'_, '_> {
         format!("{kind}type.\n{mode}.")
     }
 
+    /// `term` and `premises` as additions to a declaration. A variable that it leaves implicit is `_`.
+    pub(super) fn filling(&mut self, gap: &Gap, term: Term, premises: &[Premise]) -> Filling {
+        let (mut copier, mut names) = (Copier::thawing(Vec::new()), Names::default());
+        for (name, variable) in &gap.variables {
+            (names.naming).assign(copier.copy(self.prover.store(), *variable), name);
+        }
+        for variable in self.prover.unknowns(&[gap.declaration]) {
+            (names.naming).assign(copier.copy(self.prover.store(), variable), "_");
+        }
+        let term = copier.copy(self.prover.store(), term);
+        let copy = |premise: &Premise| premise.copied(self.prover.store(), &mut copier);
+        let premises = Vec::from_iter(premises.iter().map(copy));
+        let mut new = Vec::new();
+        for premise in &premises {
+            new.extend(self.visible(self.written(&premise.callee, &premise.arguments)));
+            new.retain(|&variable| premise.parameters().all(|bound| bound != variable));
+        }
+        new.retain(|&variable| !names.naming.has_name(variable));
+        self.name_each(&mut names, &new);
+        let mut printer = self.printer(&names);
+        printer.enter(gap.scope);
+        Filling {
+            term: printer.argument(term),
+            premises: premises
+                .iter()
+                .map(|one| self.premise(&mut names, one))
+                .collect(),
+        }
+    }
+
     /// `bound` are the variables that are bound around the clause, if it is a hypothesis.
     fn parts(
         &mut self,
@@ -116,6 +148,15 @@ impl Writer<'_, '_> {
         all.retain(|variable| !others.contains(variable));
         let mut visible = self.visible(&written);
         visible.retain(|variable| all.contains(variable));
+        if self.spelling == Spelling::Terse && clause.instance.is_none() {
+            let named = self.introduced(owner, &arguments, &premises);
+            for &variable in visible.iter().filter(|one| !named.contains(one)) {
+                let ty = self.prover.type_of(variable);
+                if arity(self.prover.store(), ty) == 0 && !self.prover.is_judgment(ty) {
+                    names.naming.assign(variable, "_");
+                }
+            }
+        }
         // The parameters of a premise are named there.
         self.name_each(&mut names, &visible);
         self.name_each(&mut names, &all);
@@ -144,6 +185,37 @@ impl Writer<'_, '_> {
                 .map(|one| self.premise(&mut names, one))
                 .collect(),
         }
+    }
+
+    /// The variables that show in the inputs of a conclusion, or in the outputs of a premise.
+    fn introduced(
+        &mut self,
+        owner: &Callee,
+        arguments: &[Term],
+        premises: &[Premise],
+    ) -> Vec<Term> {
+        let mut terms = self.written_with(owner, arguments, Polarity::Input);
+        for premise in premises {
+            terms.extend(self.written_with(&premise.callee, &premise.arguments, Polarity::Output));
+        }
+        self.visible(&terms)
+    }
+
+    fn written_with(&self, family: &Callee, arguments: &[Term], polarity: Polarity) -> Vec<Term> {
+        let mode = match family {
+            Callee::Declared(family) => self.prover.mode(*family).to_vec(),
+            Callee::Auxiliary(lemma) => [
+                vec![Polarity::Input; lemma.inputs.len()],
+                vec![Polarity::Output; lemma.outputs.len()],
+            ]
+            .concat(),
+        };
+        let written = self.written(family, arguments);
+        let moded = written.iter().zip(&mode[mode.len() - written.len()..]);
+        (moded
+            .filter(|&(_, &own)| own == polarity)
+            .map(|(&term, _)| term))
+        .collect()
     }
 
     fn premise(&mut self, names: &mut Names, premise: &Premise) -> String {

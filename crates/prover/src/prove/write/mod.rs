@@ -10,13 +10,17 @@ use treize_print::Naming;
 use treize_syntax::Order;
 use treize_unify::Constant;
 
+use super::case::Case;
 use super::clause::{Auxiliary, Callee, Clause};
+use super::copy::Copier;
+use super::hole::{Filling, Gap};
 use super::induction::Induction;
 use super::prover::Prover;
 
 /// How many types a text shows.
 #[derive(Copy, Clone, PartialEq, Eq)]
 enum Spelling {
+    /// None, and `_` stands for a variable that only reconstruction could find.
     Terse,
     /// Those of the variables for derivations.
     Ascribed,
@@ -35,12 +39,7 @@ struct Writer<'w, 'a> {
 
 /// Each spelling that differs from the one before.
 pub(super) fn texts(prover: &mut Prover, induction: &Induction) -> Vec<String> {
-    let mut writer = Writer {
-        prover,
-        spelling: Spelling::Terse,
-        auxiliaries: Vec::new(),
-        clauses: Vec::new(),
-    };
+    let mut writer = Writer::new(prover);
     for goal in &induction.goals {
         let family = writer.prover.families[goal.case.member.unwrap_or_default()];
         let notation = &writer.prover.bench.signature.notation;
@@ -62,20 +61,52 @@ pub(super) fn texts(prover: &mut Prover, induction: &Induction) -> Vec<String> {
     texts
 }
 
-impl Writer<'_, '_> {
+/// What `clause`, which proves `case`, has for the hole `gap`, in the declaration's own names.
+pub(super) fn filling(prover: &mut Prover, gap: &Gap, case: &Case, clause: &Clause) -> Filling {
+    let mut values = Copier::default();
+    let found = &clause.arguments[clause.arguments.len() - case.wanted.len()..];
+    for (&wanted, &value) in case.wanted.iter().zip(found) {
+        values.replace(wanted, value);
+    }
+    let term = values.copy(prover.store(), gap.term);
+    Writer::new(prover).filling(gap, term, &clause.premises)
+}
+
+impl<'w, 'a> Writer<'w, 'a> {
+    fn new(prover: &'w mut Prover<'a>) -> Self {
+        Writer {
+            prover,
+            spelling: Spelling::Terse,
+            auxiliaries: Vec::new(),
+            clauses: Vec::new(),
+        }
+    }
+
     fn gather(&mut self, owner: &Callee, clauses: &[Clause], stem: &str) {
         for clause in clauses {
             for premise in &clause.premises {
                 if let Callee::Auxiliary(auxiliary) = &premise.callee {
                     self.gather(&premise.callee, &auxiliary.clauses, stem);
-                    let mut taken = Naming::default();
-                    (self.auxiliaries.iter()).for_each(|(_, name)| taken.reserve(name));
-                    let name = self.prover.splitter().primed(&taken, stem);
+                    let name = self.new_name(stem);
                     self.auxiliaries.push((auxiliary.clone(), name));
                 }
             }
             self.clauses.push((owner.clone(), clause.clone()));
         }
+    }
+
+    /// `stem`, with a number if a constant or another lemma has that name.
+    fn new_name(&self, stem: &str) -> String {
+        let is_taken = |name: &str| {
+            self.prover.bench.signature.notation.lookup(name).is_some()
+                || self.auxiliaries.iter().any(|(_, other)| other == name)
+        };
+        let (mut name, mut number) = (stem.to_owned(), 1);
+        while is_taken(&name) {
+            number += 1;
+            name = format!("{stem}-{number}");
+        }
+        name
     }
 
     /// A block that has gained hypotheses may mention any of the lemmas, so then their statements
