@@ -42,6 +42,7 @@ fn transcripts_are_real() {
         "docs/loop.md",
         "docs/metatheory.md",
         "docs/preservation.md",
+        "docs/prover.md",
         "docs/soundness.md",
     ] {
         let text = fs::read_to_string(root().join(page)).unwrap();

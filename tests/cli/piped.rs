@@ -268,7 +268,10 @@ Ctrl-C              stop a search, or drop what is typed
 :rules FAMILY       print a family's rules, in the order of search
 :rule NAME          draw a rule, or all the rules of a family
 :cases FAMILY [ON]  print a family's missing cases, split on the input ON
+:prove FAMILY [ON]  search for a proof, by induction on the input ON
+:refute FAMILY      look for a counterexample to a statement
 :holes              print what each hole needs
+:fill [HOLE|LINE]   search for a term for a hole, or for each
 :tree [DEPTH] GOAL  draw a derivation, folded below DEPTH
 :tabled GOAL        find all answers by tabled search
 :type TERM          infer a term's type

@@ -18,6 +18,7 @@ Commands:
   verify       Check a certificate, and print what its theorems say
   query        Solve one goal
   cases        Print the cases that a proof lacks, as clauses to paste
+  refute       Look for a counterexample to a statement, for three seconds or until --timeout
   prove        Search for a proof of a theorem, and print it as clauses to paste
   render       Draw the rules, and a derivation, as a web page or as LaTeX
   repl         Enter goals and declarations at a prompt

@@ -172,7 +172,8 @@ fn every_directive_mentions_its_families() {
         %terminates X («p» X). %total {(X Y) [Z]} (q X) («p» Y). %reduces X < Y («p» X Y).
         %block p : some {x:«p» z} block {y:«p» x}. %block q = (p).
         %theorem t : forallG (some {x:«p» z} pi {y:«p» x}) forall {d:«p» z} exists {e:«p» z} true.
-        %assert («p» _). %subord («p» q) (q «p»). %freeze q «p». %thaw «p».
+        %assert («p» _). %prove 3 X («p» X). %establish 3 {} («p» _).
+        %subord («p» q) (q «p»). %freeze q «p». %thaw «p».
         %tabled «p». %keepTable «p». %deterministic «p». %trustme %total X («p» X).
         %query 1 * D : «p» z. %querytabled * 1 «p» z. %define n = X : «p» z %solve d : «p» X.
         %abbrev k = «p». %clause l : «p» z = m. %use p.",

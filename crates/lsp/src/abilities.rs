@@ -5,6 +5,9 @@ use treize_analysis::Class;
 
 use crate::text::Encoding;
 
+/// What a code action has the editor execute, to fill a hole, prove or refute.
+pub const SEARCH_COMMAND: &str = "treize.search";
+
 /// The semantic token of each class. All are among the protocol's own, which every theme colours.
 pub const TOKEN_TYPES: [&str; 11] = [
     "type",
@@ -47,6 +50,7 @@ pub struct Abilities {
     pub action_literals: bool,
     pub preferred_actions: bool,
     pub versioned_edits: bool,
+    pub applies_edits: bool,
     pub prepare_rename: bool,
     pub progress: bool,
     pub refresh_hints: bool,
@@ -68,6 +72,7 @@ impl Abilities {
             action_literals: at("/textDocument/codeAction/codeActionLiteralSupport").is_object(),
             preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            applies_edits: has("/workspace/applyEdit"),
             prepare_rename: has("/textDocument/rename/prepareSupport"),
             progress: has("/window/workDoneProgress"),
             refresh_hints: has("/workspace/inlayHint/refreshSupport"),
@@ -101,6 +106,7 @@ impl Abilities {
                 "inlayHintProvider": true,
                 "completionProvider": {},
                 "codeActionProvider": actions,
+                "executeCommandProvider": { "commands": [SEARCH_COMMAND] },
                 "renameProvider": rename,
                 "semanticTokensProvider": {
                     "legend": { "tokenTypes": TOKEN_TYPES, "tokenModifiers": ["declaration"] },

@@ -17,6 +17,7 @@ use crate::checking::Checking;
 use crate::client::{Client, Refusal, parameters};
 use crate::disk::FollowedDisk;
 use crate::progress::{Activity, Progress};
+use crate::searching::Searching;
 use crate::settings::Settings;
 use crate::transport::{self, Malformed};
 use crate::uri;
@@ -123,6 +124,9 @@ fn take(request: Request, phase: &mut Phase, client: &mut Client, settings: &Set
             client.cancel_all_but(&id);
             Ok(Value::Null)
         }
+        (Phase::Running(session), "workspace/executeCommand") => {
+            return session.searching.start(request, &session.workspace);
+        }
         (Phase::Running(session), _) => return session.answering.ask(request, &session.workspace),
         (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has been shut down"),
     };
@@ -146,6 +150,7 @@ struct Session {
     disk_changes: Receiver<()>,
     checking: Checking,
     answering: Answering,
+    searching: Searching,
     progress: Progress,
     /// With a sender, so that the channel stays open.
     activities: (Sender<Activity>, Receiver<Activity>),
@@ -162,6 +167,7 @@ impl Session {
             disk_changes,
             checking: Checking::start(client, settings, answering.listener(), activities.0.clone()),
             answering,
+            searching: Searching::new(client, settings),
             progress: Progress::default(),
             activities,
         }
@@ -212,6 +218,7 @@ impl Session {
             "$/cancelRequest" => {
                 let id = parameters(json!(params.get("id")))?;
                 self.client.cancel(&id);
+                self.searching.cancel(&id);
             }
             _ => {}
         }
@@ -232,6 +239,7 @@ impl Session {
         let uri = &params.text_document.text_document_identifier.uri;
         let mut document = (self.workspace.remove(uri))
             .ok_or_else(|| Refusal(ErrorCode::InvalidParams, format!("`{uri}` is not open")))?;
+        self.searching.stop("the text has changed");
         for change in params.content_changes {
             document.apply(change);
         }

@@ -160,6 +160,10 @@ impl Places<'_> {
             edits.push(self.edit(edit.span.span, &edit.text));
         }
         let title = repair.title.clone();
-        Some(Action { title, edits })
+        Some(Action {
+            title,
+            edits,
+            search: None,
+        })
     }
 }

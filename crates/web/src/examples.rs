@@ -20,6 +20,7 @@ const PLUS: &str = include_str!("../../../docs/plus.elf");
 const LAMBDA: &str = include_str!("../../../docs/lambda.elf");
 const HOLES: &str = include_str!("../../../docs/theorem/holes.elf");
 const PROOF: &str = include_str!("../../../docs/theorem/proof.elf");
+const CONJECTURES: &str = include_str!("../../../docs/theorem/conjectures.elf");
 const EVENNESS: &str = include_str!("../../../docs/evenness.elf");
 
 /// Each with its title, its path within `queries/programs`, and a call.
@@ -74,6 +75,12 @@ pub fn examples() -> Vec<Example> {
             "proof.elf",
             &[PLUS, PROOF],
             "plus-z (s (s z)) D",
+        ),
+        tutorial(
+            "One statement to prove, and one to refute",
+            "conjectures.elf",
+            &[PLUS, CONJECTURES],
+            "plus (s z) N P",
         ),
     ]);
     examples

@@ -24,6 +24,12 @@ pub enum Request {
         document: Document,
         offset: u32,
     },
+    /// Runs a search that an action at `offset` has offered.
+    Search {
+        document: Document,
+        offset: u32,
+        search: [String; 2],
+    },
     Check {
         document: Document,
     },
@@ -93,6 +99,16 @@ pub struct Replacement {
 #[derive(Serialize)]
 pub struct Action {
     pub title: String,
+    pub edits: Vec<At<Replacement>>,
+    /// What has to be searched for first, in which case there are no edits yet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub search: Option<[String; 2]>,
+}
+
+#[derive(Serialize)]
+pub struct Finding {
+    pub report: String,
+    pub warns: bool,
     pub edits: Vec<At<Replacement>>,
 }
 

@@ -64,6 +64,11 @@ impl Playground {
             Request::Hover { document, offset } => json(signatures.hover(&document, offset)),
             Request::Complete { document, offset } => json(signatures.complete(&document, offset)),
             Request::Actions { document, offset } => json(signatures.actions(&document, offset)),
+            Request::Search {
+                document,
+                offset,
+                search,
+            } => json(signatures.search(&document, offset, search)),
             Request::Check { document } => json(signatures.check(&document)),
             Request::Query {
                 document,

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use treize_analysis::{Checker, Cursor, Index, Reader, Report};
-use treize_engine::{Diagnostic, Project, Strategy};
+use treize_analysis::{Checker, Cursor, Index, Reader, Report, Search};
+use treize_engine::{Diagnostic, Engine, Project, Strategy};
 use treize_render::{NODES_PER_JUDGMENT, html, wording};
 use treize_syntax::Source;
 
 use crate::document::{Document, Preloaded};
 use crate::host::Browser;
 use crate::message::{
-    Action, At, Check, Completion, Completions, Hover, Outcome, Token, Verdict, class_name,
+    Action, At, Check, Completion, Completions, Finding, Hover, Outcome, Token, Verdict, class_name,
 };
 
 /// A derivation with more steps is not drawn.
@@ -91,8 +91,53 @@ impl Signatures {
                 .map(|edit| places.edit(edit.span.span, &edit.text))
                 .collect(),
             title: action.title,
+            search: None,
         };
-        actions.into_iter().map(action).collect()
+        let offer = |search: Search| Action {
+            title: search.title(),
+            edits: Vec::new(),
+            search: Some(search.words().map(str::to_owned)),
+        };
+        let searches = self.reader.searches(&project, cursor).into_iter();
+        actions
+            .into_iter()
+            .map(action)
+            .chain(searches.map(offer))
+            .collect()
+    }
+
+    /// `None` if `words` name no search.
+    pub fn search(
+        &mut self,
+        document: &Document,
+        offset: u32,
+        words: [String; 2],
+    ) -> Option<Finding> {
+        let (project, cursor) = self.project(document, offset);
+        let mut engine = Engine::new(Arc::new(Browser));
+        engine.options = Browser::options();
+        let finding = Search::from_words(words)?.run(engine, &project, cursor);
+        let edits = finding
+            .change
+            .map(|action| action.edits)
+            .unwrap_or_default();
+        if edits.iter().any(|edit| edit.span.file != cursor.file) {
+            return Some(Finding {
+                report: "The proof belongs in the preloaded rules, which cannot be changed."
+                    .to_owned(),
+                warns: true,
+                edits: Vec::new(),
+            });
+        }
+        let places = document.places();
+        Some(Finding {
+            report: finding.report,
+            warns: finding.is_warning,
+            edits: edits
+                .iter()
+                .map(|edit| places.edit(edit.span.span, &edit.text))
+                .collect(),
+        })
     }
 
     pub fn check(&mut self, document: &Document) -> Check {

@@ -4,6 +4,7 @@ mod client;
 mod edits;
 mod protocol;
 mod requests;
+mod searches;
 mod workspace;
 
 use std::fs;

@@ -1,10 +1,11 @@
-//! Adding the missing cases of a proof, and splitting a variable.
+//! Adding the missing cases of a proof, splitting a variable, and offering searches.
 
 use treize_engine::{Constant, Engine, Project, Step};
 use treize_syntax::{Edit, Name, Span, TokenKind};
 
 use super::loaded::{Reader, Surroundings};
 use crate::place::{Action, Cursor, Site};
+use crate::search::Search;
 
 impl Reader {
     /// What can be written for the declaration at `cursor`.
@@ -25,6 +26,31 @@ impl Reader {
         });
         actions.unwrap_or_default()
     }
+
+    /// What can be searched for at `cursor`. Nothing is searched yet.
+    pub fn searches(&mut self, project: &Project, cursor: Cursor) -> Vec<Search> {
+        let Some(around) = self.surroundings(project, cursor) else {
+            return Vec::new();
+        };
+        let Some((step, after)) = &around.step else {
+            return Vec::new();
+        };
+        let holes = step
+            .holes
+            .iter()
+            .map(|hole| Search::Fill(hole.goal.name.clone()));
+        let mut searches = Vec::from_iter(holes);
+        searches.dedup();
+        self.engine.as_of(after, |engine| {
+            for family in families(engine, &around, step) {
+                if engine.is_statement(family) {
+                    let name = engine.name_of(family).to_owned();
+                    searches.extend([Search::Prove(name.clone()), Search::Refute(name)]);
+                }
+            }
+        });
+        searches
+    }
 }
 
 /// The families that `step` declares, claims something of, or is a case in the proof of.
@@ -35,7 +61,24 @@ fn families(engine: &Engine, around: &Surroundings, step: &Step) -> Vec<Constant
         return Vec::from_iter(is_meant.then_some(family));
     }
     let text = around.source.slice(step.span);
-    let claims = ["%mode", "%worlds", "%total", "%covers", "%terminates"];
+    if text.starts_with("%theorem") {
+        let names = around
+            .tokens()
+            .filter(|token| token.kind == TokenKind::Name);
+        let stated = names
+            .take(1)
+            .filter_map(|name| engine.constant(around.source.slice(name.span)));
+        return stated.collect();
+    }
+    let claims = [
+        "%mode",
+        "%worlds",
+        "%total",
+        "%covers",
+        "%terminates",
+        "%prove",
+        "%establish",
+    ];
     if !claims.iter().any(|claim| text.starts_with(claim)) {
         return Vec::new();
     }

@@ -46,7 +46,7 @@ pub fn afresh(
     mut wish: Wish,
 ) -> Result<Attempt, Diagnostic> {
     let names = Vec::from_iter(wish.families.iter().map(String::as_str));
-    let site = engine.site(&Source::project(sources)?, &names)?;
+    let site = engine.site(&Source::project(sources)?, &names, None)?;
     wish.families = site.families;
     if wish.blocks.is_empty() {
         wish.blocks = site.blocks;

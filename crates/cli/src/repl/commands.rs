@@ -3,7 +3,7 @@
 use treize_engine::{Diagnostic, Event, Strategy};
 
 use super::workspace::Workspace;
-use super::{debugging, files, help, settings};
+use super::{debugging, files, help, proving, settings};
 use crate::commands::{cases, refute};
 use crate::terminal::lines::first_word;
 use crate::terminal::output::{self, say};
@@ -89,6 +89,12 @@ pub const COMMANDS: &[Command] = &[
         }),
     },
     Command {
+        name: "prove",
+        argument: "FAMILY [ON]",
+        summary: "search for a proof, by induction on the input ON",
+        action: Some(proving::prove),
+    },
+    Command {
         name: "refute",
         argument: "FAMILY",
         summary: "look for a counterexample to a statement",
@@ -104,6 +110,12 @@ pub const COMMANDS: &[Command] = &[
             [] => output::line("There are no holes."),
             holes => (holes.iter()).for_each(|hole| output::line(hole.diagnostic.render(false))),
         }),
+    },
+    Command {
+        name: "fill",
+        argument: "[HOLE|LINE]",
+        summary: "search for a term for a hole, or for each",
+        action: Some(proving::fill),
     },
     Command {
         name: "tree",

@@ -31,6 +31,14 @@ const DETAILS: &[(&str, &str)] = &[
         "ON is a name in the family's %mode, or a position from 1.\nExample: :cases preservation S",
     ),
     (
+        "prove",
+        "A family with no rules keeps its proof. Another's rules are set aside, and stay as they are.\nExample: :prove preservation S",
+    ),
+    (
+        "fill",
+        "It prints the declaration as it would be, and changes no file.\nExample: :fill ?D",
+    ),
+    (
         "refute",
         "FAMILY needs a %mode, and no rules. The search takes three seconds, or the timeout.\nExample: :refute preservation",
     ),

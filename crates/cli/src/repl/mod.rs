@@ -8,6 +8,7 @@ mod files;
 mod help;
 mod history;
 mod plain;
+mod proving;
 mod reader;
 mod settings;
 mod terminal;

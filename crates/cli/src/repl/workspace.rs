@@ -84,6 +84,18 @@ impl Workspace {
         status
     }
 
+    /// Adds declarations that have been shown already, as if they were typed. Says whether they stand.
+    pub fn adopt(&mut self, text: String) -> bool {
+        let (source, before) = (Source::Typed(text), self.engine.snapshot());
+        let is_kept = is_kept(&source.load(&mut self.engine, output::errors_only));
+        if is_kept {
+            self.push(source, Standing::Whole(before));
+        } else {
+            self.engine.restore(&before);
+        }
+        is_kept
+    }
+
     /// Takes every step again, reading the files afresh, as far as the first error in a file.
     pub fn reload(&mut self) -> Status {
         let steps = mem::take(&mut self.steps);

@@ -6,7 +6,7 @@ use treize_print::{Naming, Style};
 use treize_syntax::{
     Claim, Declaration, Definition, Form, ModePattern, Node, Parser, Source, Span, Tree,
 };
-use treize_unify::Constant;
+use treize_unify::{Constant, View};
 
 use crate::engine::Engine;
 use crate::state::Snapshot;
@@ -86,6 +86,20 @@ impl Engine {
     /// Whether `family` has a `%worlds`, as a theorem has.
     pub fn has_worlds(&self, family: Constant) -> bool {
         self.state.theory.world_names(family).is_some()
+    }
+
+    /// Whether `family` reads as a theorem: it has a mode, and an argument that is a derivation.
+    pub fn is_statement(&self, family: Constant) -> bool {
+        let store = &self.state.signature.store;
+        let is_judgment = |family| store.view(store.entry(family).classifier) != View::Type;
+        let mut kind = store.entry(family).classifier;
+        while let View::Pi(_, argument, rest) | View::Arrow(argument, rest) = store.view(kind) {
+            if store.family(argument).is_some_and(is_judgment) {
+                return self.state.theory.mode(family).is_some();
+            }
+            kind = rest;
+        }
+        false
     }
 
     /// The families that a theorem about `family` may rest on, of which something is taken on trust.

@@ -26,6 +26,8 @@ pub struct ProofSite {
     pub place: (usize, u32),
     /// Their rules, `%worlds` and `%total`, which a new proof replaces, in order.
     pub replaced: Vec<(usize, Span)>,
+    /// Whether a rule is among those.
+    pub has_rules: bool,
     /// The end of the latest declaration or `%mode` of one of them.
     stated: (usize, u32),
 }
@@ -41,8 +43,14 @@ struct Passage<'a> {
 
 impl Engine {
     /// Finds the site for a proof of `names` in `project`, which it only skims: at their first
-    /// claim, or else after their last rule, or else before anything uses them.
-    pub fn site(&self, project: &Project, names: &[&str]) -> Result<ProofSite, Diagnostic> {
+    /// claim, or else after their last rule, or else before anything uses them. The names mean what
+    /// they do at the place `near`, or else at the end.
+    pub fn site(
+        &self,
+        project: &Project,
+        names: &[&str],
+        near: Option<(usize, u32)>,
+    ) -> Result<ProofSite, Diagnostic> {
         let (mut reader, mut history) = (self.sibling(), History::default());
         (reader.options.skims, reader.options.keep_going) = (true, true);
         reader.options.answers = false;
@@ -59,6 +67,14 @@ impl Engine {
             return Err(Diagnostic::halted(Halt::Interrupted, &self.options.names));
         }
         let state = &reader.state;
+        let passages = Vec::from_iter(passages(&history, state));
+        let shadows = |passage: &&Passage| {
+            near.is_some_and(|near| near < passage.start())
+                && names.iter().any(|name| passage.declares(state, name))
+        };
+        if let Some(namesake) = passages.iter().find(shadows) {
+            return self.site(&cut(project, namesake.start(), &[]), names, None);
+        }
         let mut families = Vec::new();
         for &name in names {
             match (state.family_named(name), &first_error) {
@@ -67,7 +83,6 @@ impl Engine {
                 (Err(problem), _) => return Err(Diagnostic::rejection(problem, None)),
             }
         }
-        let passages = Vec::from_iter(passages(&history, state));
         Ok(ProofSite::among(&passages, state, families, project))
     }
 }
@@ -83,7 +98,7 @@ impl ProofSite {
         // What precedes the declaration of a family is about another of its name.
         let start = |family| {
             all.iter()
-                .rposition(|passage| passage.declares(state, family))
+                .rposition(|passage| passage.declares(state, notation.name(family)))
         };
         let since = |family| &all[start(family).unwrap_or(0)..];
         let mut next = 0;
@@ -112,7 +127,7 @@ impl ProofSite {
         let is_statement = |passage: &&Passage| {
             families
                 .iter()
-                .any(|&family| passage.declares(state, family))
+                .any(|&family| passage.declares(state, notation.name(family)))
                 || matches!(passage.form, Some(Form::Claim(Claim::Mode(_)))) && is_about(passage)
         };
         let names = Vec::from_iter(families.iter().map(|&family| notation.name(family)));
@@ -151,6 +166,7 @@ impl ProofSite {
             before: cut(project, place, &replaced),
             place,
             replaced,
+            has_rules: later.iter().any(|passage| is_rule(&passage)),
             stated,
         }
     }
@@ -227,12 +243,11 @@ impl Passage<'_> {
         (self.file, self.step.span.end)
     }
 
-    fn declares(&self, state: &State, family: Constant) -> bool {
+    fn declares(&self, state: &State, name: &str) -> bool {
+        let mut constants = self.step.constants.iter();
         match &self.form {
-            Some(Form::Claim(Claim::Theorem { name, .. })) => {
-                state.signature.notation.lookup(name.text) == Some(family)
-            }
-            _ => self.step.constants.contains(&family),
+            Some(Form::Claim(Claim::Theorem { name: stated, .. })) => stated.text == name,
+            _ => constants.any(|&constant| state.signature.notation.name(constant) == name),
         }
     }
 

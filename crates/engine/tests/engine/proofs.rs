@@ -147,6 +147,15 @@ fn an_empty_type_gets_no_proof() {
 }
 
 #[test]
+fn the_checkers_have_the_last_word() {
+    let looping = format!("{ZERO} - : zero N D <- zero N D. %prove 3 N (zero N _).");
+    assert_refused(&looping, "a proof that the checkers refuse");
+    let in_domain = "%use equality/strings.  p : string -> type.  p/i : p S.
+        %theorem t : forall {S:string} exists {D:p S} true.  %prove 3 {} (t _ _).";
+    assert_refused(in_domain, "it is not certified");
+}
+
+#[test]
 fn what_a_proof_has_split_cannot_grow() {
     let proved = "t : type.  void : type.
         %theorem none : forall {X:t} exists {V:void} true.  %prove 3 X (none X _).\n";
@@ -267,7 +276,7 @@ fn a_site_sets_the_old_proof_aside() {
         - : a X <- b X. %block v : block {x:t}. - : b wrong.
         %worlds (v) (a _) (b _). %total (X Y) (b X) (a Y). later : type.";
     let project = Project::of_text("test", text);
-    let site = Engine::default().site(&project, &["a"]).unwrap();
+    let site = Engine::default().site(&project, &["a"], None).unwrap();
     assert_eq!(
         (site.families, site.blocks),
         (vec!["a".to_owned(), "b".to_owned()], vec!["v".to_owned()])

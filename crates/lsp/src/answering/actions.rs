@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use lsp_types::Range;
+use lsp_types::{Position, Range};
 use serde_json::{Value, json};
-use treize_analysis::Cursor;
+use treize_analysis::{Cursor, Search};
 use treize_engine::{Diagnostic, Repair};
 use treize_syntax::{Edit, Source, Span};
 
 use super::subject::{Language, Subject};
 use super::writing::Change;
+use crate::abilities::SEARCH_COMMAND;
 use crate::client::{Answer, parameters};
 use crate::outcome::{Outcome, Translator, span_in};
 
@@ -53,15 +54,46 @@ pub fn actions(subject: &mut Subject, params: Value) -> Answer {
             None => distinct.push(offer),
         }
     }
-    Ok((distinct.iter().map(|offer| action(offer, subject))).collect())
+    let mut actions = Vec::from_iter(distinct.iter().map(|offer| action(offer, subject)));
+    if is_wanted(REWRITE) && subject.abilities.applies_edits {
+        actions.extend(searches(subject, &params["textDocument"], range.start));
+    }
+    Ok(actions.into())
 }
 
-fn action(offer: &Offer, subject: &Subject) -> Value {
-    let mut title = offer.title.clone();
+fn capitalised(mut title: String) -> String {
     if let Some(first) = title.get_mut(..1) {
         first.make_ascii_uppercase();
     }
-    let edit = offer.change.for_editor(subject);
+    title
+}
+
+/// Actions that have a command in place of an edit, so that only the one chosen is searched for.
+fn searches(subject: &mut Subject, document: &Value, position: Position) -> Vec<Value> {
+    let offset = subject.lines().offset(position);
+    let Language::Lf(signature, file) = &mut subject.language else {
+        return Vec::new();
+    };
+    let cursor = Cursor {
+        file: *file,
+        offset,
+    };
+    let action = |search: Search| {
+        let title = capitalised(search.title());
+        let argument =
+            json!({ "textDocument": document, "position": position, "search": search.words() });
+        let command = json!({ "title": title, "command": SEARCH_COMMAND, "arguments": [argument] });
+        json!({ "title": title, "kind": REWRITE, "command": command })
+    };
+    let searches = signature.reader.searches(&signature.project, cursor);
+    searches.into_iter().map(action).collect()
+}
+
+fn action(offer: &Offer, subject: &Subject) -> Value {
+    let title = capitalised(offer.title.clone());
+    let edit = offer
+        .change
+        .for_editor(subject.workspace, subject.abilities);
     let mut action = json!({ "title": title, "kind": REWRITE, "edit": edit });
     if !offer.mends.is_empty() {
         action["kind"] = json!(REPAIR);

@@ -23,6 +23,7 @@ use crate::outcome::{News, Outcome};
 use crate::settings::{Settings, spawn};
 use crate::workspace::{Root, Workspace};
 use subject::{Analyses, Subject};
+pub use writing::Change;
 
 const HINTS: &str = "textDocument/inlayHint";
 

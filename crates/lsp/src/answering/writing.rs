@@ -11,9 +11,10 @@ use treize_engine::Project;
 use treize_syntax::{Edit, Source};
 
 use super::subject::{Language, Subject};
+use crate::abilities::Abilities;
 use crate::client::{Answer, Refusal, parameters};
 use crate::text::Lines;
-use crate::workspace::identity_of;
+use crate::workspace::{Workspace, identity_of};
 
 pub fn completion(subject: &mut Subject, params: Value) -> Answer {
     let offset = subject.offset(params)?;
@@ -66,7 +67,7 @@ pub fn rename(subject: &mut Subject, params: Value) -> Answer {
     let (signature, cursor) = (subject.cursor(params)?)
         .ok_or_else(|| failed("a name in a `.loop` file cannot be renamed".to_owned()))?;
     let action = signature.index.rename(cursor, &new_name).map_err(failed)?;
-    Ok(Change::of(action, &signature.project).for_editor(subject))
+    Ok(Change::of(action, &signature.project).for_editor(subject.workspace, subject.abilities))
 }
 
 /// Edits, by the text that they refer to.
@@ -96,17 +97,17 @@ impl Change {
     }
 
     /// As a `WorkspaceEdit`. With versions, the editor can refuse it if a buffer has moved on.
-    pub fn for_editor(&self, subject: &Subject) -> Value {
+    pub fn for_editor(&self, workspace: &Workspace, abilities: &Abilities) -> Value {
         let (mut versioned, mut plain) = (Vec::new(), Map::new());
         for (source, edits) in &self.0 {
-            let lines = Lines::new(source.text(), subject.abilities.encoding);
+            let lines = Lines::new(source.text(), abilities.encoding);
             let edits = Value::from_iter(edits.iter().map(|edit| {
                 let text = lines.with_own_endings(&edit.text);
                 json!({ "range": lines.range(edit.span), "newText": text })
             }));
-            let uri = subject.workspace.uri(Path::new(source.name()));
-            if subject.abilities.versioned_edits {
-                let document = subject.workspace.identified(identity_of(source));
+            let uri = workspace.uri(Path::new(source.name()));
+            if abilities.versioned_edits {
+                let document = workspace.identified(identity_of(source));
                 let version = document.map(|document| document.version);
                 let document = json!({ "uri": uri, "version": version });
                 versioned.push(json!({ "textDocument": document, "edits": edits }));
@@ -114,7 +115,7 @@ impl Change {
                 plain.insert(uri.0, edits);
             }
         }
-        if subject.abilities.versioned_edits {
+        if abilities.versioned_edits {
             json!({ "documentChanges": versioned })
         } else {
             json!({ "changes": plain })

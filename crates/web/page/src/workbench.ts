@@ -8,6 +8,7 @@ import { isProgram, type Rules, ruleSets, type Source } from "./engine/protocol"
 import { ProgramPanel } from "./panels/program";
 import { QueryPanel } from "./panels/query";
 import { showReport, showVerdict } from "./panels/report";
+import { SearchPanel } from "./panels/search";
 import type { Sheet } from "./texts/sheet";
 
 /** Milliseconds without an edit before a check. */
@@ -22,6 +23,7 @@ export class Workbench {
   private readonly editor: Editor;
   private readonly query: QueryPanel;
   private readonly program: ProgramPanel;
+  private readonly search: SearchPanel;
   private readonly checking = new Latest();
   private timer?: ReturnType<typeof setTimeout>;
   private settings: { name: string; rules: Rules } = { name: "", rules: "none" };
@@ -45,10 +47,15 @@ export class Workbench {
     });
     this.editor = new Editor(
       { engine: new Engine(module), source: (state) => this.source(state) },
-      { onEdit: edited, onPrompt: () => this.prompt().focus() },
+      {
+        onEdit: edited,
+        onPrompt: () => this.prompt().focus(),
+        onSearch: (title, search, offset) => void this.search.run(title, search, offset),
+      },
     );
     this.query = new QueryPanel(this.engine, () => this.source());
     this.program = new ProgramPanel(this.engine, () => this.source(), this.editor);
+    this.search = new SearchPanel(this.engine, () => this.source(), this.editor);
 
     const name = find("input", "name");
     name.addEventListener("change", () =>
@@ -108,6 +115,7 @@ export class Workbench {
     this.checking.cancel();
     this.query.outdate();
     this.program.outdate();
+    this.search.clear();
     showVerdict("checking");
   }
 

@@ -20,6 +20,7 @@ const expected: Record<string, [string, string]> = {
   "A proof with a hole to fill": ["Unfinished", "plus (s N) z (s N)"],
   "A proof that lacks a case": ["Rejected", "missing"],
   "A finished proof": ["Accepted", "D = plus/s (plus/s plus/z)"],
+  "One statement to prove, and one to refute": ["Accepted", "P = s N"],
 };
 
 visit("the menu lists the examples", async ({ page }) => {

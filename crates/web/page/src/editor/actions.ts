@@ -6,8 +6,7 @@ import { button, find, make } from "../dom";
 export type Choice = { title: string; choose: () => void };
 
 export const noActions =
-  "Nothing to do here. Put the cursor on a %total that misses cases, on a variable to split, " +
-  "or on an error.";
+  "Nothing to do here. Put the cursor on a theorem, a hole, a variable to split or an error.";
 
 /** Opens the menu at the cursor. It says `otherwise` if there is no choice. */
 export function showMenu(view: EditorView, choices: Choice[], otherwise: string): void {

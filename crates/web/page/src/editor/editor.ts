@@ -15,7 +15,7 @@ import {
 } from "@codemirror/view";
 import { find, make } from "../dom";
 import { Latest } from "../engine/latest";
-import type { Diagnostic, Edit, Range } from "../engine/protocol";
+import type { Diagnostic, Edit, Range, Search } from "../engine/protocol";
 import { printed, prose } from "../text";
 import { noActions, showMenu } from "./actions";
 import { completion } from "./completion";
@@ -23,7 +23,11 @@ import { highlighting, reinterpret } from "./highlight";
 import { hover } from "./hover";
 import type { Language } from "./language";
 
-type Listeners = { onEdit: () => void; onPrompt: () => void };
+type Listeners = {
+  onEdit: () => void;
+  onPrompt: () => void;
+  onSearch: (title: string, search: Search, offset: number) => void;
+};
 
 export class Editor {
   private readonly view = new EditorView({
@@ -32,14 +36,16 @@ export class Editor {
     extensions: EditorView.editable.of(false),
   });
   private readonly extensions: Extension;
+  private readonly onSearch: Listeners["onSearch"];
   private readonly actionsRequest = new Latest();
   /** Those of the present text: an edit empties it. */
   private diagnostics: Diagnostic[] = [];
 
   constructor(
     private readonly language: Language,
-    { onEdit, onPrompt }: Listeners,
+    { onEdit, onPrompt, onSearch }: Listeners,
   ) {
+    this.onSearch = onSearch;
     this.extensions = [
       highlighting(language),
       hover(language),
@@ -134,10 +140,12 @@ export class Editor {
       .filter(({ range }) => range && range.from <= line.to && line.from <= range.to)
       .flatMap(({ repair }) => repair ?? []);
     const actions = [...repairs, ...(outcome.status === "replied" ? outcome.reply : [])];
-    const distinct = new Map(actions.map((action) => [JSON.stringify(action.edits), action]));
-    const choices = [...distinct.values()].map(({ title, edits }) => ({
+    const distinct = new Map(
+      actions.map((action) => [JSON.stringify(action.search ?? action.edits), action]),
+    );
+    const choices = [...distinct.values()].map(({ title, edits, search }) => ({
       title,
-      choose: () => this.apply(edits),
+      choose: () => (search ? this.onSearch(title, search, offset) : this.apply(edits)),
     }));
     showMenu(this.view, choices, outcome.status === "replied" ? noActions : outcome.message);
   }

@@ -12,7 +12,11 @@ export function isProgram({ name }: { name: string }): boolean {
 
 export type Range = { from: number; to: number };
 export type Edit = Range & { text: string };
-export type Action = { title: string; edits: Edit[] };
+/** The kind of a search, and the hole or the family that it is for. */
+export type Search = [string, string];
+/** One with a `search` has no edits until that has been run. */
+export type Action = { title: string; edits: Edit[]; search?: Search };
+export type Finding = { report: string; warns: boolean; edits: Edit[] };
 export type Example = Source & { group: string; title: string; prompt: string };
 export type Token = Range & { class: string; binds: boolean };
 export type Candidate = { name: string; detail: string; class: string; fits: boolean };
@@ -54,6 +58,7 @@ export type Questions = {
   hover: { given: At; reply: (Range & { code: string; prose: string }) | null };
   complete: { given: At; reply: Range & { items: Candidate[] } };
   actions: { given: At; reply: Action[] };
+  search: { given: At & { search: Search }; reply: Finding | null };
   check: { given: About; reply: Report };
   query: { given: About & { goal: string; number: number }; reply: Answer };
   translate: { given: About; reply: Printed };
