@@ -329,7 +329,7 @@ impl<'a> Prover<'a> {
     }
 
     /// `call` with a new variable for each output, and those variables.
-    fn with_outputs(&mut self, callee: Constant, call: &Premise) -> (Premise, Vec<Term>) {
+    pub fn with_outputs(&mut self, callee: Constant, call: &Premise) -> (Premise, Vec<Term>) {
         let (parameters, mut outputs) = (Vec::from_iter(call.parameters()), Vec::new());
         let arguments = self.complete(callee, call, |prover, ty| {
             let (output, applied) = prover.raised(&parameters, ty);

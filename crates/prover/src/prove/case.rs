@@ -26,10 +26,19 @@ pub(super) struct Fact {
     pub is_left_whole: bool,
 }
 
+/// On what a case may use the induction hypothesis.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(super) enum Recursion {
+    None,
+    /// It is a case of the mutual family at this position: on what is smaller than its arguments.
+    Member(usize),
+    /// It is a case of an auxiliary lemma: on this fact.
+    On(FactNumber),
+}
+
 #[derive(Clone)]
 pub(super) struct Case {
-    /// Its position among the mutual families. In an auxiliary lemma there is none, and no induction.
-    pub member: Option<usize>,
+    pub recursion: Recursion,
     /// Those of its conclusion.
     pub arguments: Vec<Term>,
     /// The free variables that stand for the outputs among them.
@@ -77,7 +86,7 @@ impl Case {
         });
         Case {
             facts: facts.collect(),
-            member: self.member,
+            recursion: self.recursion,
             arguments: copier.all(store, &self.arguments),
             wanted: copier.all(store, &self.wanted),
             premises: (self.premises.iter())
@@ -96,7 +105,7 @@ impl Prover<'_> {
         let arguments = kind.saturate(store, Store::free).to_vec();
         let inputs = self.of_polarity(family, &arguments, Polarity::Input);
         Case {
-            member: Some(member),
+            recursion: Recursion::Member(member),
             wanted: self.of_polarity(family, &arguments, Polarity::Output),
             facts: (inputs.into_iter().map(|input| self.given(input, 0))).collect(),
             arguments,

@@ -59,6 +59,8 @@ pub(super) struct Auxiliary {
     /// Free variables. Those that their types mention are its implicit arguments.
     pub inputs: Vec<Term>,
     pub outputs: Vec<Term>,
+    /// If it is mutual with the theorem, the position of the input that is its measure.
+    pub measure: Option<usize>,
     pub clauses: Vec<Clause>,
 }
 

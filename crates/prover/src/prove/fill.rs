@@ -46,9 +46,9 @@ struct Gauge {
 }
 
 impl Observer for Gauge {
-    /// A second proof of a goal with no unknowns would lead nowhere new.
+    /// A second derivation of a judgment with no unknowns would lead nowhere new.
     fn needs_one_solution(&mut self, store: &mut Store, arguments: &[Term]) -> bool {
-        store.metas(arguments).is_empty()
+        !arguments.is_empty() && store.metas(arguments).is_empty()
     }
 
     fn call(&mut self, _: &mut Store, _: Call) -> ControlFlow<()> {

@@ -3,7 +3,7 @@
 use treize_syntax::{Order, Polarity};
 use treize_unify::{Scope, Telescope, Term, Terms};
 
-use super::case::Case;
+use super::case::{Case, Recursion};
 use super::clause::Proof;
 use super::prover::Prover;
 use super::{Effort, write};
@@ -66,14 +66,16 @@ pub fn fill(mut bench: Workbench, gap: &Gap, effort: &Effort) -> Option<Filling>
         .iter_mut()
         .for_each(|one| *one = prover.store().resolve(*one));
     let case = Case {
-        member: conclusion.is_some().then_some(0),
+        recursion: conclusion
+            .as_ref()
+            .map_or(Recursion::None, |_| Recursion::Member(0)),
         arguments: [&conclusion.unwrap_or_default()[..], &wanted].concat(),
         facts: given.into_iter().map(|one| prover.given(one, 0)).collect(),
         wanted,
         premises: Vec::new(),
     };
     let proof = prover.fill(&case).or_else(|| {
-        if case.member.is_none() || gap.scope != Scope::EMPTY {
+        if case.recursion == Recursion::None || gap.scope != Scope::EMPTY {
             return None;
         }
         let claimed = theory.order(families[0]).cloned().map(|order| vec![order]);
@@ -137,7 +139,10 @@ impl Prover<'_> {
         self.attempt(|prover| {
             (0..ROUNDS).find_map(|_| {
                 prover.use_hypothesis(&mut case, most);
-                prover.fill(&case).or_else(|| {
+                let proof = prover
+                    .fill(&case)
+                    .or_else(|| prover.fill_with_witnesses(&case));
+                proof.or_else(|| {
                     prover.use_lemmas(&mut case, most);
                     prover.fill(&case)
                 })

@@ -6,6 +6,7 @@ use treize_unify::{Constant, Head, limits};
 use super::case::Case;
 use super::clause::Proof;
 use super::prover::Prover;
+use super::strategy::{Ration, Shortage};
 
 /// Each round of tries has so many times the steps of the last.
 const GROWTH: u64 = 16;
@@ -15,8 +16,11 @@ const FIRST_STEPS: u64 = 2_000;
 const FEW_STEPS: u64 = 100_000;
 /// One filling may take this part of a try's steps.
 const FILLS_PER_TRY: u64 = 8;
-/// The most splits into several cases on one path, after the first.
-const MOST_SPLITS: u32 = 4;
+/// That of a case, after the first split.
+const GREATEST_RATION: Ration = Ration {
+    splits: 4,
+    rounds: 3,
+};
 /// No more orders are tried.
 const MOST_ORDERS: usize = 24;
 
@@ -28,6 +32,8 @@ pub(super) struct Induction {
 }
 
 pub(super) struct Goal {
+    /// The position of its family.
+    pub member: usize,
     pub case: Case,
     /// The rule that the first argument of the order ends in.
     pub rule: Option<Constant>,
@@ -126,7 +132,7 @@ impl Prover<'_> {
             let position = (statement.facts.iter()).position(|fact| Some(fact.term) == first);
             let Some(split) = position.and_then(|position| self.split_at(&statement, position))
             else {
-                goals.push(Goal::new(statement, None));
+                goals.push(Goal::new(member, statement, None));
                 continue;
             };
             for &form in &split.alternatives {
@@ -135,7 +141,7 @@ impl Prover<'_> {
                     _ => None,
                 };
                 let subcase = self.subcase(&statement, split.position, form);
-                goals.extend(subcase.map(|subcase| Goal::new(subcase.case, rule)));
+                goals.extend(subcase.map(|subcase| Goal::new(member, subcase.case, rule)));
             }
         }
         Induction { orders, goals }
@@ -151,9 +157,9 @@ impl Prover<'_> {
         {
             if !goal.is_hopeless && limits::check().is_ok() {
                 (self.steps_left, self.steps_per_fill) = (steps, steps / FILLS_PER_TRY);
-                self.lacked_steps = false;
-                goal.proof = self.close_soonest(&goal.case, MOST_SPLITS);
-                goal.is_hopeless = !self.lacked_steps;
+                self.shortage = Shortage::default();
+                goal.proof = self.close_soonest(&goal.case, GREATEST_RATION);
+                goal.is_hopeless = !self.shortage.steps;
             }
             if goal.proof.is_none() && steps > FEW_STEPS {
                 return false;
@@ -164,8 +170,9 @@ impl Prover<'_> {
 }
 
 impl Goal {
-    fn new(case: Case, rule: Option<Constant>) -> Goal {
+    fn new(member: usize, case: Case, rule: Option<Constant>) -> Goal {
         Goal {
+            member,
             case,
             rule,
             proof: None,

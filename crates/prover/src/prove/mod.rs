@@ -20,6 +20,7 @@ mod prover;
 mod smaller;
 mod split;
 mod strategy;
+mod witness;
 mod worlds;
 mod write;
 
@@ -35,7 +36,8 @@ use crate::Workbench;
 pub struct Conjecture {
     /// One family, or several mutual ones. Each has a mode. Their own rules are not looked at.
     pub families: Vec<Constant>,
-    /// For each family its order, all of one form. Arguments count from 0, the implicit ones too.
+    /// For each family its order, all of one form. Arguments count from 0, the implicit ones too,
+    /// though none of those can be measured.
     /// If there is none, one is looked for.
     pub order: Option<Vec<Order<usize>>>,
     /// The names of the blocks that its contexts are made of.
@@ -64,7 +66,7 @@ impl Default for Effort {
             splits: 2,
             appeals: 10,
             fills_first: true,
-            steps: 8_000_000,
+            steps: 2_000_000,
         }
     }
 }

@@ -7,6 +7,8 @@ use treize_syntax::{Order, Polarity};
 use treize_unify::{Constant, Scope, Store, Telescope, Term, Terms, View, limits};
 
 use super::Effort;
+use super::strategy::Shortage;
+use super::witness::Witness;
 use crate::Workbench;
 
 pub(super) struct Prover<'a> {
@@ -16,14 +18,14 @@ pub(super) struct Prover<'a> {
     pub effort: Effort,
     /// The total families that can be called in these worlds and tell something, newest first.
     pub lemmas: Vec<Constant>,
+    pub witnesses: Vec<Witness>,
     /// That of each family, in the induction that is being tried.
     pub orders: Vec<Order<usize>>,
     pub steps_left: u64,
     /// What one filling may take of them.
     pub steps_per_fill: u64,
-    /// Whether the present try has been short of steps, or of splits.
-    pub lacked_steps: bool,
-    pub lacked_splits: bool,
+    /// That of the present try.
+    pub shortage: Shortage,
     /// How many facts have been numbered.
     pub facts_made: u32,
 }
@@ -41,15 +43,19 @@ impl<'a> Prover<'a> {
             blocks,
             effort,
             lemmas: Vec::new(),
+            witnesses: Vec::new(),
             orders: Vec::new(),
             steps_left: 0,
             steps_per_fill: 0,
-            lacked_steps: false,
-            lacked_splits: false,
+            shortage: Shortage::default(),
             facts_made: 0,
         };
         let total = prover.bench.theory.total_families().rev();
         prover.lemmas = total.filter(|&family| prover.is_lemma(family)).collect();
+        let lemmas = prover.lemmas.clone().into_iter();
+        prover.witnesses = lemmas
+            .flat_map(|lemma| prover.witnesses_of(lemma))
+            .collect();
         prover
     }
 
@@ -135,7 +141,7 @@ impl<'a> Prover<'a> {
     /// Takes so many steps, if they are left.
     pub fn spend(&mut self, steps: u64) -> bool {
         self.steps_left = self.steps_left.saturating_sub(steps);
-        self.lacked_steps |= self.steps_left == 0;
+        self.shortage.steps |= self.steps_left == 0;
         self.steps_left > 0 && limits::step().is_ok()
     }
 

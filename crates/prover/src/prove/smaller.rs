@@ -5,7 +5,7 @@
 use treize_syntax::Order;
 use treize_unify::{Head, Store, Telescope, Term, Terms, View, deeper};
 
-use super::case::Case;
+use super::case::{Case, Fact, Recursion};
 use super::copy::as_variable;
 use super::prover::Prover;
 
@@ -29,8 +29,14 @@ struct Caller<'c> {
 impl Prover<'_> {
     /// The ways in which a call from `case` to the mutual family `callee` goes down.
     pub fn ways_down(&mut self, case: &Case, callee: usize) -> Ways {
-        let Some(member) = case.member else {
-            return Vec::new();
+        let member = match (case.recursion, &self.orders[..]) {
+            (Recursion::Member(member), _) => member,
+            (Recursion::On(measure), &[Order::Argument(position)]) => {
+                let facts = case.facts.iter().filter(|fact| fact.number == measure);
+                let pins = facts.map(|&Fact { term, ty, .. }| Pin { position, term, ty });
+                return pins.map(|pin| vec![pin]).collect();
+            }
+            _ => return Vec::new(),
         };
         let (family, store) = (self.families[member], &mut self.bench.signature.store);
         let mut kind = Telescope::new(store.entry(family).classifier);

@@ -29,10 +29,12 @@ pub(super) struct Subcase {
 
 impl<'a> Prover<'a> {
     /// The splits that are worth trying, best first. An index follows the derivation that it is an
-    /// index of, so it is left alone.
+    /// index of, so it is left alone, unless that is only an output.
     pub fn splits(&mut self, case: &Case) -> Vec<Split<'a>> {
         let variables = case.variables(self.store());
-        let outermost = self.outermost(&Vec::from_iter(variables.iter().map(|&(_, one)| one)));
+        let all = Vec::from_iter(variables.iter().map(|&(_, variable)| variable));
+        let inputs = self.unknowns(&case.inputs());
+        let outermost = [self.outermost(&inputs), self.outermost(&all)].concat();
         let mut splits = Vec::new();
         for (position, variable) in variables {
             if outermost.contains(&variable)

@@ -1,7 +1,7 @@
 //! The order of the steps within one case.
 //!
 //! Appeals and inversions lose nothing, so they are never taken back. Only a split into several
-//! cases is a choice.
+//! cases is a choice. Splits and rounds of lemmas are rationed, so that short proofs come first.
 
 use treize_unify::deeper;
 
@@ -10,35 +10,74 @@ use super::clause::Proof;
 use super::prover::Prover;
 use super::split::Split;
 
-/// How many times lemmas are applied to what lemmas have given, between two splits.
-const LEMMA_ROUNDS: u32 = 3;
-
 /// A case with more facts takes no more appeals.
 const MOST_FACTS: usize = 120;
 
+/// How many more costly steps a proof may take, on any one path.
+#[derive(Copy, Clone, Default)]
+pub(super) struct Ration {
+    /// Inversions do not count.
+    pub splits: u32,
+    /// In each round, lemmas are applied to all that is known.
+    pub rounds: u32,
+}
+
+/// What a search could have used more of.
+#[derive(Copy, Clone, Default)]
+pub(super) struct Shortage {
+    pub steps: bool,
+    pub splits: bool,
+    pub rounds: bool,
+}
+
 impl<'a> Prover<'a> {
-    /// A proof of `case` with at most so many `splits` on any path, inversions aside.
-    pub fn close(&mut self, case: Case, splits: u32) -> Option<Proof> {
-        self.attempt(|prover| deeper(|| prover.saturate(case, splits)))
+    /// A proof of `case` within the least ration that will do.
+    pub fn close_soonest(&mut self, case: &Case, mut most: Ration) -> Option<Proof> {
+        let outer = self.shortage;
+        if self.lemmas.is_empty() {
+            most.rounds = 0;
+        }
+        'rations: for total in 0..=most.splits + most.rounds {
+            for splits in (0..=total).rev() {
+                let rounds = total - splits;
+                if splits > most.splits || rounds > most.rounds {
+                    continue;
+                }
+                (self.shortage.splits, self.shortage.rounds) = (false, false);
+                if let Some(proof) = self.close(case.clone(), Ration { splits, rounds }) {
+                    (self.shortage.splits, self.shortage.rounds) = (outer.splits, outer.rounds);
+                    return Some(proof);
+                }
+                if !self.shortage.splits && !self.shortage.rounds {
+                    break 'rations;
+                }
+            }
+        }
+        self.shortage.splits |= outer.splits;
+        self.shortage.rounds |= outer.rounds;
+        None
     }
 
-    fn saturate(&mut self, mut case: Case, splits: u32) -> Option<Proof> {
+    fn close(&mut self, case: Case, ration: Ration) -> Option<Proof> {
+        self.attempt(|prover| deeper(|| prover.saturate(case, ration)))
+    }
+
+    fn saturate(&mut self, mut case: Case, mut ration: Ration) -> Option<Proof> {
         let appeals = self.effort.appeals as usize;
-        let (mut appeals_left, mut rounds_left) = (appeals, LEMMA_ROUNDS);
-        let can_be_written = self.can_be_written(&case);
+        let (mut appeals_left, can_be_written) = (appeals, self.can_be_written(&case));
         if !self.effort.fills_first {
             appeals_left -= self.use_hypothesis(&mut case, appeals_left);
         }
-        let options = loop {
+        let choices = loop {
             if !self.spend(case.facts.len() as u64) {
                 return None;
             }
             if can_be_written && let Some(proof) = self.fill(&case) {
                 return Some(proof);
             }
-            let options = self.splits(&case);
-            if let Some(absurd) = options.iter().find(|split| split.alternatives.is_empty())
-                && let Some(proof) = self.by_cases(&case, absurd, splits)
+            let splits = self.splits(&case);
+            if let Some(absurd) = splits.iter().find(|split| split.alternatives.is_empty())
+                && let Some(proof) = self.by_cases(&case, absurd, ration)
             {
                 return Some(proof);
             }
@@ -47,74 +86,85 @@ impl<'a> Prover<'a> {
                 appeals_left -= made;
                 continue;
             }
-            if let Some(inversion) = options.iter().find(|split| is_inversion(&case, split)) {
-                return self.invert(case, inversion, splits);
+            if let Some(inversion) = splits.iter().find(|split| is_inversion(&case, split)) {
+                return self.invert(case, inversion, ration);
             }
-            if !has_room || rounds_left == 0 || self.use_lemmas(&mut case, appeals) == 0 {
-                break options;
+            self.shortage.rounds |= ration.rounds == 0 && !self.lemmas.is_empty();
+            if !has_room || ration.rounds == 0 {
+                break splits;
             }
-            rounds_left -= 1;
+            if let Some(proof) = self.fill_with_witnesses(&case) {
+                return Some(proof);
+            }
+            // The round may be better spent after a split.
+            if let Some(proof) = self.by_some_split(&case, splits, ration) {
+                return Some(proof);
+            }
+            if self.use_lemmas(&mut case, appeals) == 0 {
+                return None;
+            }
+            ration.rounds -= 1;
         };
-        let mut choices = options
-            .iter()
-            .filter(|split| !split.is_pattern || split.alternatives.len() > 1);
-        let Some(fewer) = splits.checked_sub(1) else {
-            self.lacked_splits |= choices.next().is_some();
-            return None;
-        };
-        choices.find_map(|split| self.by_cases(&case, split, fewer))
+        self.by_some_split(&case, choices, ration)
     }
 
-    /// Goes on with the only form of a variable. If the proof then makes no use of that, it reads
-    /// better without.
-    fn invert(&mut self, mut case: Case, split: &Split<'a>, splits: u32) -> Option<Proof> {
+    fn by_some_split(
+        &mut self,
+        case: &Case,
+        mut splits: Vec<Split<'a>>,
+        ration: Ration,
+    ) -> Option<Proof> {
+        splits.retain(|split| !split.is_pattern || split.alternatives.len() > 1);
+        let Some(fewer) = ration.splits.checked_sub(1) else {
+            self.shortage.splits |= !splits.is_empty();
+            return None;
+        };
+        let ration = Ration {
+            splits: fewer,
+            ..ration
+        };
+        splits
+            .iter()
+            .find_map(|split| self.by_cases(case, split, ration))
+    }
+
+    /// Goes on with the only form of a variable. If the proof then makes no use of its parts, it may
+    /// do without, and reads better so.
+    fn invert(&mut self, mut case: Case, split: &Split<'a>, ration: Ration) -> Option<Proof> {
         let before = FactNumber(self.facts_made);
         let subcase = self.subcase(&case, split.position, split.alternatives[0])?;
         let after = FactNumber(self.facts_made);
-        let mut proof = self.close(subcase.case, splits)?;
+        let mut proof = self.close(subcase.case, ration)?;
         let uses_parts = proof
             .used
             .iter()
             .any(|&fact| before < fact && fact <= after);
         let fact = &mut case.facts[split.position];
         proof.used.insert(fact.number);
-        if subcase.is_refined || uses_parts {
+        if uses_parts {
             return Some(proof);
         }
         fact.is_left_whole = true;
-        self.close(case, splits).or(Some(proof))
+        let plainer = self.within(self.steps_per_fill, |prover| prover.close(case, ration));
+        plainer.or(Some(proof))
     }
 
     /// Proves `case` for each form of a variable.
-    pub fn by_cases(&mut self, case: &Case, split: &Split<'a>, splits: u32) -> Option<Proof> {
+    pub fn by_cases(&mut self, case: &Case, split: &Split<'a>, ration: Ration) -> Option<Proof> {
         self.attempt(|prover| {
             if !split.is_pattern {
-                return prover.by_auxiliary(case, split, splits);
+                return prover.by_auxiliary(case, split, ration);
             }
             let mut whole = Proof::default();
             whole.used.insert(case.facts[split.position].number);
             for &form in &split.alternatives {
                 let subcase = prover.subcase(case, split.position, form)?;
-                let part = prover.close_soonest(&subcase.case, splits)?;
+                let part = prover.close_soonest(&subcase.case, ration)?;
                 whole.clauses.extend(part.clauses);
                 whole.used.extend(part.used);
             }
             Some(whole)
         })
-    }
-
-    /// Like [`Prover::close`], with as few splits as will do.
-    pub fn close_soonest(&mut self, case: &Case, most: u32) -> Option<Proof> {
-        let lacked_before = self.lacked_splits;
-        for splits in 0..=most {
-            self.lacked_splits = false;
-            let proof = self.close(case.clone(), splits);
-            if proof.is_some() || !self.lacked_splits {
-                self.lacked_splits = lacked_before;
-                return proof;
-            }
-        }
-        None
     }
 }
 

@@ -1,15 +1,17 @@
 //! A proof as text: its auxiliary lemmas, its blocks, its clauses and its directives.
 
 mod clauses;
+mod directives;
 
+use std::convert::Infallible;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use treize_meta::Block;
-use treize_print::Naming;
 use treize_syntax::Order;
 use treize_unify::Constant;
 
+use self::directives::{Member, directives};
 use super::case::Case;
 use super::clause::{Auxiliary, Callee, Clause};
 use super::copy::Copier;
@@ -41,7 +43,7 @@ struct Writer<'w, 'a> {
 pub(super) fn texts(prover: &mut Prover, induction: &Induction) -> Vec<String> {
     let mut writer = Writer::new(prover);
     for goal in &induction.goals {
-        let family = writer.prover.families[goal.case.member.unwrap_or_default()];
+        let family = writer.prover.families[goal.member];
         let notation = &writer.prover.bench.signature.notation;
         let rule = goal.rule.filter(|&rule| !notation.is_internal(rule));
         let suffix = rule.map_or("lemma", |rule| notation.name(rule));
@@ -109,8 +111,8 @@ impl<'w, 'a> Writer<'w, 'a> {
         name
     }
 
-    /// A block that has gained hypotheses may mention any of the lemmas, so then their statements
-    /// all come first.
+    /// A statement stands apart from its clauses if others need it first: a block that has gained
+    /// hypotheses, or the clauses that it is mutual with.
     fn document(&mut self, orders: &[Order<usize>]) -> String {
         let (mut blocks, mut names) = (Vec::new(), Vec::new());
         for block in self.prover.blocks {
@@ -123,30 +125,58 @@ impl<'w, 'a> Writer<'w, 'a> {
             }
         }
         let worlds = format!("%worlds ({})", names.join(" | "));
-        let (mut statements, mut proofs) = (Vec::new(), Vec::new());
+        let (mut statements, mut proofs, mut mutual) = (Vec::new(), Vec::new(), Vec::new());
+        let mut members = self.members(orders);
         for (auxiliary, name) in self.auxiliaries.clone() {
             let statement = self.statement(&name, &auxiliary);
-            let mut lines = Vec::new();
-            if blocks.is_empty() {
-                lines.push(statement);
+            let mut lines = self.rules(&Callee::Auxiliary(auxiliary.clone()));
+            if blocks.is_empty() && auxiliary.measure.is_none() {
+                lines.insert(0, statement);
             } else {
                 statements.push(statement);
             }
-            let arguments = " _".repeat(auxiliary.inputs.len() + auxiliary.outputs.len());
-            lines.extend(self.rules(&Callee::Auxiliary(auxiliary)));
-            lines.push(format!("{worlds} ({name}{arguments})."));
-            lines.push(format!("%total {{}} ({name}{arguments})."));
-            proofs.push(lines.join("\n"));
+            let member = Member {
+                name,
+                arguments: vec![None; auxiliary.inputs.len() + auxiliary.outputs.len()],
+                order: (auxiliary.measure)
+                    .map_or(Order::Lexicographic(Vec::new()), Order::Argument),
+            };
+            if auxiliary.measure.is_some() {
+                mutual.extend(lines);
+                members.push(member);
+            } else {
+                lines.push(directives(&worlds, &[member]));
+                proofs.push(lines.join("\n"));
+            }
         }
         let families = self.prover.families.iter();
         let mut lines =
             Vec::from_iter(families.flat_map(|&one| self.rules(&Callee::Declared(one))));
-        lines.push(format!("{worlds} {}.", self.patterns(&[])));
-        lines.push(self.total(orders));
+        lines.extend(mutual);
+        lines.push(directives(&worlds, &members));
         [statements, blocks, proofs, vec![lines.join("\n")]]
             .concat()
             .join("\n\n")
             + "\n"
+    }
+
+    /// The families, as their directives speak of them.
+    fn members(&mut self, orders: &[Order<usize>]) -> Vec<Member> {
+        let families = self.prover.families;
+        let member = |(&family, order): (&Constant, &Order<usize>)| {
+            let written = self.prover.mode(family).len();
+            let mut splitter = self.prover.bench.splitter(family, &[]);
+            let implicit = splitter.notation.implicit(family);
+            let Ok(order) = order.try_map(&mut |position| Ok::<_, Infallible>(position - implicit));
+            Member {
+                name: splitter.notation.name(family).to_owned(),
+                arguments: (implicit..written)
+                    .map(|at| splitter.argument_name(at))
+                    .collect(),
+                order,
+            }
+        };
+        families.iter().zip(orders).map(member).collect()
     }
 
     fn rules(&mut self, family: &Callee) -> Vec<String> {
@@ -182,77 +212,4 @@ impl<'w, 'a> Writer<'w, 'a> {
     fn name(&self, constant: Constant) -> &str {
         self.prover.bench.signature.notation.name(constant)
     }
-
-    /// `%total (M N) (even M _) (odd N _).`
-    fn total(&mut self, orders: &[Order<usize>]) -> String {
-        let (mut taken, mut named) = (Naming::default(), Vec::new());
-        for (&family, order) in self.prover.families.iter().zip(orders) {
-            for &position in order.arguments() {
-                if named.iter().any(|(place, _)| *place == (family, position)) {
-                    continue;
-                }
-                let mut splitter = self.prover.bench.splitter(family, &[]);
-                let wish = splitter.argument_name(position);
-                let wish =
-                    wish.filter(|wish| wish.starts_with(|first: char| first.is_ascii_uppercase()));
-                let name = splitter.primed(&taken, wish.as_deref().unwrap_or("D"));
-                taken.reserve(&name);
-                named.push(((family, position), name));
-            }
-        }
-        let members = Vec::from_iter(self.prover.families.iter().copied().zip(orders));
-        format!(
-            "%total {} {}.",
-            measure(&members, &named),
-            self.patterns(&named)
-        )
-    }
-
-    /// A call pattern for each family, with these names and otherwise `_`.
-    fn patterns(&self, named: &[Named]) -> String {
-        let pattern = |&family: &Constant| {
-            let implicit = self.prover.bench.signature.notation.implicit(family);
-            let written = implicit..self.prover.mode(family).len();
-            let arguments =
-                written.map(|position| format!(" {}", name_at(named, family, position)));
-            format!("({}{})", self.name(family), String::from_iter(arguments))
-        };
-        Vec::from_iter(self.prover.families.iter().map(pattern)).join(" ")
-    }
-}
-
-/// An argument of a family, and what a directive calls it.
-type Named = ((Constant, usize), String);
-
-fn name_at(named: &[Named], family: Constant, position: usize) -> &str {
-    let found = named.iter().find(|(place, _)| *place == (family, position));
-    found.map_or("_", |(_, name)| name)
-}
-
-/// The orders of all the members, which have one form, as one.
-fn measure(members: &[(Constant, &Order<usize>)], named: &[Named]) -> String {
-    let (count, [open, close]) = match members[0].1 {
-        Order::Argument(_) => {
-            let name = |&(family, order): &(_, &Order<usize>)| {
-                name_at(named, family, *order.arguments()[0])
-            };
-            return match &Vec::from_iter(members.iter().map(name))[..] {
-                [only] => (*only).to_owned(),
-                names => format!("({})", names.join(" ")),
-            };
-        }
-        Order::Lexicographic(parts) => (parts.len(), ["{", "}"]),
-        Order::Simultaneous(parts) => (parts.len(), ["[", "]"]),
-    };
-    let part = |index: usize| {
-        let parts = members.iter().map(|&(family, order)| match order {
-            Order::Lexicographic(parts) | Order::Simultaneous(parts) => (family, &parts[index]),
-            Order::Argument(_) => (family, order),
-        });
-        measure(&Vec::from_iter(parts), named)
-    };
-    format!(
-        "{open}{}{close}",
-        Vec::from_iter((0..count).map(part)).join(" ")
-    )
 }
