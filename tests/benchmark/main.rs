@@ -6,6 +6,7 @@
 mod contest;
 mod graphs;
 mod lsp;
+mod prover;
 mod web;
 mod workloads;
 
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
         contests
             .map(Row::from)
             .chain(lsp::rows())
+            .chain(prover::rows())
             .chain(web::rows()),
     );
     if !words.is_empty() {

@@ -26,6 +26,7 @@ mod prompt;
 mod proving;
 mod query;
 mod redex;
+mod refute;
 mod reproduce;
 mod rules;
 mod run;

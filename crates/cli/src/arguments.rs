@@ -52,6 +52,7 @@ impl Arguments {
                 | Command::Prove(Prove { preload, .. })
                 | Command::Refute(Refute { preload, .. })
                 | Command::Render(Render { preload, .. })
+                | Command::Sweep(preload)
                 | Command::Repl(preload),
             ) => (Some(&mut preload.trust), Some(&mut preload.builtin)),
             Some(Command::Lsp { trust, .. }) => (Some(trust), None),
@@ -126,6 +127,13 @@ pub enum Command {
     /// Look for a counterexample to a statement, for three seconds or until --timeout
     #[command(after_help = "Example:\n  treize refute preservation lambda.elf --timeout 60")]
     Refute(Refute),
+
+    /// Test treize itself: look for a counterexample to every theorem that it accepts
+    #[command(
+        hide = true,
+        after_help = "Example:\n  treize sweep proofs/ --max-steps 5000"
+    )]
+    Sweep(Preload),
 
     /// Search for a proof of a theorem, and print it as clauses to paste
     #[command(after_help = "Example:\n  treize prove preservation lambda.elf --on S")]

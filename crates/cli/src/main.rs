@@ -48,6 +48,7 @@ fn run(arguments: Arguments) -> io::Result<Status> {
         Some(Command::Verify { file, quiet }) => Ok(verify::run(setup, &file, quiet)),
         Some(Command::Query(query)) => Ok(query::run(setup, &query)),
         Some(Command::Cases(request)) => Ok(cases::run(setup, &request)),
+        Some(Command::Sweep(preload)) => Ok(refute::sweep(setup, &preload)),
         Some(Command::Refute(request)) => Ok(refute::run(setup, &request)),
         Some(Command::Prove(request)) => Ok(prove::run(setup, &request)),
         Some(Command::Render(render)) => Ok(render::run(setup, &render)),

@@ -10,7 +10,7 @@ use treize_unify::{Constant, View};
 use unicode_width::UnicodeWidthStr;
 
 use crate::damage::Loss;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::engine::Engine;
 use crate::explain;
 use crate::failure::Failure;
@@ -55,29 +55,59 @@ impl Engine {
         time: Option<Duration>,
         mut progress: impl FnMut(&Tally),
     ) -> Result<Refutation, Diagnostic> {
-        let time = time.or(self.options.timeout).unwrap_or(USUAL_TIME);
-        let steps = match self.host.clock() {
-            Some(_) => self.options.max_steps,
-            None => self.options.max_steps.or(Some(USUAL_STEPS)),
-        };
         self.begin();
         let source = Source::new("<name>", family);
         let name = Name {
             text: family,
             span: source.span(),
         };
-        let outcome = self.refute_within(name, (steps, time), &mut progress);
+        let outcome = match self.state.signature.declared_family(name) {
+            Ok(family) => self.refute_family(family, name, time, &mut progress),
+            Err(problem) => Err(problem.into()),
+        };
         self.state.signature.store.clear();
         outcome.map_err(|failure| failure.diagnostic(Some(&source), name.span, &self.options.names))
     }
 
-    fn refute_within(
+    /// The same for each family of each `%total` that was checked, even if its name is shadowed. A
+    /// counterexample shows a fault in treize, or in something that was taken on trust.
+    pub fn refute_theorems(&mut self, mut report: impl FnMut(Result<Refutation, Diagnostic>)) {
+        self.begin();
+        let mut claims = Vec::new();
+        for theorem in self
+            .state
+            .theorems
+            .iter()
+            .filter(|theorem| theorem.is_counted())
+        {
+            let families = theorem
+                .directive
+                .claims
+                .iter()
+                .map(|claimed| claimed.family);
+            claims.extend(families.map(|family| (family, theorem.source.clone(), theorem.span)));
+        }
+        for (family, source, span) in claims {
+            let text = &self.state.signature.notation.name(family).to_owned();
+            let outcome = self.refute_family(family, Name { text, span }, None, &mut |_| {});
+            self.state.signature.store.clear();
+            let names = &self.options.names;
+            report(outcome.map_err(|failure| failure.diagnostic(Some(&source), span, names)));
+        }
+    }
+
+    fn refute_family(
         &mut self,
+        family: Constant,
         name: Name,
-        (steps, time): (Option<u64>, Duration),
+        time: Option<Duration>,
         progress: &mut dyn FnMut(&Tally),
     ) -> Result<Refutation, Failure> {
-        let family = self.state.signature.declared_family(name)?;
+        let time = time.or(self.options.timeout).unwrap_or(USUAL_TIME);
+        let steps = match self.host.clock() {
+            Some(_) => self.options.max_steps,
+            None => self.options.max_steps.or(Some(USUAL_STEPS)),
+        };
         self.require_all_rules(family, name.span)?;
         let searching = self.limits_of(steps, Some(time));
         let shrinking = self.limits_of(None, Some(USUAL_TIME.max(time / 4)));
@@ -109,7 +139,12 @@ impl Engine {
         let Some((mut counterexample, naming, culprit)) = shown else {
             let message = "internal error: a counterexample did not pass its check";
             let note = "please report this as a bug in treize, with the input";
-            return Err(Problem::new(name.span, message).note(note).into());
+            let problem = Problem::new(name.span, message).note(note);
+            return Err(Failure::Placed(Diagnostic::new(
+                DiagnosticKind::Internal,
+                problem,
+                None,
+            )));
         };
         if let Some(goal) = culprit {
             let reason = shrinking.enforce(|| explain::why_not(&mut self.state, goal, &naming, 0));

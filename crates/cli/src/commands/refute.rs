@@ -4,43 +4,22 @@ use std::path::Path;
 
 use treize_engine::{Diagnostic, DiagnosticKind, Engine, Event, Tally};
 
-use crate::arguments::Refute;
+use crate::arguments::{Preload, Refute};
 use crate::setup::Setup;
 use crate::status::Status;
-use crate::terminal::{output, progress};
+use crate::terminal::output::{self, say};
+use crate::terminal::progress;
 
-/// A proof that fails is the usual reason to ask, so errors in the files do not end the command.
 pub fn run(setup: &Setup, request: &Refute) -> Status {
-    let mut engine = setup.engine();
-    engine.options.answers = false;
-    engine.options.allow_unsafe = request.preload.trust.allow_unsafe;
-    // These are for the search. A declaration that they stopped would be missing from it.
-    let limits = (
-        engine.options.timeout.take(),
-        engine.options.max_steps.take(),
-    );
-    let mut errors: Vec<Diagnostic> = Vec::new();
-    for source in request.preload.sources() {
-        let summary = source.load(&mut engine, |event| {
-            if let Event::Diagnostic(error) = event {
-                errors.push(error);
-            }
-        });
-        if summary.unreadable > 0 {
-            errors.retain(|error| error.kind() == DiagnosticKind::Unreadable);
-            errors.iter().for_each(output::diagnostic);
-            hint_at_order(&request.family);
-            return Status::Trouble;
-        }
-    }
-    (engine.options.timeout, engine.options.max_steps) = limits;
-    if let Some(first) = errors.first() {
-        output::warning("the files have errors, of which this is the first:");
-        output::diagnostic(first);
-    }
-    let status = report(&mut engine, &request.family);
-    if status == Status::Trouble {
-        hint_at_order(&request.family);
+    let family = &request.family;
+    let status = match load(setup, &request.preload) {
+        Some(mut engine) => report(&mut engine, family),
+        None => Status::Trouble,
+    };
+    if status == Status::Trouble && Path::new(family).is_file() {
+        output::complain(format_args!(
+            "hint: the family comes before the files: treize refute FAMILY {family}"
+        ));
     }
     status
 }
@@ -60,10 +39,61 @@ pub fn report(engine: &mut Engine, family: &str) -> Status {
     }
 }
 
-fn hint_at_order(family: &str) {
-    if Path::new(family).is_file() {
-        output::complain(format_args!(
-            "hint: the family comes before the files: treize refute FAMILY {family}"
-        ));
+/// Tries every theorem, and prints each counterexample and one line of counts.
+pub fn sweep(setup: &Setup, preload: &Preload) -> Status {
+    let Some(mut engine) = load(setup, preload) else {
+        return Status::Trouble;
+    };
+    let (mut status, mut theorems, mut tested, mut inputs) = (Status::Accepted, 0, 0, 0);
+    engine.refute_theorems(|outcome| {
+        theorems += 1;
+        match outcome {
+            Ok(refutation) if refutation.counterexample.is_some() => {
+                output::line(&refutation);
+                status = status.max(Status::Rejected);
+            }
+            Ok(refutation) if !refutation.is_trivial => {
+                let judged = refutation.tally.inputs - refutation.tally.inconclusive;
+                tested += u64::from(judged > 0);
+                inputs += judged;
+            }
+            Ok(_) => {}
+            Err(error) if error.kind() == DiagnosticKind::Rejected => {}
+            Err(error) => {
+                output::diagnostic(&error);
+                status = Status::Trouble;
+            }
+        }
+    });
+    say!("{theorems} theorems, {tested} tested, {inputs} inputs");
+    status
+}
+
+/// A proof that fails is the usual reason to ask, so only an unreadable file ends the command.
+fn load(setup: &Setup, preload: &Preload) -> Option<Engine> {
+    let mut engine = setup.engine();
+    let options = &mut engine.options;
+    options.answers = false;
+    options.allow_unsafe = preload.trust.allow_unsafe;
+    // These are for the search. A declaration that they stopped would be missing from it.
+    let limits = (options.timeout.take(), options.max_steps.take());
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    for source in preload.sources() {
+        let summary = source.load(&mut engine, |event| {
+            if let Event::Diagnostic(error) = event {
+                errors.push(error);
+            }
+        });
+        if summary.unreadable > 0 {
+            errors.retain(|error| error.kind() == DiagnosticKind::Unreadable);
+            errors.iter().for_each(output::diagnostic);
+            return None;
+        }
     }
+    (engine.options.timeout, engine.options.max_steps) = limits;
+    if let Some(first) = errors.first() {
+        output::warning("the files have errors, of which this is the first:");
+        output::diagnostic(first);
+    }
+    Some(engine)
 }

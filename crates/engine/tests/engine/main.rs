@@ -6,6 +6,7 @@ mod hosts;
 mod incremental;
 mod layers;
 mod proofs;
+mod refute;
 mod slips;
 mod snapshots;
 mod tabling;

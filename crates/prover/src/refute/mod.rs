@@ -9,12 +9,12 @@ mod guide;
 mod outputs;
 mod shrink;
 mod statement;
+mod tally;
 mod witness;
 
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
-use hashbrown::HashSet;
 use treize_unify::{Constant, Halt, Term, limits};
 
 use self::generate::Generator;
@@ -22,6 +22,8 @@ use self::guide::{Fuel, Policy, Taste};
 use self::outputs::{Judge, Verdict};
 use self::statement::Statement;
 pub use self::statement::{Argument, Irrefutable};
+use self::tally::Ledger;
+pub use self::tally::Tally;
 use self::witness::{Digest, Witness, is_checked};
 use crate::Workbench;
 
@@ -30,26 +32,8 @@ const SEED: u64 = 13;
 const FIRST_ALLOWANCE: u64 = 4_000;
 /// How many times as much its random tries get.
 const RANDOM_SHARE: u64 = 3;
-/// How many inputs are remembered, so as not to try them again.
-const MOST_REMEMBERED: usize = 1 << 21;
 /// Progress is told after so much work.
 const PROGRESS_INTERVAL: u64 = 10_000;
-
-/// What has been tried. A size counts the rules of the inputs' derivations, and the constants that
-/// ground what those leave open.
-#[derive(Copy, Clone, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    /// How many different inputs.
-    pub inputs: u64,
-    /// For how many of them the search for the outputs showed nothing.
-    pub inconclusive: u64,
-    /// The size of the largest.
-    pub largest: u32,
-    /// The enumeration has finished with this size.
-    pub enumerated: u32,
-    /// Whether it has found that there is no larger input.
-    pub is_exhaustive: bool,
-}
 
 /// A counterexample in the store.
 pub struct Exhibit {
@@ -85,13 +69,11 @@ pub struct Refuter<'a> {
     statement: Statement,
     judge: Judge,
     random: Rng,
-    /// The fingerprints of the inputs that were judged.
-    seen: HashSet<u64>,
+    ledger: Ledger,
     /// The order of the hypotheses for the enumeration, and the one that last gave a random input.
     orders: [Vec<usize>; 2],
     /// The goals and splits that generation has taken.
     generated: u64,
-    tally: Tally,
     best: Option<Find>,
     progress: &'a mut dyn FnMut(&Tally),
     /// The work at which it is next told.
@@ -109,10 +91,9 @@ impl<'a> Refuter<'a> {
         Ok(Refuter {
             judge: Judge::new(&workbench),
             random: Rng::with_seed(SEED),
-            seen: HashSet::new(),
+            ledger: Ledger::default(),
             orders: [statement.hypotheses.clone(), statement.hypotheses.clone()],
             generated: 0,
-            tally: Tally::default(),
             best: None,
             progress,
             progress_due: 0,
@@ -123,7 +104,7 @@ impl<'a> Refuter<'a> {
 
     /// What has been tried.
     pub fn tally(&self) -> Tally {
-        self.tally
+        self.ledger.tally
     }
 
     /// Whether the types of the outputs are inhabited whatever the inputs, as for `plus +M +N -P`.
@@ -149,12 +130,12 @@ impl<'a> Refuter<'a> {
 
     /// Shrinks the counterexample, if there is one. After a halt, the smallest so far remains.
     pub fn minimise(&mut self) {
-        let tally = self.tally;
+        let tally = self.ledger.tally;
         if let Some(mut best) = self.best.take() {
             let _halted = Halt::intercept(|| self.shrink(&mut best));
             self.best = Some(best);
         }
-        self.tally = tally;
+        self.ledger.tally = tally;
     }
 
     /// The counterexample, built anew, checked by the kernel and judged once more.
@@ -196,7 +177,7 @@ impl<'a> Refuter<'a> {
     }
 
     fn is_over(&self) -> bool {
-        self.best.is_some() || self.tally.is_exhaustive || limits::check().is_err()
+        self.best.is_some() || self.ledger.tally.is_exhaustive || limits::check().is_err()
     }
 
     fn work(&self) -> u64 {
@@ -214,7 +195,7 @@ impl<'a> Refuter<'a> {
         let end = self.work() + allowance;
         while self.work() < end && !self.is_over() {
             let (policy, order) = (
-                Policy::UpTo(self.tally.enumerated + 1),
+                Policy::UpTo(self.ledger.tally.enumerated + 1),
                 self.orders[0].clone(),
             );
             let (arguments, before) = (self.open(), self.generated);
@@ -222,8 +203,11 @@ impl<'a> Refuter<'a> {
             let cost = self.generated - before;
             self.best = attempt.find;
             if attempt.is_finished && limits::check().is_ok() {
-                self.tally.enumerated += 1;
-                self.tally.is_exhaustive = !attempt.has_pruned;
+                // With no larger input to try, the time goes to the searches that were cut off.
+                if attempt.has_pruned || !self.judge.insist() {
+                    self.ledger.tally.enumerated += 1;
+                    self.ledger.tally.is_exhaustive = !attempt.has_pruned;
+                }
             }
             if order.len() > 1 && !self.is_over() {
                 self.try_other_order(policy, cost);
@@ -256,7 +240,13 @@ impl<'a> Refuter<'a> {
             let policy = Policy::Random(Taste {
                 weights: random.u64(..),
                 fuel: Fuel(fuel),
-                filling: Fuel(8.0_f32.powf(random.f32()) - 1.0),
+                filling: Fuel(
+                    if order.is_empty() || random.u8(..4) == 0 {
+                        fuel
+                    } else {
+                        8.0_f32.powf(random.f32())
+                    } - 1.0,
+                ),
                 least_fuel: Fuel(-2.0 * 16.0_f32.powf(random.f32())),
             });
             // Most tries are given up soon, since to start again is better than to backtrack far.
@@ -284,8 +274,7 @@ impl<'a> Refuter<'a> {
         let Refuter {
             statement,
             judge,
-            seen,
-            tally,
+            ledger,
             ..
         } = self;
         let hypotheses = Vec::from_iter(hypotheses.iter().map(|&position| arguments[position]));
@@ -298,17 +287,13 @@ impl<'a> Refuter<'a> {
                 fingerprint,
                 symbols,
             } = Digest::of(workbench.signature, &inputs);
-            if symbols < bound && !seen.contains(&fingerprint) {
+            let patience = judge.patience();
+            if symbols < bound && ledger.is_open(fingerprint, patience) {
                 let verdict = judge.judge(workbench, &goals);
                 if limits::check().is_err() {
                     return ControlFlow::Break(());
                 }
-                if seen.len() < MOST_REMEMBERED {
-                    seen.insert(fingerprint);
-                }
-                tally.inputs += 1;
-                tally.inconclusive += u64::from(verdict == Verdict::Unknown);
-                tally.largest = tally.largest.max(size);
+                ledger.record(fingerprint, size, verdict, patience);
                 if verdict == Verdict::Underivable {
                     attempt.find = Some(Find {
                         witness: Witness::copy(&mut workbench.signature.store, &inputs),
@@ -340,7 +325,7 @@ impl<'a> Refuter<'a> {
         limits::spend();
         if self.work() >= self.progress_due && bound == usize::MAX {
             self.progress_due = self.work() + PROGRESS_INTERVAL;
-            (self.progress)(&self.tally);
+            (self.progress)(&self.ledger.tally);
         }
         Attempt {
             is_finished,

@@ -36,8 +36,10 @@ pub(super) enum Verdict {
     Derivable,
     /// There is no derivation.
     Underivable,
-    /// Nothing.
+    /// Nothing, though it ended.
     Unknown,
+    /// Nothing, but a longer one might.
+    CutOff,
 }
 
 /// Searches for the outputs of one input after another, and learns how long that takes.
@@ -46,6 +48,8 @@ pub(super) struct Judge {
     aliased: HashSet<Constant>,
     /// The most goals that a search has called and still ended.
     longest: u64,
+    least_patience: u64,
+    /// How many were cut off.
     cut_off: u64,
     /// Which goal goes first. An unlucky order can make a search endless.
     first: usize,
@@ -68,30 +72,59 @@ impl Judge {
         Judge {
             aliased,
             longest: 0,
+            least_patience: LEAST_PATIENCE,
             cut_off: 0,
             first: 0,
             work: 0,
         }
     }
 
-    /// Whether `goals` have a common solution. The store is left as it was.
-    pub fn judge(&mut self, workbench: &mut Workbench, goals: &[Term]) -> Verdict {
+    /// How many goals the next search may call.
+    pub fn patience(&self) -> u64 {
         // One search in four may be four times as long, and so on. So none is too long for ever.
         let bonus = 2 * ((self.cut_off + 1).trailing_zeros() / 2);
-        let patience = (4 * self.longest).max(LEAST_PATIENCE << bonus.min(20));
-        self.judge_within(workbench, goals, patience.min(MOST_PATIENCE))
+        let least = self.least_patience << bonus.min(20);
+        least.max(4 * self.longest).min(MOST_PATIENCE)
+    }
+
+    /// Has every search go on for longer, unless that cannot help.
+    pub fn insist(&mut self) -> bool {
+        let can_help = self.cut_off > 0 && self.least_patience < MOST_PATIENCE;
+        if can_help {
+            (self.least_patience, self.cut_off) = (8 * self.least_patience, 0);
+        }
+        can_help
+    }
+
+    /// Whether `goals` have a common solution. The store is left as it was.
+    pub fn judge(&mut self, workbench: &mut Workbench, goals: &[Term]) -> Verdict {
+        let verdict = self.judge_in_any_order(workbench, goals, self.patience());
+        self.cut_off += u64::from(verdict == Verdict::CutOff);
+        verdict
     }
 
     /// The same with all the patience there is, for goals that are known to fail.
     pub fn confirm(&mut self, workbench: &mut Workbench, goals: &[Term]) -> bool {
-        let mut orders = 0..goals.len();
-        orders.any(|_| self.judge_within(workbench, goals, MOST_PATIENCE) == Verdict::Underivable)
+        self.judge_in_any_order(workbench, goals, MOST_PATIENCE) == Verdict::Underivable
+    }
+
+    fn judge_in_any_order(
+        &mut self,
+        workbench: &mut Workbench,
+        goals: &[Term],
+        calls: u64,
+    ) -> Verdict {
+        for _ in 0..goals.len().max(1) {
+            match self.judge_within(workbench, goals, calls) {
+                Verdict::CutOff => self.first += 1,
+                verdict => return verdict,
+            }
+        }
+        Verdict::CutOff
     }
 
     fn judge_within(&mut self, workbench: &mut Workbench, goals: &[Term], calls: u64) -> Verdict {
-        let mut goals = goals.to_vec();
-        let first = self.first % goals.len().max(1);
-        goals.rotate_left(first);
+        let goals = self.in_order(goals);
         let mut watch = self.watch(workbench.theory, calls);
         let store = &mut workbench.signature.store;
         let stop = solve_all(workbench.program, store, &goals, &mut watch);
@@ -104,9 +137,7 @@ impl Judge {
         self.work += calls;
         // After a halt, a unification may have clashed for no other reason.
         if matches!(stop, Stop::Paused | Stop::Halted) || limits::check().is_err() {
-            self.cut_off += 1;
-            self.first += 1;
-            return Verdict::Unknown;
+            return Verdict::CutOff;
         }
         self.longest = self.longest.max(calls);
         match stop {
@@ -120,9 +151,7 @@ impl Judge {
     /// the first that fails once those before it are solved. Their solutions stay in the store.
     pub fn blame(&mut self, workbench: &mut Workbench, goals: &[Term]) -> Option<Term> {
         let patience = 4 * self.longest + LEAST_PATIENCE;
-        let mut goals = goals.to_vec();
-        let first = self.first % goals.len().max(1);
-        goals.rotate_left(first);
+        let goals = self.in_order(goals);
         for &goal in &goals {
             let mut watch = self.watch(workbench.theory, patience);
             let store = &mut workbench.signature.store;
@@ -142,6 +171,11 @@ impl Judge {
             }
         }
         None
+    }
+
+    fn in_order(&self, goals: &[Term]) -> Vec<Term> {
+        let (earlier, later) = goals.split_at(self.first % goals.len().max(1));
+        [later, earlier].concat()
     }
 
     fn watch<'a>(&'a self, theory: &'a Theory, most_calls: u64) -> Watch<'a> {
