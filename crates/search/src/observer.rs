@@ -38,6 +38,8 @@ pub struct Candidate {
     pub clause: Used,
     /// How many premises it has.
     pub premises: usize,
+    /// Whether it has a variable that cannot be read off its head.
+    pub guesses: bool,
 }
 
 /// Is told what a search does.
@@ -64,7 +66,7 @@ pub trait Observer {
     }
 
     /// The position of the clause to try next on `goal`, or `None` to fail it. It is asked again after
-    /// each failure, with the same candidates, of which there are at least two.
+    /// each failure, with the same candidates, of which there is at least one.
     fn choose(&mut self, _goal: CallNumber, _candidates: &[Candidate]) -> Option<usize> {
         None
     }

@@ -8,7 +8,7 @@ use treize_meta::Alternative;
 use treize_search::{Candidate, Evidence, Search, Stop, Used};
 use treize_unify::{Constant, Head, Meta, Scope, Term, View, deeper, limits};
 
-use super::guide::{Fuel, Guide, Policy};
+use super::guide::{Extent, Fuel, Guide, Policy};
 use super::statement::Argument;
 use crate::Workbench;
 
@@ -50,9 +50,12 @@ impl<'w> Generator<'_, 'w> {
         size: u32,
     ) -> ControlFlow<()> {
         match rest.split_first() {
-            Some((&first, later)) => self.derive(first, size, &mut |this, size| {
-                this.derive_all(later, unfilled, size)
-            }),
+            Some((&first, later)) => {
+                let owed = rest.len() as u32;
+                self.derive(first, Extent { size, owed }, &mut |this, size| {
+                    this.derive_all(later, unfilled, size)
+                })
+            }
             None => self.fill(unfilled.to_vec(), size),
         }
     }
@@ -61,7 +64,7 @@ impl<'w> Generator<'_, 'w> {
     fn derive(
         &mut self,
         wanted: Argument,
-        size: u32,
+        extent: Extent,
         next: &mut dyn FnMut(&mut Self, u32) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         self.tentatively(|this| {
@@ -71,7 +74,7 @@ impl<'w> Generator<'_, 'w> {
             );
             let mut search = Search::new(program, store, wanted.ty, Evidence::Derivation);
             search.ignore_cuts();
-            let flow = this.each_solution(&mut search, wanted.term, size, next);
+            let flow = this.each_solution(&mut search, wanted.term, extent, next);
             search.end(this.workbench.program);
             flow
         })
@@ -81,10 +84,10 @@ impl<'w> Generator<'_, 'w> {
         &mut self,
         search: &mut Search,
         proof: Term,
-        size: u32,
+        extent: Extent,
         next: &mut dyn FnMut(&mut Self, u32) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let mut guide = Guide::new(self.policy, self.random.fork(), size);
+        let mut guide = Guide::new(self.policy, self.random.fork(), extent);
         loop {
             let (program, store) = (
                 &*self.workbench.program,
@@ -93,19 +96,16 @@ impl<'w> Generator<'_, 'w> {
             guide.calls_left = self.work_left;
             let stop = search.run(program, store, &mut guide);
             self.work_left = guide.calls_left;
+            self.has_pruned |= guide.has_pruned;
             self.spend()?;
             match stop {
-                Stop::Halted => return ControlFlow::Break(()),
+                Stop::Paused | Stop::Halted => return ControlFlow::Break(()),
                 Stop::Exhausted => return ControlFlow::Continue(()),
-                Stop::Paused => {
-                    self.has_pruned = true;
-                    search.give_up();
-                }
                 Stop::Solved => self.tentatively(|this| {
                     let store = &mut this.workbench.signature.store;
                     match search.derivation(this.workbench.program, store) {
                         Some(found) if store.unify(proof, found.term).is_ok() => {
-                            next(this, guide.size)
+                            next(this, guide.extent.size)
                         }
                         _ => ControlFlow::Continue(()),
                     }
@@ -143,12 +143,7 @@ impl<'w> Generator<'_, 'w> {
         later: Vec<Unfilled>,
         size: u32,
     ) -> ControlFlow<()> {
-        let store = &self.workbench.signature.store;
-        let is_allowed = match self.policy {
-            Policy::UpTo(most) => size < most,
-            Policy::Random(taste) => fuel >= taste.least_fuel,
-        };
-        if !is_allowed || store.scope_of(variable) != Scope::EMPTY {
+        if self.workbench.signature.store.scope_of(variable) != Scope::EMPTY {
             self.has_pruned = true;
             return ControlFlow::Continue(());
         }
@@ -156,10 +151,8 @@ impl<'w> Generator<'_, 'w> {
             return self.search_for(variable, fuel, later, size);
         };
         let candidates = Vec::from_iter(cases.iter().map(|case| self.candidate(case.head())));
-        let order = match self.policy {
-            Policy::UpTo(_) => Vec::from_iter((0..cases.len()).rev()),
-            Policy::Random(taste) => taste.rank(&candidates, fuel, self.random),
-        };
+        let order = (self.policy).order(&candidates, (Extent { size, owed: 0 }, fuel), self.random);
+        self.has_pruned |= order.len() < cases.len();
         for position in order.into_iter().rev() {
             self.spend()?;
             self.tentatively(|this| {
@@ -201,18 +194,22 @@ impl<'w> Generator<'_, 'w> {
         later.push((term, fuel));
         let (mut earlier, mut is_past_bound) = (0, false);
         self.has_pruned = true;
-        let flow = self.derive(Argument { term, ty }, size, &mut |this, size| {
-            let size = size + earlier;
-            earlier += u32::from(is_literal);
-            is_past_bound = size > most;
-            if is_past_bound {
-                ControlFlow::Break(())
-            } else if is_literal && earlier <= skipped {
-                ControlFlow::Continue(())
-            } else {
-                this.fill(later.clone(), size)
-            }
-        });
+        let flow = self.derive(
+            Argument { term, ty },
+            Extent { size, owed: 1 },
+            &mut |this, size| {
+                let size = size + earlier;
+                earlier += u32::from(is_literal);
+                is_past_bound = size > most;
+                if is_past_bound {
+                    ControlFlow::Break(())
+                } else if is_literal && earlier <= skipped {
+                    ControlFlow::Continue(())
+                } else {
+                    this.fill(later.clone(), size)
+                }
+            },
+        );
         if is_past_bound {
             ControlFlow::Continue(())
         } else {
@@ -227,6 +224,7 @@ impl<'w> Generator<'_, 'w> {
             return Candidate {
                 clause: Used::Hypothesis(Default::default()),
                 premises: 0,
+                guesses: false,
             };
         };
         let range = |&ty: &Term| match signature.store.view(ty) {
@@ -238,6 +236,7 @@ impl<'w> Generator<'_, 'w> {
         Candidate {
             clause: Used::Rule(constant),
             premises: arity.saturating_sub(signature.notation.implicit(constant)),
+            guesses: false,
         }
     }
 

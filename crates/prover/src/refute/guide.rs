@@ -46,9 +46,45 @@ impl Fuel {
     }
 }
 
+impl Policy {
+    /// The positions of the `candidates` that are allowed, the one to try first at the end.
+    pub fn order(
+        self,
+        candidates: &[Candidate],
+        (extent, fuel): (Extent, Fuel),
+        random: &mut Rng,
+    ) -> Vec<usize> {
+        match self {
+            Policy::UpTo(most) => {
+                let least = extent.size + extent.owed + 1;
+                let fits = |&position: &usize| least + candidates[position].premises as u32 <= most;
+                (0..candidates.len()).rev().filter(fits).collect()
+            }
+            Policy::Random(taste) if fuel < taste.least_fuel => Vec::new(),
+            Policy::Random(_) if candidates.len() == 1 => vec![0],
+            Policy::Random(taste) => taste.rank(candidates, fuel, random),
+        }
+    }
+}
+
 impl Taste {
-    /// The positions of `candidates` in a random order, the one to try first at the end.
-    pub fn rank(self, candidates: &[Candidate], fuel: Fuel, random: &mut Rng) -> Vec<usize> {
+    /// Small amounts are likelier than large ones. With no hypothesis, all the fuel is for filling.
+    pub fn draw(random: &mut Rng, is_all_data: bool) -> Taste {
+        let fuel = 48.0_f32.powf(random.f32());
+        let filling = if is_all_data || random.u8(..4) == 0 {
+            fuel
+        } else {
+            8.0_f32.powf(random.f32())
+        };
+        Taste {
+            weights: random.u64(..),
+            fuel: Fuel(fuel),
+            filling: Fuel(filling - 1.0),
+            least_fuel: Fuel(-2.0 * 16.0_f32.powf(random.f32())),
+        }
+    }
+
+    fn rank(self, candidates: &[Candidate], fuel: Fuel, random: &mut Rng) -> Vec<usize> {
         // A race of exponential delays draws by weight, without replacement.
         let mut delay = |candidate| -(1.0 - random.f32()).ln() / self.weight(candidate, fuel);
         let delays = Vec::from_iter(candidates.iter().map(&mut delay));
@@ -66,11 +102,24 @@ impl Taste {
             Used::Hypothesis(_) | Used::Solver => 3.0,
         };
         match candidate.premises {
-            premises if fuel < 1.0 => liking * 0.02_f32.powi(premises.min(8) as i32),
+            // A rule that guesses, as most eliminations do, leads to a larger goal than it was given.
+            premises if fuel < 1.0 => {
+                let length = premises.min(8) + 2 * usize::from(candidate.guesses && premises > 0);
+                liking * 0.02_f32.powi(length as i32)
+            }
             0 => liking / fuel,
             _ => liking,
         }
     }
+}
+
+/// How large the derivations are so far.
+#[derive(Copy, Clone)]
+pub(super) struct Extent {
+    /// How many rules they have used.
+    pub size: u32,
+    /// How many of their goals have yet to be called. Each will take a rule at least.
+    pub owed: u32,
 }
 
 /// A goal of the derivation so far.
@@ -78,16 +127,18 @@ struct Visit {
     number: CallNumber,
     /// The position of the goal that it is a premise of.
     parent: Option<usize>,
-    /// The size of the derivation when it was called.
-    size: u32,
+    /// As it was when it was called.
+    extent: Extent,
     fuel: Fuel,
-    /// How many premises its present clause has, if that was one of several.
-    premises: Option<usize>,
-    /// The candidates that it has yet to try, once they are ranked.
+    /// How many premises its present clause has.
+    premises: usize,
+    /// Whether it has several candidates. Only a choice takes fuel.
+    is_choice: bool,
+    /// The candidates that it has yet to try, from the last, once they are ranked.
     untried: Option<Vec<usize>>,
 }
 
-/// Pauses a search at each goal that its policy does not allow, and once its calls are spent.
+/// Offers each goal the clauses that its policy allows. It pauses the search once its calls are spent.
 pub(super) struct Guide {
     policy: Policy,
     random: Rng,
@@ -95,21 +146,23 @@ pub(super) struct Guide {
     visits: Vec<Visit>,
     /// The goal whose premises are being called.
     present: Option<usize>,
-    /// How many rules have been used, in this derivation and in those before it.
-    pub size: u32,
+    pub extent: Extent,
     /// How many more goals it may call.
     pub calls_left: u64,
+    /// Whether it has withheld a clause.
+    pub has_pruned: bool,
 }
 
 impl Guide {
-    pub fn new(policy: Policy, random: Rng, size: u32) -> Guide {
+    pub fn new(policy: Policy, random: Rng, extent: Extent) -> Guide {
         Guide {
             policy,
             random,
             visits: Vec::new(),
             present: None,
-            size,
+            extent,
             calls_left: 0,
+            has_pruned: false,
         }
     }
 
@@ -119,60 +172,70 @@ impl Guide {
         self.visits.len() - 1
     }
 
-    fn fuel_of_next_goal(&mut self, taste: Taste) -> Fuel {
-        let Some(parent) = self.present.map(|parent| &self.visits[parent]) else {
-            return taste.fuel;
-        };
-        match parent.premises {
-            Some(premises) => parent.fuel.share(premises, &mut self.random),
-            None => parent.fuel,
+    fn fuel_of_next_goal(&mut self) -> Fuel {
+        match self.present.map(|parent| &self.visits[parent]) {
+            Some(parent) if parent.is_choice => {
+                parent.fuel.share(parent.premises, &mut self.random)
+            }
+            Some(parent) => parent.fuel,
+            None => match self.policy {
+                Policy::UpTo(_) => Fuel(0.0),
+                Policy::Random(taste) => taste.fuel,
+            },
         }
     }
 }
 
 impl Observer for Guide {
     fn call(&mut self, _: &mut Store, call: Call) -> ControlFlow<()> {
-        let (fuel, is_allowed) = match self.policy {
-            Policy::UpTo(most) => (Fuel(0.0), self.size < most),
-            Policy::Random(taste) => {
-                let fuel = self.fuel_of_next_goal(taste);
-                (fuel, fuel >= taste.least_fuel)
-            }
-        };
         self.calls_left = self.calls_left.saturating_sub(1);
-        if !is_allowed || self.calls_left == 0 {
+        if self.calls_left == 0 {
             return ControlFlow::Break(());
         }
+        self.extent.owed -= 1;
+        let fuel = self.fuel_of_next_goal();
         self.visits.push(Visit {
             number: call.number,
             parent: self.present,
-            size: self.size,
+            extent: self.extent,
             fuel,
-            premises: None,
+            premises: 0,
+            is_choice: false,
             untried: None,
         });
         ControlFlow::Continue(())
     }
 
     fn orders_clauses(&self) -> bool {
-        matches!(self.policy, Policy::Random(_))
+        true
     }
 
     fn choose(&mut self, goal: CallNumber, candidates: &[Candidate]) -> Option<usize> {
-        let Policy::Random(taste) = self.policy else {
-            unreachable!("only a random search orders clauses")
-        };
         let position = self.return_to(goal);
         let visit = &mut self.visits[position];
-        let rank = || taste.rank(candidates, visit.fuel, &mut self.random);
-        let chosen = visit.untried.get_or_insert_with(rank).pop()?;
-        visit.premises = Some(candidates[chosen].premises);
+        let untried = visit.untried.get_or_insert_with(|| {
+            let order = self
+                .policy
+                .order(candidates, (visit.extent, visit.fuel), &mut self.random);
+            self.has_pruned |= order.len() < candidates.len();
+            order
+        });
+        let chosen = untried.pop()?;
+        (visit.premises, visit.is_choice) = (candidates[chosen].premises, candidates.len() > 1);
         Some(chosen)
     }
 
-    fn attempt(&mut self, _: &mut Store, goal: CallNumber, _: Used, _: bool) {
+    fn attempt(&mut self, _: &mut Store, goal: CallNumber, clause: Used, _: bool) {
         let position = self.return_to(goal);
-        (self.present, self.size) = (Some(position), self.visits[position].size + 1);
+        let Visit {
+            extent, premises, ..
+        } = self.visits[position];
+        let premises = if clause == Used::Solver { 0 } else { premises };
+        self.present = Some(position);
+        self.extent = Extent {
+            size: extent.size + 1,
+            owed: extent.owed + premises as u32,
+        };
     }
 
     fn exit(&mut self, _: &mut Store, call: Call) {

@@ -18,7 +18,7 @@ use fastrand::Rng;
 use treize_unify::{Constant, Halt, Term, limits};
 
 use self::generate::Generator;
-use self::guide::{Fuel, Policy, Taste};
+use self::guide::{Policy, Taste};
 use self::outputs::{Judge, Verdict};
 use self::statement::Statement;
 pub use self::statement::{Argument, Irrefutable};
@@ -30,7 +30,9 @@ use crate::Workbench;
 const SEED: u64 = 13;
 /// The work of the first round's enumeration.
 const FIRST_ALLOWANCE: u64 = 4_000;
-/// How many times as much its random tries get.
+/// That of the enumeration which follows a find.
+const LAST_ALLOWANCE: u64 = 60_000;
+/// How many times as much a round's random tries get.
 const RANDOM_SHARE: u64 = 3;
 /// Progress is told after so much work.
 const PROGRESS_INTERVAL: u64 = 10_000;
@@ -70,8 +72,12 @@ pub struct Refuter<'a> {
     judge: Judge,
     random: Rng,
     ledger: Ledger,
-    /// The order of the hypotheses for the enumeration, and the one that last gave a random input.
-    orders: [Vec<usize>; 2],
+    /// The order of the hypotheses for the enumeration.
+    order: Vec<usize>,
+    /// The one that last gave a random input.
+    lucky_order: Vec<usize>,
+    /// About how many random tries have given none, of late.
+    misses: u64,
     /// The goals and splits that generation has taken.
     generated: u64,
     best: Option<Find>,
@@ -92,7 +98,9 @@ impl<'a> Refuter<'a> {
             judge: Judge::new(&workbench),
             random: Rng::with_seed(SEED),
             ledger: Ledger::default(),
-            orders: [statement.hypotheses.clone(), statement.hypotheses.clone()],
+            order: statement.hypotheses.clone(),
+            lucky_order: statement.hypotheses.clone(),
+            misses: 0,
             generated: 0,
             best: None,
             progress,
@@ -117,7 +125,7 @@ impl<'a> Refuter<'a> {
         let mut allowance = FIRST_ALLOWANCE;
         while !self.is_over() {
             let round = Halt::intercept(|| {
-                self.enumerate(allowance);
+                self.enumerate(allowance, u32::MAX);
                 self.sample(RANDOM_SHARE * allowance);
             });
             // One input whose terms explode ends only its round.
@@ -132,7 +140,14 @@ impl<'a> Refuter<'a> {
     pub fn minimise(&mut self) {
         let tally = self.ledger.tally;
         if let Some(mut best) = self.best.take() {
-            let _halted = Halt::intercept(|| self.shrink(&mut best));
+            let _halted = Halt::intercept(|| {
+                self.shrink(&mut best);
+                // Shrinking stays near what it was given, and there may be a smaller one elsewhere.
+                self.enumerate(LAST_ALLOWANCE, best.size);
+                if let Some(other) = self.best.take_if(|other| other.symbols < best.symbols) {
+                    best = other;
+                }
+            });
             self.best = Some(best);
         }
         self.ledger.tally = tally;
@@ -190,13 +205,13 @@ impl<'a> Refuter<'a> {
         self.statement.open(&mut self.workbench.signature.store)
     }
 
-    /// Takes one size after another. One that needs more than `allowance` waits for a later round.
-    fn enumerate(&mut self, allowance: u64) {
+    /// Takes one size after another, up to `largest`. One that needs more than `allowance` waits for a later round.
+    fn enumerate(&mut self, allowance: u64, largest: u32) {
         let end = self.work() + allowance;
-        while self.work() < end && !self.is_over() {
+        while self.ledger.tally.enumerated < largest && self.work() < end && !self.is_over() {
             let (policy, order) = (
                 Policy::UpTo(self.ledger.tally.enumerated + 1),
-                self.orders[0].clone(),
+                self.order.clone(),
             );
             let (arguments, before) = (self.open(), self.generated);
             let attempt = self.attempt(&arguments, &order, policy, allowance, usize::MAX);
@@ -218,45 +233,38 @@ impl<'a> Refuter<'a> {
     /// Every order of the hypotheses gives the same inputs, but one that begins with the most
     /// selective takes far less work. Another takes over if it needs less than half of `cost`.
     fn try_other_order(&mut self, policy: Policy, cost: u64) {
-        let (arguments, mut order) = (self.open(), self.orders[0].clone());
+        let (arguments, mut order) = (self.open(), self.order.clone());
         let later = self.random.usize(1..order.len());
         order[..=later].rotate_right(1);
         let attempt = self.attempt(&arguments, &order, policy, cost / 2, usize::MAX);
         self.best = attempt.find;
         if attempt.is_finished {
-            self.orders[0] = order;
+            self.order = order;
         }
     }
 
     fn sample(&mut self, allowance: u64) {
         let end = self.work() + allowance;
         while self.work() < end && !self.is_over() {
-            let mut order = self.orders[1].clone();
+            let mut order = self.lucky_order.clone();
             if self.random.bool() {
                 self.random.shuffle(&mut order);
             }
-            let random = &mut self.random;
-            let fuel = 48.0_f32.powf(random.f32());
-            let policy = Policy::Random(Taste {
-                weights: random.u64(..),
-                fuel: Fuel(fuel),
-                filling: Fuel(
-                    if order.is_empty() || random.u8(..4) == 0 {
-                        fuel
-                    } else {
-                        8.0_f32.powf(random.f32())
-                    } - 1.0,
-                ),
-                least_fuel: Fuel(-2.0 * 16.0_f32.powf(random.f32())),
-            });
+            let taste = Taste::draw(&mut self.random, order.is_empty());
             // Most tries are given up soon, since to start again is better than to backtrack far.
-            let stamina = 1 << (2 * (random.u32(..).trailing_zeros() / 3)).min(10);
-            let work = stamina * (60 + 8 * fuel as u64);
+            let stamina =
+                (1 + self.misses / 16) << (self.random.u32(..).trailing_zeros() / 2).min(8);
+            let (policy, work) = (
+                Policy::Random(taste),
+                stamina * (60 + 6 * taste.fuel.0 as u64),
+            );
             let arguments = self.open();
             let attempt = self.attempt(&arguments, &order, policy, work, usize::MAX);
             self.best = attempt.find;
             if attempt.is_fruitful {
-                self.orders[1] = order;
+                (self.lucky_order, self.misses) = (order, self.misses * 7 / 8);
+            } else {
+                self.misses += 1;
             }
         }
     }

@@ -100,11 +100,11 @@ impl Search {
             candidates.push(Candidate {
                 clause: clause.rule.map_or_else(assumed, Used::Rule),
                 premises: clause.premises.len(),
+                guesses: !clause.unread.is_empty(),
             });
         }
-        if candidates.len() < 2 {
-            self.cursor = all;
-            return self.select(program, family, store);
+        if candidates.is_empty() {
+            return None;
         }
         let chosen = observer.choose(self.state.continuation.observed_goal(), &candidates)?;
         self.cursor = all;
@@ -112,8 +112,10 @@ impl Search {
             self.select(program, family, store);
         }
         let selected = self.select(program, family, store);
-        // The observer remembers which are left.
-        self.cursor = all;
+        if candidates.len() > 1 {
+            // The observer remembers which are left.
+            self.cursor = all;
+        }
         selected
     }
 
