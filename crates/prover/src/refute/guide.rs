@@ -68,9 +68,9 @@ impl Policy {
 }
 
 impl Taste {
-    /// Small amounts are likelier than large ones. With no hypothesis, all the fuel is for filling.
-    pub fn draw(random: &mut Rng, is_all_data: bool) -> Taste {
-        let fuel = 48.0_f32.powf(random.f32());
+    /// One with about `2^scale` of fuel. With no hypothesis, all of that is for filling.
+    pub fn draw(random: &mut Rng, scale: usize, is_all_data: bool) -> Taste {
+        let fuel = (1 << scale) as f32 * (1.0 + random.f32());
         let filling = if is_all_data || random.u8(..4) == 0 {
             fuel
         } else {

@@ -4,9 +4,11 @@
 //! enumeration by size, and then makes random tries. Work is counted in goals and splits and never in
 //! time, so every run tries the same inputs in the same order.
 
+mod enumerate;
 mod generate;
 mod guide;
 mod outputs;
+mod sample;
 mod shrink;
 mod statement;
 mod tally;
@@ -18,8 +20,9 @@ use fastrand::Rng;
 use treize_unify::{Constant, Halt, Term, limits};
 
 use self::generate::Generator;
-use self::guide::{Policy, Taste};
+use self::guide::Policy;
 use self::outputs::{Judge, Verdict};
+use self::sample::Sampler;
 use self::statement::Statement;
 pub use self::statement::{Argument, Irrefutable};
 use self::tally::Ledger;
@@ -74,10 +77,7 @@ pub struct Refuter<'a> {
     ledger: Ledger,
     /// The order of the hypotheses for the enumeration.
     order: Vec<usize>,
-    /// The one that last gave a random input.
-    lucky_order: Vec<usize>,
-    /// About how many random tries have given none, of late.
-    misses: u64,
+    sampler: Sampler,
     /// The goals and splits that generation has taken.
     generated: u64,
     best: Option<Find>,
@@ -99,8 +99,7 @@ impl<'a> Refuter<'a> {
             random: Rng::with_seed(SEED),
             ledger: Ledger::default(),
             order: statement.hypotheses.clone(),
-            lucky_order: statement.hypotheses.clone(),
-            misses: 0,
+            sampler: Sampler::new(&statement),
             generated: 0,
             best: None,
             progress,
@@ -125,8 +124,9 @@ impl<'a> Refuter<'a> {
         let mut allowance = FIRST_ALLOWANCE;
         while !self.is_over() {
             let round = Halt::intercept(|| {
+                let before = self.work();
                 self.enumerate(allowance, u32::MAX);
-                self.sample(RANDOM_SHARE * allowance);
+                self.sample(RANDOM_SHARE * (self.work() - before));
             });
             // One input whose terms explode ends only its round.
             if round.is_err_and(|halt| !matches!(halt, Halt::Memory(_))) || self.is_trivial() {
@@ -203,70 +203,6 @@ impl<'a> Refuter<'a> {
     fn open(&mut self) -> Vec<Argument> {
         self.workbench.signature.store.clear();
         self.statement.open(&mut self.workbench.signature.store)
-    }
-
-    /// Takes one size after another, up to `largest`. One that needs more than `allowance` waits for a later round.
-    fn enumerate(&mut self, allowance: u64, largest: u32) {
-        let end = self.work() + allowance;
-        while self.ledger.tally.enumerated < largest && self.work() < end && !self.is_over() {
-            let (policy, order) = (
-                Policy::UpTo(self.ledger.tally.enumerated + 1),
-                self.order.clone(),
-            );
-            let (arguments, before) = (self.open(), self.generated);
-            let attempt = self.attempt(&arguments, &order, policy, allowance, usize::MAX);
-            let cost = self.generated - before;
-            self.best = attempt.find;
-            if attempt.is_finished && limits::check().is_ok() {
-                // With no larger input to try, the time goes to the searches that were cut off.
-                if attempt.has_pruned || !self.judge.insist() {
-                    self.ledger.tally.enumerated += 1;
-                    self.ledger.tally.is_exhaustive = !attempt.has_pruned;
-                }
-            }
-            if order.len() > 1 && !self.is_over() {
-                self.try_other_order(policy, cost);
-            }
-        }
-    }
-
-    /// Every order of the hypotheses gives the same inputs, but one that begins with the most
-    /// selective takes far less work. Another takes over if it needs less than half of `cost`.
-    fn try_other_order(&mut self, policy: Policy, cost: u64) {
-        let (arguments, mut order) = (self.open(), self.order.clone());
-        let later = self.random.usize(1..order.len());
-        order[..=later].rotate_right(1);
-        let attempt = self.attempt(&arguments, &order, policy, cost / 2, usize::MAX);
-        self.best = attempt.find;
-        if attempt.is_finished {
-            self.order = order;
-        }
-    }
-
-    fn sample(&mut self, allowance: u64) {
-        let end = self.work() + allowance;
-        while self.work() < end && !self.is_over() {
-            let mut order = self.lucky_order.clone();
-            if self.random.bool() {
-                self.random.shuffle(&mut order);
-            }
-            let taste = Taste::draw(&mut self.random, order.is_empty());
-            // Most tries are given up soon, since to start again is better than to backtrack far.
-            let stamina =
-                (1 + self.misses / 16) << (self.random.u32(..).trailing_zeros() / 2).min(8);
-            let (policy, work) = (
-                Policy::Random(taste),
-                stamina * (60 + 6 * taste.fuel.0 as u64),
-            );
-            let arguments = self.open();
-            let attempt = self.attempt(&arguments, &order, policy, work, usize::MAX);
-            self.best = attempt.find;
-            if attempt.is_fruitful {
-                (self.lucky_order, self.misses) = (order, self.misses * 7 / 8);
-            } else {
-                self.misses += 1;
-            }
-        }
     }
 
     /// Completes `arguments`, and judges each new input with fewer symbols than `bound`. A random try
