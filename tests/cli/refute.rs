@@ -30,9 +30,34 @@ fn none_gives_status_0_when_the_time_is_up() {
 fn trouble_gives_status_2() {
     run(&["refute", "preservatoin"], "")
         .code(2)
-        .stdout_eq(str![]);
-    run(&["refute", "step"], "").code(2).stdout_eq(str![]);
-    run(&["refute", "of/it"], "").code(2).stdout_eq(str![]);
+        .stdout_eq(str![[r#"
+error: `preservatoin` is not declared
+ --> <name>:1:1
+  |
+1 | preservatoin
+  | ^^^^^^^^^^^^
+  |
+  = did you mean `preservation`?
+
+"#]]);
+    run(&["refute", "step"], "").code(2).stdout_eq(str![[r#"
+error: `step` has no `%mode`, so it states nothing
+ --> <name>:1:1
+  |
+1 | step
+  | ^^^^
+  |
+  = a `%mode` marks what is given with `+`, and what is to exist with `-`
+
+"#]]);
+    run(&["refute", "of/it"], "").code(2).stdout_eq(str![[r#"
+error: `of/it` is an object, not a type family
+ --> <name>:1:1
+  |
+1 | of/it
+  | ^^^^^
+
+"#]]);
     run(&["refute", "progress", "missing.elf"], "").code(2);
     run(&["refute"], "")
         .code(2)
