@@ -128,7 +128,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  treize refute preservation lambda.elf --timeout 60")]
     Refute(Refute),
 
-    /// Test treize itself: look for a counterexample to every theorem that it accepts
+    /// Test treize itself: look for a counterexample to every theorem that it certifies
     #[command(
         hide = true,
         after_help = "Example:\n  treize sweep proofs/ --max-steps 5000"

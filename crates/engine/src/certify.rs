@@ -19,6 +19,8 @@ pub struct Certification {
     pub warnings: Vec<Diagnostic>,
     /// The certificate, if it was asked for.
     pub text: Option<String>,
+    /// The positions of the certified ones among the theorems.
+    pub(crate) accepted: Vec<usize>,
 }
 
 impl Engine {
@@ -40,16 +42,19 @@ impl Engine {
             .map_err(|halt| {
                 Failure::from(halt).diagnostic(None, Span::default(), &self.options.names)
             })?;
-        let (mut certified, mut warnings) = (0, Vec::new());
-        for (theorem, verdict) in state.theorems.iter().zip(outcome.verdicts) {
+        let (mut accepted, mut warnings) = (Vec::new(), Vec::new());
+        for (position, (theorem, verdict)) in
+            state.theorems.iter().zip(outcome.verdicts).enumerate()
+        {
             match verdict {
                 _ if !theorem.is_counted() => {}
-                Ok(()) => certified += 1,
+                Ok(()) => accepted.push(position),
                 Err(reason) => warnings.push(uncertified(theorem, reason)),
             }
         }
         Ok(Certification {
-            certified,
+            certified: accepted.len(),
+            accepted,
             warnings,
             text: outcome.text,
         })

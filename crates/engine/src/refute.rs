@@ -9,6 +9,7 @@ use treize_syntax::{Name, Problem, Source, Span};
 use treize_unify::{Constant, View};
 use unicode_width::UnicodeWidthStr;
 
+use crate::certify::Certification;
 use crate::damage::Loss;
 use crate::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::engine::Engine;
@@ -69,17 +70,17 @@ impl Engine {
         outcome.map_err(|failure| failure.diagnostic(Some(&source), name.span, &self.options.names))
     }
 
-    /// The same for each family of each `%total` that was checked, even if its name is shadowed. A
-    /// counterexample shows a fault in treize, or in something that was taken on trust.
-    pub fn refute_theorems(&mut self, mut report: impl FnMut(Result<Refutation, Diagnostic>)) {
+    /// The same for each family of each theorem of `certification`, which must be of the present
+    /// signature. A counterexample shows a fault in treize, or in something that was taken on trust.
+    pub fn refute_theorems(
+        &mut self,
+        certification: &Certification,
+        mut report: impl FnMut(Result<Refutation, Diagnostic>),
+    ) {
         self.begin();
         let mut claims = Vec::new();
-        for theorem in self
-            .state
-            .theorems
-            .iter()
-            .filter(|theorem| theorem.is_counted())
-        {
+        for &position in &certification.accepted {
+            let theorem = &self.state.theorems[position];
             let families = theorem
                 .directive
                 .claims

@@ -39,13 +39,23 @@ pub fn report(engine: &mut Engine, family: &str) -> Status {
     }
 }
 
-/// Tries every theorem, and prints each counterexample and one line of counts.
+/// Tries every certified theorem, and prints each counterexample and one line of counts.
 pub fn sweep(setup: &Setup, preload: &Preload) -> Status {
     let Some(mut engine) = load(setup, preload) else {
         return Status::Trouble;
     };
     let (mut status, mut theorems, mut tested, mut inputs) = (Status::Accepted, 0, 0, 0);
-    engine.refute_theorems(|outcome| {
+    // The limit on steps is for each search.
+    let steps = engine.options.max_steps.take();
+    let certification = match engine.certify(false) {
+        Ok(certification) => certification,
+        Err(error) => {
+            output::diagnostic(&error);
+            return Status::Trouble;
+        }
+    };
+    engine.options.max_steps = steps;
+    engine.refute_theorems(&certification, |outcome| {
         theorems += 1;
         match outcome {
             Ok(refutation) if refutation.counterexample.is_some() => {

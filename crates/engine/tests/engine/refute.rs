@@ -102,7 +102,7 @@ fn a_counterexample_beyond_the_enumeration_is_found_and_shrunk() {
 fn a_function_that_is_left_open_may_use_its_argument() {
     let claim = "constant : (nat -> nat) -> type.  constant/i : constant [x] N.
         claim : {F} constant F -> type.  %mode claim +F -C.";
-    assert!(["F = s", "F = [x] x"].contains(&&*refuted(claim)));
+    assert_eq!(refuted(claim), "F = [n] n");
 }
 
 #[test]
@@ -292,14 +292,17 @@ fn it_needs_no_clock() {
 }
 
 #[test]
-fn a_sweep_finds_a_false_theorem_that_was_believed() {
-    let mut engine = Engine::credulous();
-    let text = format!(
-        "{NAT} claim : {{N}} eq N z -> type.  %mode claim +N -E.
-        %worlds () (claim _ _).  %total N (claim N _).  claim : type."
-    );
-    assert_eq!(errors(&mut engine, &text), [""; 0]);
-    let mut found = Vec::new();
-    engine.refute_theorems(|outcome| found.push(outcome.unwrap().counterexample.is_some()));
+fn a_sweep_finds_a_theorem_that_rests_on_a_false_lemma() {
+    let mut engine = engine("");
+    engine.options.allow_unsafe = true;
+    let text = "lemma : {N} eq N z -> type.  %mode lemma +N -E.
+        %worlds () (lemma _ _).  %trustme %total N (lemma N _).
+        claim : {N} eq N z -> type.  %mode claim +N -E.  - : claim N E <- lemma N E.
+        %worlds () (claim _ _).  %total N (claim N _).  claim : type.";
+    assert_eq!(errors(&mut engine, text), [""; 0]);
+    let (certification, mut found) = (engine.certify(false).unwrap(), Vec::new());
+    engine.refute_theorems(&certification, |outcome| {
+        found.push(outcome.unwrap().counterexample.is_some());
+    });
     assert_eq!(found, [true]);
 }

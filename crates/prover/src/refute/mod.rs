@@ -54,7 +54,7 @@ pub struct Exhibit {
 struct Find {
     witness: Witness,
     size: u32,
-    symbols: usize,
+    weight: usize,
 }
 
 /// What came of one run of the generator.
@@ -144,7 +144,7 @@ impl<'a> Refuter<'a> {
                 self.shrink(&mut best);
                 // Shrinking stays near what it was given, and there may be a smaller one elsewhere.
                 self.enumerate(LAST_ALLOWANCE, best.size);
-                if let Some(other) = self.best.take_if(|other| other.symbols < best.symbols) {
+                if let Some(other) = self.best.take_if(|other| other.weight < best.weight) {
                     best = other;
                 }
             });
@@ -205,7 +205,7 @@ impl<'a> Refuter<'a> {
         self.statement.open(&mut self.workbench.signature.store)
     }
 
-    /// Completes `arguments`, and judges each new input with fewer symbols than `bound`. A random try
+    /// Completes `arguments`, and judges each new input that is lighter than `bound`. A random try
     /// ends with its first input.
     fn attempt(
         &mut self,
@@ -223,16 +223,20 @@ impl<'a> Refuter<'a> {
         } = self;
         let hypotheses = Vec::from_iter(hypotheses.iter().map(|&position| arguments[position]));
         let inputs = Vec::from_iter(statement.inputs.iter().map(|&input| arguments[input].term));
+        let weighted = Vec::from_iter(
+            (statement.inputs.iter())
+                .map(|&input| (arguments[input].term, statement.weight(input))),
+        );
         let goals = types_at(arguments, &statement.conclusions);
         let (mut attempt, judged_before) = (Attempt::default(), judge.work);
         let mut consume = |workbench: &mut Workbench, size| {
             attempt.is_fruitful = true;
             let Digest {
                 fingerprint,
-                symbols,
-            } = Digest::of(workbench.signature, &inputs);
+                weight,
+            } = Digest::of(workbench.signature, &weighted);
             let patience = judge.patience();
-            if symbols < bound && ledger.is_open(fingerprint, patience) {
+            if weight < bound && ledger.is_open(fingerprint, patience) {
                 let verdict = judge.judge(workbench, &goals);
                 if limits::check().is_err() {
                     return ControlFlow::Break(());
@@ -242,7 +246,7 @@ impl<'a> Refuter<'a> {
                     attempt.find = Some(Find {
                         witness: Witness::copy(&mut workbench.signature.store, &inputs),
                         size,
-                        symbols,
+                        weight,
                     });
                     return ControlFlow::Break(());
                 }

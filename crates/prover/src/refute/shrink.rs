@@ -87,7 +87,7 @@ impl Refuter<'_> {
                 least_fuel: Fuel(-(best.size as f32) - 2.0),
             });
             let work = 40 + 6 * u64::from(best.size);
-            (self.attempt(&arguments, &hypotheses, policy, work, best.symbols)).find
+            (self.attempt(&arguments, &hypotheses, policy, work, best.weight)).find
         })
     }
 }

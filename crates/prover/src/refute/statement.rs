@@ -77,6 +77,15 @@ impl Statement {
         })
     }
 
+    /// What a symbol of this input counts for in shrinking. A shorter derivation is worth a longer type.
+    pub fn weight(&self, input: usize) -> usize {
+        if self.hypotheses.contains(&input) {
+            4
+        } else {
+            1
+        }
+    }
+
     /// A new instance, with a metavariable for each argument.
     pub fn open(&self, store: &mut Store) -> Vec<Argument> {
         open_arguments(store, self.family)

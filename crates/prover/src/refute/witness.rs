@@ -72,29 +72,33 @@ pub(super) fn implicit(signature: &Signature, head: Head) -> usize {
 pub(super) struct Digest {
     /// Equal terms have equal ones.
     pub fingerprint: u64,
-    /// How many constants and variables there are.
-    pub symbols: usize,
+    /// Each constant and variable adds the weight of the term that it stands in.
+    pub weight: usize,
 }
 
 impl Digest {
-    pub fn of(signature: &mut Signature, terms: &[Term]) -> Digest {
-        let (mut pending, mut hasher, mut symbols) = (terms.to_vec(), DefaultHasher::new(), 0);
-        while let Some(term) = pending.pop() {
+    pub fn of(signature: &mut Signature, terms: &[(Term, usize)]) -> Digest {
+        let (mut pending, mut hasher, mut total) = (terms.to_vec(), DefaultHasher::new(), 0);
+        while let Some((term, weight)) = pending.pop() {
             limits::poll();
             match signature.store.inspect(term) {
-                (_, View::Lambda(_, body)) => pending.push(body),
+                (_, View::Lambda(_, body)) => pending.push((body, weight)),
                 (term, View::Apply(head)) => {
                     head.hash(&mut hasher);
-                    symbols += 1;
+                    total += weight;
                     let arguments = signature.store.arguments(term).iter();
-                    pending.extend(arguments.skip(implicit(signature, head)));
+                    pending.extend(
+                        arguments
+                            .skip(implicit(signature, head))
+                            .map(|&part| (part, weight)),
+                    );
                 }
                 _ => {}
             }
         }
         Digest {
             fingerprint: hasher.finish(),
-            symbols,
+            weight: total,
         }
     }
 }
