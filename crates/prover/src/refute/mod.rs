@@ -34,7 +34,7 @@ const SEED: u64 = 13;
 /// The work of the first round's enumeration.
 const FIRST_ALLOWANCE: u64 = 4_000;
 /// That of the enumeration which follows a find.
-const LAST_ALLOWANCE: u64 = 60_000;
+const LAST_ALLOWANCE: u64 = 20_000;
 /// How many times as much a round's random tries get.
 const RANDOM_SHARE: u64 = 3;
 /// Progress is told after so much work.
