@@ -23,6 +23,7 @@ mod piped;
 mod preservation;
 mod programs;
 mod prompt;
+mod proofs;
 mod proving;
 mod query;
 mod redex;

@@ -65,12 +65,12 @@ impl Prover<'_> {
         let mut steps = FIRST_STEPS.min(self.effort.steps);
         loop {
             for position in 0..inductions.len() {
-                // There are many orders on two arguments, and few proofs that need one. They sit
-                // out the first round, and the long ones unless they lead.
+                // There are many orders on two arguments, and few proofs that need one. Unless one
+                // is all there is, they stay a round behind.
                 let is_compound = inductions[position].orders[0].arguments().len() > 1;
-                let is_middling = FIRST_STEPS < steps && steps <= FEW_STEPS;
-                let takes_part = !is_compound || is_middling || position == 0;
-                if takes_part && self.advance(&mut inductions[position], steps) {
+                let lags = is_compound && inductions.len() > 1;
+                let share = if lags { steps / GROWTH } else { steps };
+                if self.advance(&mut inductions[position], share) {
                     return inductions.swap_remove(position);
                 }
             }

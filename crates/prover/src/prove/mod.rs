@@ -81,7 +81,7 @@ pub struct Draft {
     pub texts: Vec<String>,
 }
 
-/// Why a statement is none that can be proved.
+/// Why a statement is none that a proof can be written for.
 #[derive(Clone, Debug)]
 pub struct Unsuitable(pub String);
 
@@ -94,12 +94,35 @@ pub fn prove(
     for &family in &conjecture.families {
         require_plain_mode(&bench, family)?;
     }
+    for (&family, order) in conjecture
+        .families
+        .iter()
+        .zip(conjecture.order.iter().flatten())
+    {
+        let implicit = bench.signature.notation.implicit(family);
+        if order
+            .arguments()
+            .into_iter()
+            .any(|&position| position < implicit)
+        {
+            let reason = "a `%total` cannot measure an implicit argument; make it explicit";
+            return Err(Unsuitable(reason.to_owned()));
+        }
+    }
     let blocks = worlds::blocks(&mut bench, &conjecture.blocks)?;
     if conjecture.families.is_empty() {
         return Err(Unsuitable("there is nothing to prove".to_owned()));
     }
     let mut prover = Prover::new(bench, &conjecture.families, &blocks, *effort);
     let induction = prover.best_induction(conjecture.order.clone());
+    if induction.open_cases() == 0
+        && let Some(hidden) = write::hidden_constant(&mut prover, &induction)
+    {
+        let name = prover.bench.signature.notation.name(hidden);
+        return Err(Unsuitable(format!(
+            "the proof cannot be written: it needs an earlier `{name}`, whose name has been declared again"
+        )));
+    }
     Ok(Draft {
         open_cases: induction.open_cases(),
         texts: write::texts(&mut prover, &induction),

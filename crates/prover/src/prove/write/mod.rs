@@ -2,6 +2,8 @@
 
 mod clauses;
 mod directives;
+mod hidden;
+mod variables;
 
 use std::convert::Infallible;
 use std::rc::Rc;
@@ -12,6 +14,7 @@ use treize_syntax::Order;
 use treize_unify::Constant;
 
 use self::directives::{Member, directives};
+pub(super) use self::hidden::hidden_constant;
 use super::case::Case;
 use super::clause::{Auxiliary, Callee, Clause};
 use super::copy::Copier;
