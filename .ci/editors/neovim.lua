@@ -106,6 +106,13 @@ await("the answer beside a query", function()
   return hint ~= nil and vim.inspect(hint.inlay_hint.label):find("H = s z") ~= nil
 end)
 
+vim.fn.append("$", { "next : pair N -> pair (s (s N)) -> type.", "%mode next +D -E." })
+move_to("%mode next")
+act("Prove")
+await("a proof from the prover", function()
+  return contains(proof, "%worlds () (next _ _).")
+end)
+
 vim.cmd.edit("add.loop")
 await("an error in a program", function()
   return #vim.diagnostic.get(0) == 1

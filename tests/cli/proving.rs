@@ -101,7 +101,8 @@ fn a_mistake_in_the_request_is_named() {
             .stdout_eq("")
             .stderr_eq(error);
     }
-    treize(&["prove", "t", "missing.elf"]).assert().code(2);
+    let swapped = treize(&["prove", PLUS, "t"]).assert().code(2);
+    swapped.stderr_eq("...\nhint: the family comes before the files: treize prove FAMILY [..]\n");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! `treize prove`: a proof, as text to paste.
 
+use std::path::Path;
+
 use treize_engine::{Attempt, Diagnostic, DiagnosticKind, Engine, Event, History, Wish, Worth};
 use treize_render::wording::counted;
 
@@ -30,6 +32,7 @@ pub fn run(setup: &Setup, request: &Prove) -> Status {
         Ok(attempt) => show(&attempt, &format!("treize refute {}", request.family)),
         Err(error) => {
             output::diagnostic(&error);
+            hint_at_order("prove", &request.family);
             match error.kind() {
                 DiagnosticKind::Unreadable => Status::Trouble,
                 _ => Status::Rejected,
@@ -84,4 +87,13 @@ pub fn show(attempt: &Attempt, refute: &str) -> Status {
         )),
     }
     Status::Rejected
+}
+
+/// For one who has put a file where `command` takes its family.
+pub fn hint_at_order(command: &str, family: &str) {
+    if Path::new(family).is_file() {
+        output::complain(format_args!(
+            "hint: the family comes before the files: treize {command} FAMILY {family}"
+        ));
+    }
 }

@@ -1,10 +1,9 @@
 //! `treize refute`: a counterexample to a statement, or how far the search got.
 
-use std::path::Path;
-
 use treize_engine::{Diagnostic, DiagnosticKind, Engine, Event, Tally};
 
 use crate::arguments::{Preload, Refute};
+use crate::commands::prove::hint_at_order;
 use crate::setup::Setup;
 use crate::status::Status;
 use crate::terminal::output::{self, say};
@@ -16,10 +15,8 @@ pub fn run(setup: &Setup, request: &Refute) -> Status {
         Some(mut engine) => report(&mut engine, family),
         None => Status::Trouble,
     };
-    if status == Status::Trouble && Path::new(family).is_file() {
-        output::complain(format_args!(
-            "hint: the family comes before the files: treize refute FAMILY {family}"
-        ));
+    if status == Status::Trouble {
+        hint_at_order("refute", family);
     }
     status
 }
