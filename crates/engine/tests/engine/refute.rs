@@ -173,6 +173,16 @@ fn a_search_that_is_halted_shows_nothing() {
 }
 
 #[test]
+fn inputs_that_double_at_each_rule_do_not_hold_it_up() {
+    stands(
+        "tree : type.  leaf : tree.  node : tree -> tree -> tree.
+        full : tree -> type.  - : full leaf.  - : full (node T T) <- full T.
+        some : tree -> type.  - : some T.
+        claim : full T -> some T -> type.  %mode claim +F -S.",
+    );
+}
+
+#[test]
 fn cuts_are_ignored() {
     let rules = "pick : nat -> type.  - : pick z.  - : pick (s z).  %deterministic pick.
         p : nat -> type.  - : p z <- pick N <- eq N (s z).";

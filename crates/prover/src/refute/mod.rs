@@ -231,12 +231,14 @@ impl<'a> Refuter<'a> {
         let (mut attempt, judged_before) = (Attempt::default(), judge.work);
         let mut consume = |workbench: &mut Workbench, size| {
             attempt.is_fruitful = true;
-            let Digest {
+            let patience = judge.patience();
+            if let Some(Digest {
                 fingerprint,
                 weight,
-            } = Digest::of(workbench.signature, &weighted);
-            let patience = judge.patience();
-            if weight < bound && ledger.is_open(fingerprint, patience) {
+            }) = Digest::of(workbench.signature, &weighted)
+                && weight < bound
+                && ledger.is_open(fingerprint, patience)
+            {
                 let verdict = judge.judge(workbench, &goals);
                 if limits::check().is_err() {
                     return ControlFlow::Break(());

@@ -7,6 +7,12 @@ use treize_unify::{Head, Hint, Store, Term, Terms, View, deeper, limits};
 
 use super::statement::Argument;
 
+/// A short derivation can share its way to a term that is vast as a tree. One that is written with
+/// more symbols than this is passed over.
+const MOST_SYMBOLS: usize = 10_000;
+/// Reading so many counts as a step.
+const SYMBOLS_PER_STEP: usize = 256;
+
 /// A closed object.
 #[derive(Clone)]
 pub(super) enum Shape {
@@ -77,15 +83,22 @@ pub(super) struct Digest {
 }
 
 impl Digest {
-    pub fn of(signature: &mut Signature, terms: &[(Term, usize)]) -> Digest {
+    /// `None` if they are too large.
+    pub fn of(signature: &mut Signature, terms: &[(Term, usize)]) -> Option<Digest> {
         let (mut pending, mut hasher, mut total) = (terms.to_vec(), DefaultHasher::new(), 0);
+        let mut symbols = 0;
         while let Some((term, weight)) = pending.pop() {
-            limits::poll();
             match signature.store.inspect(term) {
                 (_, View::Lambda(_, body)) => pending.push((body, weight)),
                 (term, View::Apply(head)) => {
                     head.hash(&mut hasher);
-                    total += weight;
+                    (total, symbols) = (total + weight, symbols + 1);
+                    if symbols % SYMBOLS_PER_STEP == 0 {
+                        limits::spend();
+                    }
+                    if symbols > MOST_SYMBOLS {
+                        return None;
+                    }
                     let arguments = signature.store.arguments(term).iter();
                     pending.extend(
                         arguments
@@ -96,10 +109,10 @@ impl Digest {
                 _ => {}
             }
         }
-        Digest {
+        Some(Digest {
             fingerprint: hasher.finish(),
             weight: total,
-        }
+        })
     }
 }
 
