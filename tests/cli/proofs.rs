@@ -193,3 +193,16 @@ error: a `%total` cannot measure an implicit argument; make it explicit
 
 "#]]);
 }
+
+#[test]
+fn a_theorem_names_the_arguments_of_its_proof() {
+    let text = "%theorem less : forall* {N:nat} forall {Even:even N} exists {Less:lt z N} true.";
+    let command = treize(&["prove", "less", "prover/judgments.elf", "-"]).stdin(text);
+    command.assert().code(1).stdout_eq(str![[r#"
+- : less even/z ?Less.
+- : less (even/s O) lt/z.
+%worlds () (less _ _).
+%total Even (less Even _).
+
+"#]]);
+}

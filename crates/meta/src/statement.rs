@@ -5,8 +5,8 @@ use std::sync::Arc;
 use treize_elab::{Elaborator, Phrase, Reconstructed, Refusal, Uppercase};
 use treize_signature::{Signature, nearest};
 use treize_syntax::{
-    BlockSchema, CallPattern, Claim, Expr, ModePattern, Mutual, Name, Order, Polarity, Problem,
-    Relation, Source, Span, Tree,
+    BlockSchema, CallPattern, Claim, Expr, ModePattern, Mutual, Name, Node, Order, Polarity,
+    Problem, Relation, Source, Span, Tree,
 };
 use treize_unify::Constant;
 
@@ -408,7 +408,14 @@ impl Statement<'_> {
         self.theory
             .admit(self.signature, family, false)
             .map_err(|fault| fault.problem_in(self.source, self.span))?;
-        self.theory.change(family).mode = Some(polarities.into());
+        let quantifier = |expr: Expr| match self.tree.node(expr) {
+            Node::Pi(binder, rest) => Some((binder.name.unwrap_or_default(), rest)),
+            _ => None,
+        };
+        let quantifiers = std::iter::successors(quantifier(kind), |&(_, rest)| quantifier(rest));
+        let names = quantifiers.skip(implicit).map(|(name, _)| name.to_owned());
+        let facts = self.theory.change(family);
+        (facts.mode, facts.argument_names) = (Some(polarities.into()), Some(names.collect()));
         Ok(())
     }
 }

@@ -44,7 +44,7 @@ pub(crate) struct Reduction {
 #[derive(Clone, Default)]
 pub(crate) struct Facts {
     pub mode: Option<Mode>,
-    /// What a short `%mode` calls the written arguments.
+    /// What a short `%mode` or a `%theorem` calls the written arguments.
     pub argument_names: Option<Arc<[String]>>,
     pub unique: Option<Mode>,
     pub worlds: Option<Worlds>,
