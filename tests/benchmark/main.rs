@@ -7,6 +7,7 @@ mod contest;
 mod graphs;
 mod lsp;
 mod prover;
+mod redex;
 mod web;
 mod workloads;
 
@@ -27,6 +28,7 @@ fn main() -> ExitCode {
             .map(Row::from)
             .chain(lsp::rows())
             .chain(prover::rows())
+            .chain(redex::rows())
             .chain(web::rows()),
     );
     if !words.is_empty() {

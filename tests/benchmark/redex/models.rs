@@ -1,7 +1,7 @@
 //! Three models of PLT Redex's benchmark, and its bugs as edits to them.
 //!
-//! The languages, the conjectures and the bugs are those of the `redex-benchmark` package, by the
-//! authors of Redex. docs/prover.md says where these differ.
+//! The languages, the conjectures and the bugs are those of the package `redex-benchmark`, by Robert
+//! Bruce Findler and Burke Fetscher. docs/prover.md says where these differ.
 
 use std::fs;
 use std::path::{Path, PathBuf};
