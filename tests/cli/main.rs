@@ -7,6 +7,7 @@ mod cases;
 mod certificates;
 mod check;
 mod claim_errors;
+mod conjectures;
 mod documents;
 mod editor;
 mod explanations;
