@@ -1,8 +1,8 @@
 //! The search for a counterexample: ground inputs for which the outputs have no derivation.
 //!
 //! It goes in rounds, each with twice the work of the one before. A round goes on with the
-//! enumeration by size, and then makes random tries. Work is counted in goals and splits and never in
-//! time, so every run tries the same inputs in the same order.
+//! enumeration by size, makes random tries, and then varies earlier inputs. Work is counted in goals
+//! and splits and never in time, so every run tries the same inputs in the same order.
 
 mod enumerate;
 mod generate;
@@ -12,6 +12,7 @@ mod sample;
 mod shrink;
 mod statement;
 mod tally;
+mod vary;
 mod witness;
 
 use std::ops::ControlFlow;
@@ -27,6 +28,7 @@ use self::statement::Statement;
 pub use self::statement::{Argument, Irrefutable};
 use self::tally::Ledger;
 pub use self::tally::Tally;
+use self::vary::Stock;
 use self::witness::{Digest, Witness, is_checked};
 use crate::Workbench;
 
@@ -37,6 +39,8 @@ const FIRST_ALLOWANCE: u64 = 4_000;
 const LAST_ALLOWANCE: u64 = 20_000;
 /// How many times as much a round's random tries get.
 const RANDOM_SHARE: u64 = 3;
+/// And its variations of earlier inputs.
+const VARIED_SHARE: u64 = 2;
 /// Progress is told after so much work.
 const PROGRESS_INTERVAL: u64 = 10_000;
 
@@ -78,6 +82,7 @@ pub struct Refuter<'a> {
     /// The order of the hypotheses for the enumeration.
     order: Vec<usize>,
     sampler: Sampler,
+    stock: Stock,
     /// The goals and splits that generation has taken.
     generated: u64,
     best: Option<Find>,
@@ -100,6 +105,7 @@ impl<'a> Refuter<'a> {
             ledger: Ledger::default(),
             order: statement.hypotheses.clone(),
             sampler: Sampler::new(&statement),
+            stock: Stock::default(),
             generated: 0,
             best: None,
             progress,
@@ -126,7 +132,9 @@ impl<'a> Refuter<'a> {
             let round = Halt::intercept(|| {
                 let before = self.work();
                 self.enumerate(allowance, u32::MAX);
-                self.sample(RANDOM_SHARE * (self.work() - before));
+                let spent = self.work() - before;
+                self.sample(RANDOM_SHARE * spent);
+                self.vary(VARIED_SHARE * spent);
             });
             // One input whose terms explode ends only its round.
             if round.is_err_and(|halt| !matches!(halt, Halt::Memory(_))) || self.is_trivial() {
@@ -219,6 +227,7 @@ impl<'a> Refuter<'a> {
             statement,
             judge,
             ledger,
+            stock,
             ..
         } = self;
         let hypotheses = Vec::from_iter(hypotheses.iter().map(|&position| arguments[position]));
@@ -252,6 +261,7 @@ impl<'a> Refuter<'a> {
                     });
                     return ControlFlow::Break(());
                 }
+                stock.offer(workbench.signature, &inputs, size);
             }
             match policy {
                 Policy::UpTo(_) if judge.work - judged_before < 4 * work => {

@@ -7,6 +7,7 @@ use treize_signature::Signature;
 use treize_unify::{Head, Scope, Telescope, Term, Terms, deeper, limits};
 
 use super::guide::{Fuel, Policy, Taste};
+use super::statement::Argument;
 use super::witness::{Shape, implicit};
 use super::{Find, Refuter};
 
@@ -70,6 +71,7 @@ impl Refuter<'_> {
                     signature,
                     edit,
                     variables: Vec::new(),
+                    hole: None,
                 };
                 let term = builder.build(&best.witness.0[input], Scope::EMPTY, argument.ty)?;
                 signature.store.unify(argument.term, term).ok()?;
@@ -90,6 +92,48 @@ impl Refuter<'_> {
             (self.attempt(&arguments, &hypotheses, policy, work, best.weight)).find
         })
     }
+}
+
+/// Every written part of `shape`, itself included.
+pub(super) fn parts<'s>(signature: &Signature, shape: &'s Shape) -> Vec<&'s Shape> {
+    let (mut parts, mut pending) = (Vec::new(), vec![body(shape)]);
+    while let Some(part) = pending.pop() {
+        parts.push(part);
+        pending.extend(written_arguments(signature, part));
+    }
+    parts
+}
+
+/// An input that lacks a part.
+pub(super) struct Cut {
+    pub term: Term,
+    /// What stands for that part, if it is under no λ.
+    pub hole: Option<Argument>,
+}
+
+/// `shape` at the type `ty`, without `part`. `None` if it cannot have that type.
+pub(super) fn cut_out(
+    signature: &mut Signature,
+    shape: &Shape,
+    part: &Shape,
+    ty: Term,
+) -> Option<Cut> {
+    let edit = Edit {
+        input: 0,
+        part,
+        replacement: None,
+    };
+    let mut builder = Builder {
+        signature,
+        edit,
+        variables: Vec::new(),
+        hole: None,
+    };
+    let term = builder.build(shape, Scope::EMPTY, ty)?;
+    Some(Cut {
+        term,
+        hole: builder.hole,
+    })
 }
 
 /// Outer parts come first, since they promise most.
@@ -158,6 +202,8 @@ struct Builder<'b, 's> {
     edit: Edit<'s>,
     /// The parameter for each λ around the present shape, unless the edit has dropped that λ.
     variables: Vec<Option<Head>>,
+    /// What stands for the part that was cut out, if that is under no λ.
+    hole: Option<Argument>,
 }
 
 impl Builder<'_, '_> {
@@ -167,7 +213,9 @@ impl Builder<'_, '_> {
             return deeper(|| self.build_unedited(shape, scope, ty));
         }
         let Some(replacement) = self.edit.replacement else {
-            return Some(self.signature.store.meta(scope, ty));
+            let term = self.signature.store.meta(scope, ty);
+            self.hole = (scope == Scope::EMPTY).then_some(Argument { term, ty });
+            return Some(term);
         };
         let outer = self.variables.len();
         let dropped = binders_above(shape, replacement, REACH)?;
