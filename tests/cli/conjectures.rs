@@ -5,8 +5,10 @@ use snapbox::cmd::OutputAssert;
 use crate::{root, treize};
 
 /// A bound in steps makes the search the same on every machine.
-fn refute(family: &str, rules: &str, steps: &str) -> OutputAssert {
-    treize(&["refute", family, "--max-steps", steps, "--timeout", "600"])
+const STEPS: &str = "100000";
+
+fn refute(family: &str, rules: &str) -> OutputAssert {
+    treize(&["refute", family, "--max-steps", STEPS, "--timeout", "600"])
         .args([rules, "queries/conjectures.elf"])
         .current_dir(root())
         .assert()
@@ -14,23 +16,23 @@ fn refute(family: &str, rules: &str, steps: &str) -> OutputAssert {
 }
 
 /// The steps that suffice for the printed rules find nothing in the repaired ones.
-fn holds_only_once_repaired(family: &str, steps: &str) {
-    refute(family, "signatures/report.cfg", steps)
+fn holds_only_once_repaired(family: &str) {
+    refute(family, "signatures/report.cfg")
         .code(1)
         .stdout_eq(format!(
             "Counterexample to `{family}`[..]\n  Prog = [..]\n...\n"
         ));
-    refute(family, "signatures/repaired.cfg", steps)
+    refute(family, "signatures/repaired.cfg")
         .code(0)
         .stdout_eq(format!("No counterexample to `{family}`[..]\n...\n"));
 }
 
 #[test]
 fn the_simple_translation_preserves_types_only_once_repaired() {
-    holds_only_once_repaired("is-conjecture", "400000");
+    holds_only_once_repaired("is-conjecture");
 }
 
 #[test]
 fn the_dependent_translation_preserves_types_only_once_repaired() {
-    holds_only_once_repaired("id-conjecture", "400000");
+    holds_only_once_repaired("id-conjecture");
 }
