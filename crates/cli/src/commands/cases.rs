@@ -1,7 +1,8 @@
 //! `treize cases`: what a proof still lacks, as text to paste.
 
-use treize_engine::{Diagnostic, DiagnosticKind, Engine, Event};
+use treize_engine::{Diagnostic, Engine};
 
+use super::unfinished;
 use crate::arguments::Cases;
 use crate::setup::Setup;
 use crate::status::Status;
@@ -10,21 +11,9 @@ use crate::terminal::output::{self, say};
 /// The files are unfinished, so their errors are shown only if the question cannot be answered.
 pub fn run(setup: &Setup, cases: &Cases) -> Status {
     let mut engine = setup.engine();
-    engine.options.answers = false;
-    engine.options.allow_unsafe = cases.preload.trust.allow_unsafe;
-    let mut errors: Vec<Diagnostic> = Vec::new();
-    for source in cases.preload.sources() {
-        let summary = source.load(&mut engine, |event| {
-            if let Event::Diagnostic(error) = event {
-                errors.push(error);
-            }
-        });
-        if summary.unreadable > 0 {
-            errors.retain(|error| error.kind() == DiagnosticKind::Unreadable);
-            errors.iter().for_each(output::diagnostic);
-            return Status::Trouble;
-        }
-    }
+    let Some(errors) = unfinished::load(&mut engine, &cases.preload) else {
+        return Status::Trouble;
+    };
     let (family, on) = (&cases.family, cases.on.as_deref());
     let status = match (&cases.rule, on) {
         (Some(rule), Some(variable)) => split(&mut engine, family, rule, variable),
@@ -37,8 +26,7 @@ pub fn run(setup: &Setup, cases: &Cases) -> Status {
     if let (Status::Rejected, Some(first)) = (status, errors.first())
         && is_lost(&mut engine)
     {
-        output::warning("the files have errors, of which this is the first:");
-        output::diagnostic(first);
+        unfinished::warn_of(first);
     }
     status
 }

@@ -12,5 +12,6 @@ pub mod query;
 pub mod refute;
 pub mod render;
 pub mod reproduce;
+mod unfinished;
 pub mod verify;
 mod watch;

@@ -5,6 +5,7 @@ use std::path::Path;
 use treize_engine::{Attempt, Diagnostic, DiagnosticKind, Engine, Event, History, Wish, Worth};
 use treize_render::wording::counted;
 
+use super::unfinished;
 use crate::arguments::Prove;
 use crate::setup::Setup;
 use crate::source::Source;
@@ -63,10 +64,7 @@ pub fn afresh(
     });
     match first_error {
         Some(error) if error.kind() == DiagnosticKind::Interrupted => return Err(error),
-        Some(error) => {
-            output::warning("the files have errors, of which this is the first:");
-            output::diagnostic(&error);
-        }
+        Some(error) => unfinished::warn_of(&error),
         None => {}
     }
     engine.prove(&wish)

@@ -1,7 +1,8 @@
 //! `treize refute`: a counterexample to a statement, or how far the search got.
 
-use treize_engine::{Diagnostic, DiagnosticKind, Engine, Event, Tally};
+use treize_engine::{DiagnosticKind, Engine, Tally};
 
+use super::unfinished;
 use crate::arguments::{Preload, Refute};
 use crate::commands::prove::hint_at_order;
 use crate::setup::Setup;
@@ -80,27 +81,12 @@ pub fn sweep(setup: &Setup, preload: &Preload) -> Status {
 fn load(setup: &Setup, preload: &Preload) -> Option<Engine> {
     let mut engine = setup.engine();
     let options = &mut engine.options;
-    options.answers = false;
-    options.allow_unsafe = preload.trust.allow_unsafe;
     // These are for the search. A declaration that they stopped would be missing from it.
     let limits = (options.timeout.take(), options.max_steps.take());
-    let mut errors: Vec<Diagnostic> = Vec::new();
-    for source in preload.sources() {
-        let summary = source.load(&mut engine, |event| {
-            if let Event::Diagnostic(error) = event {
-                errors.push(error);
-            }
-        });
-        if summary.unreadable > 0 {
-            errors.retain(|error| error.kind() == DiagnosticKind::Unreadable);
-            errors.iter().for_each(output::diagnostic);
-            return None;
-        }
-    }
+    let errors = unfinished::load(&mut engine, preload)?;
     (engine.options.timeout, engine.options.max_steps) = limits;
     if let Some(first) = errors.first() {
-        output::warning("the files have errors, of which this is the first:");
-        output::diagnostic(first);
+        unfinished::warn_of(first);
     }
     Some(engine)
 }
