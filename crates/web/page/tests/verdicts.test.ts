@@ -51,12 +51,15 @@ function agrees(paths: string[], rules: Document["rules"], expected?: string): v
 
 describe("configurations", () => {
   // Between them these load every signature and every query.
-  const whole = ["report", "repaired", "metatheory"].map((name) => `queries/${name}.cfg`);
-  for (const path of whole) {
-    agrees([path], "none", "accepted");
+  const whole = [
+    ...["report", "repaired", "metatheory"].map((name) => [`queries/${name}.cfg`]),
+    ["signatures/report.cfg", "queries/conjectures.elf"],
+  ];
+  for (const paths of whole) {
+    agrees(paths, "none", "accepted");
   }
   test("leave no file out", () => {
-    const loaded = new Set(whole.flatMap(sources));
+    const loaded = new Set(whole.flat().flatMap(sources));
     const all = find(["signatures", "queries"], /\.elf$/);
     assert.deepEqual(
       all.filter((path) => !loaded.has(path)),
