@@ -87,13 +87,27 @@ fn run(seed: u64, are_open: &[bool]) {
             let (range, text) = random.edit(&session.files[file].text, FILES[file].1);
             session.edit(file, range, &text);
         }
-        let (published, expected) = (session.published(), session.fresh_check());
+        let [published, expected] = [session.published(), session.fresh_check()].map(untimed);
         let texts = Vec::from_iter(session.files.iter().map(|file| &file.text));
         assert_eq!(published, expected, "round {round}, on {texts:#?}");
         let headline = |found: &Value| Some(found["message"].as_str()?.lines().next()?.to_owned());
         headlines.extend(expected.values().flatten().filter_map(headline));
     }
     assert!(headlines.len() >= ROUNDS / 2, "too tame: {headlines:#?}");
+}
+
+/// What a stopped search was doing is told only if that is found out in time, so it is left out.
+fn untimed(mut diagnostics: Diagnostics) -> Diagnostics {
+    for diagnostic in diagnostics.values_mut().flatten() {
+        let headline = text(&diagnostic["message"])
+            .lines()
+            .next()
+            .unwrap_or_default();
+        if headline.starts_with("stopped at") {
+            diagnostic["message"] = json!(headline);
+        }
+    }
+    diagnostics
 }
 
 struct Random(u64);
