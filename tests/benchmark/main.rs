@@ -35,7 +35,9 @@ fn main() -> ExitCode {
         rows.retain(|row| words.iter().any(|word| row.name.contains(word)));
     }
     if rows.is_empty() {
-        eprintln!("No row has any of {words:?} in its name. Some rows need `TWELF_DIR`.");
+        eprintln!(
+            "No row has any of {words:?} in its name. Some rows need `TWELF_DIR` or `TREIZE_SUITES`."
+        );
         return ExitCode::FAILURE;
     }
     for row in rows {

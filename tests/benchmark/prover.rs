@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::contest::{Entrant, RUNS, Row, judged};
-use crate::workloads::{in_project, treize};
+use crate::workloads::treize;
 
 const BOUND: Duration = Duration::from_secs(1);
 
 pub fn rows() -> Vec<Row> {
-    let suites =
-        std::env::var_os("TREIZE_SUITES").map_or_else(|| in_project("../shared"), PathBuf::from);
+    let Some(suites) = std::env::var_os("TREIZE_SUITES").map(PathBuf::from) else {
+        return Vec::new();
+    };
     let entries = fs::read_dir(suites.join("cases/conjectures"))
         .into_iter()
         .flatten();
