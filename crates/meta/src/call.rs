@@ -3,17 +3,13 @@
 use hashbrown::HashMap;
 use treize_signature::{Notation, Signature};
 use treize_syntax::{CallPattern, Edit, Mutual, Order, Polarity, Problem, Span};
-use treize_unify::{Constant, Store, View};
+use treize_unify::{Constant, Store};
 
 use crate::Theory;
 
 /// The number of arguments of a family, the implicit ones included.
 pub(crate) fn arity(store: &Store, family: Constant) -> usize {
-    let next = |kind: &_| match store.view(*kind) {
-        View::Pi(_, _, rest) | View::Arrow(_, rest) => Some(rest),
-        _ => None,
-    };
-    std::iter::successors(Some(store.entry(family).classifier), next).count() - 1
+    store.domains(store.entry(family).classifier)
 }
 
 /// The problem that `family` is given the wrong number of arguments by a pattern or a mode.

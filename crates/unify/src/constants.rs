@@ -119,6 +119,15 @@ impl Store {
         }
     }
 
+    /// How many arguments the type or kind `classifier` is written to take.
+    pub fn domains(&self, classifier: Term) -> usize {
+        let rest = |&ty: &Term| match self.view(ty) {
+            View::Pi(_, _, rest) | View::Arrow(_, rest) => Some(rest),
+            _ => None,
+        };
+        std::iter::successors(Some(classifier), rest).count() - 1
+    }
+
     /// The family, declared or defined, that the type `ty` ends in, or `None` if `ty` is a kind.
     pub fn target(&self, mut ty: Term) -> Option<Constant> {
         // No family is a variable, so neither arguments nor solutions have a say.

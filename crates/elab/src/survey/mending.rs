@@ -2,7 +2,7 @@
 
 use treize_signature::Signature;
 use treize_syntax::{Expr, Node, Span, Tree};
-use treize_unify::{Store, Term, View};
+use treize_unify::Term;
 
 use super::{Seen, Sighting};
 use crate::{Elaborator, Phrase, Reconstructed, Uppercase};
@@ -120,7 +120,9 @@ impl<'a> Survey<'a> {
             if let (false, Node::Name(name)) = (is_applied, self.tree.node(head))
                 && let Some(constant) = signature.notation.lookup(name)
             {
-                let all = arity(&signature.store, signature.store.entry(constant).classifier);
+                let all = signature
+                    .store
+                    .domains(signature.store.entry(constant).classifier);
                 for _ in given + signature.notation.implicit(constant)..all {
                     let function = self.tree.push(self.tree.node(expr), self.tree.span(expr));
                     let argument = self.tree.push(Node::Hole, Span::default());
@@ -146,12 +148,4 @@ fn parts(node: Node) -> impl Iterator<Item = Expr> {
         Node::Pi(binder, body) | Node::Lambda(binder, body) => Some([binder.ty, body]),
     };
     parts.into_iter().flatten()
-}
-
-fn arity(store: &Store, mut classifier: Term) -> usize {
-    let mut count = 0;
-    while let View::Pi(_, _, rest) | View::Arrow(_, rest) = store.view(classifier) {
-        (classifier, count) = (rest, count + 1);
-    }
-    count
 }

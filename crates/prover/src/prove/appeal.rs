@@ -8,7 +8,7 @@ use treize_unify::{Constant, Hint, Scope, Telescope, Term};
 
 use super::case::{Case, Fact};
 use super::clause::{Callee, Extension, Premise};
-use super::copy::{Copier, arity};
+use super::copy::Copier;
 use super::fill::{Problem, Taker};
 use super::prover::Prover;
 use super::smaller::Pin;
@@ -28,6 +28,16 @@ struct Shape<'s> {
     guide: Guide<'s>,
 }
 
+impl<'s> Shape<'s> {
+    fn new(callee: Constant, blocks: &'s [Arc<Block>], guide: Guide<'s>) -> Self {
+        Shape {
+            callee,
+            blocks,
+            guide,
+        }
+    }
+}
+
 #[derive(Copy, Clone)]
 enum Guide<'s> {
     /// Some inputs are smaller objects.
@@ -45,20 +55,10 @@ impl<'a> Prover<'a> {
         let facts = case.facts.clone();
         for (member, &callee) in self.families.iter().enumerate() {
             for pins in self.ways_down(case, member) {
-                let binders = pins.iter().map(|pin| arity(self.store(), pin.ty)).max();
+                let binders = pins.iter().map(|pin| self.store().domains(pin.ty)).max();
                 for blocks in self.contexts(case, self.blocks, binders.unwrap_or(0)) {
-                    let (blocks, guide) = (&blocks[..], Guide::Smaller(&pins));
-                    let room = before + most - case.premises.len();
-                    self.appeal(
-                        case,
-                        &facts,
-                        Shape {
-                            callee,
-                            blocks,
-                            guide,
-                        },
-                        room,
-                    );
+                    let shape = Shape::new(callee, &blocks, Guide::Smaller(&pins));
+                    self.appeal(case, &facts, shape, before + most);
                 }
             }
         }
@@ -68,38 +68,18 @@ impl<'a> Prover<'a> {
     /// The same for lemmas. Those that give an output outright come first.
     pub fn use_lemmas(&mut self, case: &mut Case, most: usize) -> usize {
         let (before, facts) = (case.premises.len(), case.facts.clone());
-        let binders = facts.iter().map(|fact| arity(self.store(), fact.ty)).max();
+        let binders = facts.iter().map(|fact| self.store().domains(fact.ty)).max();
         for callee in self.lemmas.clone() {
             for (position, wanted) in self.aims(case, callee) {
-                let (blocks, guide) = (&[][..], Guide::Aimed(position, wanted));
-                let room = before + most - case.premises.len();
-                self.appeal(
-                    case,
-                    &facts,
-                    Shape {
-                        callee,
-                        blocks,
-                        guide,
-                    },
-                    room,
-                );
+                let shape = Shape::new(callee, &[], Guide::Aimed(position, wanted));
+                self.appeal(case, &facts, shape, before + most);
             }
         }
         for callee in self.lemmas.clone() {
             let worlds = self.bench.theory.blocks(callee);
             for blocks in self.contexts(case, worlds, binders.unwrap_or(0)) {
-                let (blocks, guide) = (&blocks[..], Guide::Forward);
-                let room = before + most - case.premises.len();
-                self.appeal(
-                    case,
-                    &facts,
-                    Shape {
-                        callee,
-                        blocks,
-                        guide,
-                    },
-                    room,
-                );
+                let shape = Shape::new(callee, &blocks, Guide::Forward);
+                self.appeal(case, &facts, shape, before + most);
             }
         }
         case.premises.len() - before
@@ -148,8 +128,9 @@ impl<'a> Prover<'a> {
         contexts
     }
 
-    /// Adds appeals of one shape, with inputs from `facts`.
-    fn appeal(&mut self, case: &mut Case, facts: &[Fact], shape: Shape, room: usize) {
+    /// Adds appeals of one shape, with inputs from `facts`, until `case` has `limit` premises.
+    fn appeal(&mut self, case: &mut Case, facts: &[Fact], shape: Shape, limit: usize) {
+        let room = limit - case.premises.len();
         for _ in 0..room.min(MOST_ALIKE) {
             let find = |prover: &mut Self| prover.attempt(|prover| prover.find(case, facts, shape));
             let Some((premise, outputs)) = self.within(self.steps_per_fill, find) else {
@@ -212,7 +193,7 @@ impl<'a> Prover<'a> {
                 let [given, wanted] =
                     [draft.arguments[position], wanted].map(|one| self.type_of(one));
                 let store = self.store();
-                (arity(store, given) == arity(store, wanted)).then_some(())?;
+                (store.domains(given) == store.domains(wanted)).then_some(())?;
                 store.unify(given, wanted).ok()?;
                 solve(self, INPUT_DEPTH)
             }
@@ -249,7 +230,7 @@ impl<'a> Prover<'a> {
         if store.family(pin.ty) != store.family(expected) {
             return None;
         }
-        if arity(store, pin.ty).checked_sub(arity(store, expected))? == 0 {
+        if store.domains(pin.ty).checked_sub(store.domains(expected))? == 0 {
             store.unify(pin.ty, expected).ok()?;
             store.unify(argument, pin.term).ok()?;
             return self.pin(call, rest, then);
@@ -265,7 +246,7 @@ impl<'a> Prover<'a> {
             self.attempt(|prover| {
                 let (store, mut function) = (prover.store(), function.clone());
                 let ty = store.type_of_unknown(value);
-                (arity(store, ty) == arity(store, domain)).then_some(())?;
+                (store.domains(ty) == store.domains(domain)).then_some(())?;
                 store.unify(ty, domain).ok()?;
                 function.supply(store, value);
                 let (term, ty) = (store.apply(pin.term, &[value]), function.rest(store));

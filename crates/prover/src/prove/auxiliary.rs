@@ -10,6 +10,7 @@ use treize_unify::Term;
 
 use super::case::{Case, FactNumber, Recursion};
 use super::clause::{Auxiliary, Callee, Premise, Proof};
+use super::copy::as_variable;
 use super::prover::Prover;
 use super::split::Split;
 use super::strategy::Ration;
@@ -53,12 +54,7 @@ impl<'a> Prover<'a> {
         );
         let ways = self.ways_down(case, 0);
         smaller.retain(|fact| ways.iter().any(|pins| pins[0].term == fact.term));
-        let variables = case.variables(self.store());
-        smaller.retain(|fact| {
-            variables
-                .iter()
-                .any(|&(at, _)| case.facts[at].number == fact.number)
-        });
+        smaller.retain(|fact| as_variable(self.store(), fact.term).is_some());
         let family = self.families[0];
         let measured = self.tentatively(|prover| {
             let ty = prover.any_arguments(family)[position];

@@ -129,11 +129,10 @@ pub(super) fn with_arrows(store: &mut Store, ty: Term) -> Term {
     }
 }
 
-/// How many arguments an object of `ty` takes.
-pub(super) fn arity(store: &Store, ty: Term) -> usize {
-    let rest = |&ty: &Term| match store.view(ty) {
-        View::Pi(_, _, rest) | View::Arrow(_, rest) => Some(rest),
-        _ => None,
-    };
-    std::iter::successors(Some(ty), rest).count() - 1
+/// Solves `unknown` by a new free variable of its type, if it is a metavariable.
+pub(super) fn make_rigid(store: &mut Store, unknown: Term) -> Option<Term> {
+    let meta = store.as_meta(unknown)?;
+    let variable = store.free(store.type_of_unknown(unknown));
+    store.bind(meta, variable);
+    Some(variable)
 }

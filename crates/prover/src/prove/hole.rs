@@ -5,6 +5,7 @@ use treize_unify::{Scope, Telescope, Term, Terms};
 
 use super::case::{Case, Recursion};
 use super::clause::Proof;
+use super::copy::make_rigid;
 use super::prover::Prover;
 use super::{Effort, write};
 use crate::Workbench;
@@ -56,11 +57,7 @@ pub fn fill(mut bench: Workbench, gap: &Gap, effort: &Effort) -> Option<Filling>
     let mut given = known;
     given.retain(|one| !gap.holes.contains(one));
     for unknown in prover.unknowns(&[gap.declaration, gap.term]) {
-        if let Some(meta) = prover.store().as_meta(unknown) {
-            let ty = prover.type_of(unknown);
-            let variable = prover.store().free(ty);
-            prover.store().bind(meta, variable);
-        }
+        make_rigid(prover.store(), unknown);
     }
     wanted
         .iter_mut()

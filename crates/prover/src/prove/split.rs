@@ -4,7 +4,7 @@ use treize_meta::Alternative;
 use treize_unify::{Head, Term};
 
 use super::case::{Case, Fact};
-use super::copy::{Copier, as_variable};
+use super::copy::{Copier, as_variable, make_rigid};
 use super::prover::Prover;
 
 /// A variable with one form may be split so many times more than one with several.
@@ -104,13 +104,9 @@ impl<'a> Prover<'a> {
 
         let terms = Vec::from_iter(case.facts.iter().map(|fact| fact.term));
         for unknown in self.unknowns(&terms) {
-            let Some(meta) = self.store().as_meta(unknown) else {
-                continue;
-            };
-            let ty = self.type_of(unknown);
-            let variable = self.store().free(ty);
-            self.store().bind(meta, variable);
-            if !kept.contains(&unknown) {
+            if let Some(variable) = make_rigid(self.store(), unknown)
+                && !kept.contains(&unknown)
+            {
                 let fact = self.given(variable, split.splits + 1);
                 case.facts.push(fact);
                 case.facts.extend(self.parameters_of(&fact));

@@ -11,7 +11,7 @@ use treize_unify::{Telescope, Term};
 use super::variables::Names;
 use super::{Spelling, Writer};
 use crate::prove::clause::{Auxiliary, Callee, Clause, Extension, Premise};
-use crate::prove::copy::{Copier, arity, as_variable};
+use crate::prove::copy::{Copier, as_variable};
 use crate::prove::hole::{Filling, Gap};
 
 const WIDTH: usize = 90;
@@ -145,7 +145,7 @@ impl Writer<'_, '_> {
             let named = self.introduced(owner, &arguments, &premises);
             for &variable in visible.iter().filter(|one| !named.contains(one)) {
                 let ty = self.prover.type_of(variable);
-                if arity(self.prover.store(), ty) == 0 && !self.prover.is_judgment(ty) {
+                if self.prover.store().domains(ty) == 0 && !self.prover.is_judgment(ty) {
                     names.naming.assign(variable, "_");
                 }
             }
